@@ -1,0 +1,101 @@
+// Package limit stops long computations at a deadline or a memory ceiling.
+//
+// A computation calls Guard.Tick in its loops and Guard.Reserve before a large
+// allocation. Either may unwind it, up to the exported function that deferred
+// Catch, so that inner loops need not pass errors along.
+package limit
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+)
+
+// An Error says which limit was reached. It makes a verdict unknown.
+type Error struct {
+	Reason string
+	Memory bool // the limit was the memory ceiling
+}
+
+func (e *Error) Error() string { return e.Reason }
+
+type ceilingKey struct{}
+
+// WithMemory returns a context under which guards keep the process's heap below so many bytes.
+func WithMemory(ctx context.Context, bytes int64) context.Context {
+	return context.WithValue(ctx, ceilingKey{}, bytes)
+}
+
+// A Guard watches the limits of one goroutine's work.
+type Guard struct {
+	ctx     context.Context
+	ceiling int64
+	credit  int
+}
+
+// NewGuard returns a guard that stops when ctx ends or its memory ceiling is reached.
+func NewGuard(ctx context.Context) *Guard {
+	ceiling, _ := ctx.Value(ceilingKey{}).(int64)
+	return &Guard{ctx: ctx, ceiling: ceiling}
+}
+
+// pollEvery is the work between two looks at the limits: well under a millisecond.
+const pollEvery = 1 << 14
+
+// Tick accounts for one small step of work.
+func (g *Guard) Tick() { g.Spend(1) }
+
+// Spend accounts for so many small steps.
+func (g *Guard) Spend(steps int) {
+	if g.credit -= steps; g.credit < 0 {
+		g.poll(0)
+	}
+}
+
+// Reserve stops the work unless so many more bytes fit under the ceiling.
+func (g *Guard) Reserve(bytes int) {
+	if g.credit -= bytes / 64; g.credit < 0 {
+		g.poll(int64(bytes))
+	}
+}
+
+func (g *Guard) poll(wanted int64) {
+	g.credit = pollEvery
+	if g.ctx.Err() != nil {
+		Stop(context.Cause(g.ctx))
+	}
+	if g.ceiling <= 0 || heapBytes()+wanted <= g.ceiling {
+		return
+	}
+	runtime.GC()
+	// Without some room to spare, the work would go on at the pace of the collector.
+	if heapBytes()+wanted > g.ceiling-g.ceiling/10 {
+		Stop(&Error{Reason: "the memory limit was reached", Memory: true})
+	}
+}
+
+func heapBytes() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+type stop struct{ cause error }
+
+// Stop unwinds the goroutine up to Catch, which reports cause.
+func Stop(cause error) { panic(stop{cause}) }
+
+// Exceeded stops the work with an Error.
+func Exceeded(format string, args ...any) { Stop(&Error{Reason: fmt.Sprintf(format, args...)}) }
+
+// Catch, when deferred, turns a Stop into *err.
+func Catch(err *error) {
+	switch caught := recover().(type) {
+	case nil:
+	case stop:
+		*err = caught.cause
+	default:
+		panic(caught)
+	}
+}
