@@ -107,7 +107,43 @@ const (
 
 // Grow makes room for more rules, which push so many symbols in all.
 func (m *Model) Grow(rules, pushed int) {
-	m.Rules, m.pushed = slices.Grow(m.Rules, rules), slices.Grow(m.pushed, pushed)
+	m.Rules, m.pushed = grow(m.Rules, rules), grow(m.pushed, pushed)
+}
+
+// grow is slices.Grow, but at least doubles, and leaves the new room untouched:
+// what stays unused then takes no real memory.
+func grow[E any](s []E, more int) []E {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return append(make([]E, 0, len(s)+max(more, len(s))), s...)
+}
+
+// Append adds the names and the rules of part, whose lines count from an
+// offset. Names get the ids that they would have got if added one by one.
+func (m *Model) Append(part *Model, lineOffset int32) {
+	states, symbols := m.States.InternAll(&part.States), m.Symbols.InternAll(&part.Symbols)
+	rename := func(symbol Symbol) Symbol {
+		if symbol == Any {
+			return Any
+		}
+		return symbols[symbol]
+	}
+	m.Grow(len(part.Rules), len(part.pushed))
+	pushOffset := int32(len(m.pushed))
+	for _, r := range part.Rules {
+		m.Rules = append(m.Rules, Rule{states[r.From], rename(r.Top), states[r.To], r.Line + lineOffset, r.Kind, r.pushEnd + pushOffset})
+	}
+	for _, symbol := range part.pushed {
+		m.pushed = append(m.pushed, rename(symbol))
+	}
+}
+
+// Reset empties the model, and keeps its memory for new names and rules.
+func (m *Model) Reset() {
+	m.States.Reset()
+	m.Symbols.Reset()
+	*m = Model{States: m.States, Symbols: m.Symbols, Rules: m.Rules[:0], pushed: m.pushed[:0]}
 }
 
 // AddRule adds a rule that pushes a word, top first. The caller has seen to it

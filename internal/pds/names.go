@@ -3,6 +3,7 @@ package pds
 import (
 	"hash/maphash"
 	"iter"
+	"unsafe"
 )
 
 // Names numbers names densely, from 0. It holds no pointer for each name, so
@@ -50,16 +51,36 @@ func (n *Names[ID]) Lookup(name string) (ID, bool) {
 // Intern returns the id of a name, a new one if need be. It keeps no reference to name.
 func (n *Names[ID]) Intern(name string) ID {
 	if 2*n.Len() >= len(n.slots) {
-		n.grow()
+		n.rehash()
 	}
 	hash := uint32(maphash.String(seed, name))
 	found := n.find(name, hash)
 	if found.entry == 0 {
-		n.text = append(n.text, name...)
-		n.ends = append(n.ends, len(n.text))
+		n.text = append(grow(n.text, len(name)), name...)
+		n.ends = append(grow(n.ends, 1), len(n.text))
 		*found = slot{hash, int32(n.Len())}
 	}
 	return ID(found.entry - 1)
+}
+
+// InternBytes is Intern for a name in a buffer, which it does not copy to look it up.
+func (n *Names[ID]) InternBytes(name []byte) ID {
+	return n.Intern(unsafe.String(unsafe.SliceData(name), len(name)))
+}
+
+// InternAll interns the names of other in their order, and returns their ids here by their ids there.
+func (n *Names[ID]) InternAll(other *Names[ID]) []ID {
+	ids := make([]ID, other.Len())
+	for id := range ids {
+		ids[id] = n.InternBytes(other.bytes(ID(id)))
+	}
+	return ids
+}
+
+// Reset forgets all names, and keeps their memory for new ones.
+func (n *Names[ID]) Reset() {
+	n.text, n.ends = n.text[:0], n.ends[:0]
+	clear(n.slots)
 }
 
 func (n *Names[ID]) bytes(id ID) []byte {
@@ -80,7 +101,7 @@ func (n *Names[ID]) find(name string, hash uint32) *slot {
 	}
 }
 
-func (n *Names[ID]) grow() {
+func (n *Names[ID]) rehash() {
 	old := n.slots
 	n.slots = make([]slot, max(16, 2*len(old)))
 	mask := uint32(len(n.slots) - 1)
