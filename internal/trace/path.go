@@ -2,6 +2,7 @@ package trace
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/bcaret/bcaret/internal/pds"
 )
@@ -52,3 +53,15 @@ const Countless Count = math.MaxInt64
 
 // Plus returns the sum of two counts.
 func (c Count) Plus(other Count) Count { return c + min(other, Countless-c) }
+
+// String spells the count with its thousands apart.
+func (c Count) String() string {
+	if c == Countless {
+		return "over 9 × 10^18"
+	}
+	digits := strconv.FormatInt(int64(c), 10)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}

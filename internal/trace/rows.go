@@ -27,3 +27,14 @@ func (e *Evidence) Rows() []Row {
 
 // Length returns how many rules the row stands for.
 func (r Row) Length() Count { return max(1, r.Omitted) }
+
+// Growth returns by how many symbols the stack grows in one round of the loop.
+func (e *Evidence) Growth() int {
+	growth := 0
+	if e.Loop != nil {
+		for _, step := range e.Steps[*e.Loop:] {
+			growth += len(step.Push) - 1
+		}
+	}
+	return max(0, growth) // the step of --stuck loop on an empty stack pops nothing
+}
