@@ -1,0 +1,271 @@
+package summary
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/limit"
+	"github.com/bcaret/bcaret/internal/pds"
+)
+
+// An explorer finds the reachable heads and, for each, the states in which it
+// can be popped. The two depend on each other: what follows a call is reachable
+// only if the callee returns.
+type explorer struct {
+	guard *limit.Guard
+	model *pds.Model
+	rules *ruleIndex
+	stuck pds.Stuck
+	sets  *stateSets
+
+	drafts  []draft // drafts[0] is unused, so that 0 can mean none
+	sites   []draftSite
+	targets []draftID
+	kinds   []pds.Kind // beside targets
+	waiters []waiter
+	roots   []draftID
+
+	byRule  []draftID // a head, at the place of its first rule in the index
+	byState []draftID // a blind state
+	others  map[head]draftID
+
+	unexpanded []draftID
+	grown      []draftID
+	deferred   map[draftID][]stateSet
+	enabled    []pds.RuleID
+}
+
+type head struct {
+	state pds.State
+	top   pds.Symbol
+}
+
+// A draftID is a node before it has its place in a region. A negative one is
+// the exit in control state ^id.
+type draftID int32
+
+func exitDraft(state pds.State) draftID { return ^draftID(state) }
+
+type draft struct {
+	head         // of a site: the entry's state, and the symbol below the entry
+	exits        stateSet
+	firstWaiter  int32
+	first, limit int32 // its targets; of a site: its index in sites, and isSite
+}
+
+const isSite = -1
+
+type draftSite struct {
+	entry   draftID
+	resumed stateSet // the exits of the entry that have been followed
+}
+
+// A waiter is a node whose exits depend on those of another: a site on its
+// entry, or any node on what follows it in the same frame.
+type waiter struct {
+	node draftID // negated if it waits on its entry
+	next int32
+}
+
+// bigSet is the size from which a node's new exits are gathered and merged in
+// one go. Merging them one by one would be quadratic.
+const bigSet = 32
+
+func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuck) *explorer {
+	room := len(m.Rules) + 16
+	e := &explorer{
+		guard: guard, model: m, stuck: stuck,
+		rules:    indexRules(guard, m),
+		sets:     newStateSets(guard, m.States.Len()),
+		drafts:   alloc[draft](guard, room)[:1],
+		waiters:  alloc[waiter](guard, room)[:1],
+		targets:  alloc[draftID](guard, room)[:0],
+		kinds:    alloc[pds.Kind](guard, room)[:0],
+		byRule:   alloc[draftID](guard, len(m.Rules)),
+		byState:  alloc[draftID](guard, m.States.Len()),
+		others:   map[head]draftID{},
+		deferred: map[draftID][]stateSet{},
+	}
+	for _, config := range init {
+		e.roots = append(e.roots, e.word(config.State, append(slices.Clip(config.Stack), bottom), pds.Any))
+	}
+	for {
+		guard.Tick()
+		switch {
+		case len(e.grown) > 0:
+			e.notify(pop(&e.grown))
+		case len(e.unexpanded) > 0:
+			e.expand(pop(&e.unexpanded))
+		case len(e.deferred) > 0:
+			e.mergeDeferred()
+		default:
+			e.waiters = nil
+			return e
+		}
+	}
+}
+
+// head returns the node of state<top>. With pds.Any for top, the frame holds no
+// symbol of its own, and is left as soon as a state would read the top.
+func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
+	var known *draftID
+	switch blind := e.rules.blind(state); {
+	case top == pds.Any && !blind:
+		return exitDraft(state)
+	case top == pds.Any:
+		known = &e.byState[state]
+	case top != bottom && !blind:
+		if first := e.rules.first(state, top); first >= 0 {
+			known = &e.byRule[first]
+		}
+	}
+	if known == nil {
+		return e.otherHead(head{state, top})
+	}
+	if *known == 0 {
+		*known = e.add(draft{head: head{state, top}})
+	}
+	return *known
+}
+
+// otherHead returns the node of a head for which no rule was written.
+func (e *explorer) otherHead(h head) draftID {
+	id := e.others[h]
+	if id == 0 {
+		if h.top != bottom && e.rules.blind(h.state) {
+			id = e.site(e.head(h.state, pds.Any), h.top)
+		} else {
+			id = e.add(draft{head: h})
+		}
+		e.others[h] = id
+	}
+	return id
+}
+
+// word returns the node of state<symbols>, in which pds.Any stands for top.
+func (e *explorer) word(state pds.State, symbols []pds.Symbol, top pds.Symbol) draftID {
+	id := exitDraft(state)
+	for i, symbol := range symbols {
+		if symbol == pds.Any {
+			symbol = top
+		}
+		if i == 0 {
+			id = e.head(state, symbol)
+		} else {
+			id = e.site(id, symbol)
+		}
+	}
+	return id
+}
+
+func (e *explorer) site(entry draftID, below pds.Symbol) draftID {
+	e.sites = append(e.sites, draftSite{entry: entry})
+	return e.add(draft{head: head{e.drafts[entry].state, below}, first: int32(len(e.sites) - 1), limit: isSite})
+}
+
+func (e *explorer) add(d draft) draftID {
+	e.guard.Tick()
+	id := draftID(len(e.drafts))
+	e.drafts = append(e.drafts, d)
+	e.unexpanded = append(e.unexpanded, id)
+	return id
+}
+
+func (e *explorer) expand(id draftID) {
+	d := e.drafts[id]
+	if d.limit == isSite {
+		e.wait(-id, e.sites[d.first].entry)
+		e.resume(id)
+		return
+	}
+	first := int32(len(e.targets))
+	e.enabled = e.rules.appendEnabled(e.enabled[:0], d.state, d.top)
+	for _, rule := range e.enabled {
+		target := e.word(e.model.Rules[rule].To, e.model.Push(rule), d.top)
+		e.targets, e.kinds = append(e.targets, target), append(e.kinds, e.model.Rules[rule].Kind)
+		e.follow(id, target)
+	}
+	if len(e.enabled) == 0 && e.stuck == pds.StuckLoops {
+		e.targets, e.kinds = append(e.targets, id), append(e.kinds, pds.Int)
+	}
+	e.drafts[id].first, e.drafts[id].limit = first, int32(len(e.targets))
+}
+
+// follow records that a node is followed by target in the same frame.
+func (e *explorer) follow(id, target draftID) {
+	if target < 0 {
+		e.grow(id, e.sets.singleton(pds.State(^target)))
+		return
+	}
+	e.wait(id, target)
+	e.grow(id, e.drafts[target].exits)
+}
+
+func (e *explorer) wait(node, on draftID) {
+	e.guard.Tick()
+	checkSize(len(e.waiters) + len(e.targets))
+	e.waiters = append(e.waiters, waiter{node, e.drafts[on].firstWaiter})
+	e.drafts[on].firstWaiter = int32(len(e.waiters) - 1)
+}
+
+// resume follows a site to what comes after each new exit of its entry.
+func (e *explorer) resume(id draftID) {
+	site := &e.sites[e.drafts[id].first]
+	old, now := site.resumed, e.drafts[site.entry].exits
+	site.resumed = now
+	followed := e.sets.members[old]
+	for _, state := range e.sets.members[now] {
+		if len(followed) > 0 && followed[0] == state {
+			followed = followed[1:]
+		} else {
+			e.follow(id, e.head(state, e.drafts[id].top))
+		}
+	}
+}
+
+func (e *explorer) grow(id draftID, more stateSet) {
+	switch exits := e.drafts[id].exits; {
+	case more == exits || more == noStates:
+	case len(e.sets.members[exits]) >= bigSet:
+		e.deferred[id] = append(e.deferred[id], more)
+	default:
+		e.setExits(id, e.sets.union(exits, more))
+	}
+}
+
+func (e *explorer) setExits(id draftID, exits stateSet) {
+	if e.drafts[id].exits != exits {
+		e.drafts[id].exits = exits
+		e.grown = append(e.grown, id)
+	}
+}
+
+func (e *explorer) mergeDeferred() {
+	ids := make([]draftID, 0, len(e.deferred))
+	for id := range e.deferred {
+		ids = append(ids, id)
+	}
+	slices.Sort(ids) // the graph, and so each trace, is the same in every run
+	for _, id := range ids {
+		e.setExits(id, e.sets.unionOf(append(e.deferred[id], e.drafts[id].exits)))
+	}
+	e.deferred = map[draftID][]stateSet{}
+}
+
+func (e *explorer) notify(id draftID) {
+	for w := e.drafts[id].firstWaiter; w != 0; w = e.waiters[w].next {
+		e.guard.Tick()
+		if node := e.waiters[w].node; node < 0 {
+			e.resume(-node)
+		} else {
+			e.grow(node, e.drafts[id].exits)
+		}
+	}
+}
+
+// checkSize refuses a graph that 32-bit ids cannot number.
+func checkSize(size int) {
+	if size > math.MaxInt32/2 {
+		limit.Exceeded("the check needs more than %d nodes", math.MaxInt32/2)
+	}
+}

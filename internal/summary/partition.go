@@ -1,0 +1,41 @@
+package summary
+
+import "github.com/bcaret/bcaret/internal/limit"
+
+// A partition is a union-find structure. A draft's parent is never greater than the draft.
+type partition []draftID
+
+func newPartition(guard *limit.Guard, size int) partition {
+	p := partition(alloc[draftID](guard, size))
+	for id := range p {
+		p[id] = draftID(id)
+	}
+	return p
+}
+
+func (p partition) find(id draftID) draftID {
+	for p[id] != id {
+		p[id] = p[p[id]]
+		id = p[id]
+	}
+	return id
+}
+
+func (p partition) join(a, b draftID) {
+	a, b = p.find(a), p.find(b)
+	p[max(a, b)] = min(a, b)
+}
+
+// number numbers the groups in the order of their least members.
+func (p partition) number(guard *limit.Guard) (groupOf []regionID, count int) {
+	groupOf = alloc[regionID](guard, len(p))
+	for id, parent := range p {
+		if int(parent) == id {
+			groupOf[id] = regionID(count)
+			count++
+		} else {
+			groupOf[id] = groupOf[parent]
+		}
+	}
+	return groupOf, count
+}

@@ -1,0 +1,153 @@
+package summary
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/limit"
+)
+
+// A contextTable turns contexts into tags and back. A context of up to 64 exits
+// is its own tag, and the empty context always has tag 0.
+type contextTable struct {
+	wide   []exitSet
+	tags   map[string]tag
+	narrow [1]uint64
+	key    []byte
+}
+
+func (t *contextTable) tagOf(context exitSet) tag {
+	if context.empty() {
+		return 0
+	}
+	if len(context) == 1 {
+		return tag(context[0])
+	}
+	t.key = t.key[:0]
+	for _, word := range context {
+		t.key = binary.LittleEndian.AppendUint64(t.key, word)
+	}
+	id, ok := t.tags[string(t.key)]
+	if !ok {
+		if t.tags == nil {
+			t.tags = map[string]tag{}
+		}
+		t.wide = append(t.wide, slices.Clone(context))
+		id = tag(len(t.wide))
+		t.tags[string(t.key)] = id
+	}
+	return id
+}
+
+// meets reports whether the context with a tag has one of some exits.
+func (t *contextTable) meets(id tag, exits exitSet) bool {
+	if len(exits) == 1 {
+		return exits[0]&uint64(id) != 0
+	}
+	return id != 0 && t.wide[id-1].meets(exits)
+}
+
+// holds decides a condition at a slot of an instance in a context.
+func (s *solution) holds(c condition, in origin, at slot) bool {
+	return c.sure.has(s.item(spot{in.of, at})) ||
+		in.tag != 0 && s.contexts.meets(in.tag, c.pops.at(s.unfolding, spot{in.of, at}))
+}
+
+// descend returns the callee of a site, with its context among some exits, or among all for nil.
+func (s *solution) descend(caller origin, site slot, among exitSet) origin {
+	callee := s.entry(spot{caller.of, site}).in
+	if s.resume.pops == nil {
+		return origin{of: callee}
+	}
+	resumes := s.graph.edges.row(s.node(spot{caller.of, site}))
+	context := exitSet(s.contexts.narrow[:])
+	if context[0] = 0; len(resumes) > 64 {
+		context = newBitset[slot](len(resumes))
+	}
+	for exit, to := range resumes {
+		if (among == nil || among.has(slot(exit))) && s.holds(s.resume, caller, to) {
+			context.add(slot(exit))
+		}
+	}
+	return origin{callee, s.contexts.tagOf(context)}
+}
+
+// split makes a labeling that is right at the nodes in care. It copies an
+// instance only for the contexts that can change the truth at such a node.
+func (s *solution) split(guard *limit.Guard, care bitset[node]) labeling {
+	u := s.unfolding
+	cared := u.spread(guard, care)
+	sure, unsure := s.self.sure.and(cared), cared.without(s.self.sure)
+	var matter []exitSet
+	if s.self.pops != nil {
+		matter = s.exitsThatMatter(guard, unsure)
+	}
+	if matter == nil {
+		return labeling{u, sure}.simplified(guard)
+	}
+	refined, origins := u.refine(guard, func(caller origin, site slot) origin {
+		callee := u.entry(spot{caller.of, site}).in
+		if matter[callee] == nil {
+			return origin{of: callee}
+		}
+		return s.descend(caller, site, matter[callee])
+	})
+	truth := refined.copyFrom(guard, u, sure, func(in instanceID) instanceID { return origins[in].of })
+	for id, o := range origins {
+		if o.tag == 0 {
+			continue
+		}
+		r, row := u.regionOf(o.of), s.self.pops.row(u, o.of)
+		oldFirst, first := u.instances[o.of].first, refined.instances[id].first
+		guard.Spend(int(r.end))
+		for at := r.heads; at < r.sites; at++ {
+			if unsure.has(oldFirst+item(at)) && s.contexts.meets(o.tag, row.at(at)) {
+				truth.add(first + item(at))
+			}
+		}
+	}
+	return labeling{refined, truth}.simplified(guard).merged(guard)
+}
+
+// exitsThatMatter returns, for each instance, the exits on which some unsure
+// head depends, be it in the instance or in a callee; nil where there is none.
+func (s *solution) exitsThatMatter(guard *limit.Guard, unsure bitset[item]) []exitSet {
+	u := s.unfolding
+	var matter []exitSet
+	var pending []instanceID
+	var queued bitset[instanceID]
+	need := func(in instanceID, exits exitSet) {
+		if exits.empty() {
+			return
+		}
+		if matter == nil {
+			matter, queued = alloc[exitSet](guard, len(u.instances)), newBitset[instanceID](len(u.instances))
+		}
+		if matter[in] == nil {
+			matter[in] = make(exitSet, len(exits))
+		}
+		if matter[in].absorb(exits) && !queued.has(in) {
+			queued.add(in)
+			pending = append(pending, in)
+		}
+	}
+	for at := range u.spots(unsure) {
+		need(at.in, s.self.pops.at(u, at))
+	}
+	callers := u.callersOf(guard)
+	for len(pending) > 0 {
+		in := pop(&pending)
+		queued.remove(in)
+		first := u.instances[in].first
+		for _, site := range callers.rows(first, first+item(u.regionOf(in).end)) {
+			resumes := u.graph.edges.row(u.node(site))
+			guard.Spend(len(resumes))
+			for exit := range matter[in].all() {
+				if to := (spot{site.in, resumes[exit]}); !s.resume.sure.has(u.item(to)) {
+					need(site.in, s.resume.pops.at(u, to))
+				}
+			}
+		}
+	}
+	return matter
+}
