@@ -91,22 +91,10 @@ func (r *mopedReader) merge(c *chunk) {
 		limit.Stop(shiftLines(c.err, r.lines))
 	}
 	r.merged += c.end
-	r.makeRoom(len(c.model.Rules))
+	makeRoom(r.model, len(c.model.Rules), float64(r.text.Size())/float64(r.merged), r.guard)
 	r.guard.Spend(c.end)
 	r.model.Append(&c.model, int32(r.lines))
 	r.model.Init = append(r.model.Init, c.model.Init...) // of the first chunk, whose ids stay
 	r.atoms.append(&c.atoms, int32(r.lines))
 	r.lines += int(c.line) - 1
-}
-
-// makeRoom grows the model, where it can at once to the size that the text so far suggests.
-func (r *mopedReader) makeRoom(more int) {
-	have := len(r.model.Rules)
-	if have+more <= cap(r.model.Rules) {
-		return
-	}
-	expected := int(1.05 * float64(have+more) / float64(r.merged) * float64(r.text.Size()))
-	more = max(more, have, expected-have)
-	r.guard.Reserve((have + more) * ruleBytes)
-	r.model.Grow(more, more+more/4)
 }

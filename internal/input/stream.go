@@ -40,7 +40,8 @@ type Stream struct {
 
 	ctx    context.Context
 	reader *bufio.Reader
-	size   int // 0 if it is not known
+	size   int       // 0 if it is not known
+	origin io.Reader // what reader reads, before unpacking; nil if that is a pipe
 	close  func()
 }
 
@@ -85,6 +86,8 @@ func (s *Stream) start(r io.Reader) error {
 		return errTooLarge
 	case !known:
 		r, s.close = interruptible(s.ctx, r)
+	default:
+		s.origin = r
 	}
 	s.size = int(size)
 	if err := s.buffer(r, errTooLarge); err != nil || !bytes.HasPrefix(s.Prefix(), []byte(gzipMagic)) {

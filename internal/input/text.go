@@ -86,6 +86,23 @@ func (t *Text) Append(text []byte) ([]byte, error) {
 	return text, t.err
 }
 
+// Again starts the same text anew, if it does not come from a pipe. t is of no use afterwards.
+func (t *Text) Again() (*Text, bool) {
+	origin, ok := t.stream.origin.(io.ReadSeeker)
+	if !ok {
+		return nil, false
+	}
+	if _, err := origin.Seek(0, io.SeekStart); err != nil {
+		return nil, false
+	}
+	s, err := NewStream(t.stream.ctx, t.Name, origin)
+	if err != nil {
+		return nil, false
+	}
+	again, err := s.Text()
+	return again, err == nil
+}
+
 // File reads the whole text.
 func (t *Text) File() (*source.File, error) {
 	text, err := gather(t.stream.ctx, t.Size(), t.Append)

@@ -3,6 +3,7 @@ package pds
 import (
 	"hash/maphash"
 	"iter"
+	"strconv"
 	"unsafe"
 )
 
@@ -10,9 +11,10 @@ import (
 // that millions of them cost the garbage collector nothing. The zero value is
 // empty. Lookups may run side by side, but not beside an Intern.
 type Names[ID ~int32] struct {
-	text  []byte
-	ends  []int
-	slots []slot // open addressing; the length is a power of two
+	numerals ID // the first so many ids are their own names, and stored nowhere
+	text     []byte
+	ends     []int
+	slots    []slot // open addressing; the length is a power of two
 }
 
 type slot struct {
@@ -22,8 +24,11 @@ type slot struct {
 
 var seed = maphash.MakeSeed()
 
+// Numerals returns the names "0", "1" and so on, count of them, at no cost. More can be added.
+func Numerals[ID ~int32](count ID) Names[ID] { return Names[ID]{numerals: count} }
+
 // Len returns the number of names.
-func (n *Names[ID]) Len() int { return len(n.ends) }
+func (n *Names[ID]) Len() int { return int(n.numerals) + len(n.ends) }
 
 // Name returns the name that has an id.
 func (n *Names[ID]) Name(id ID) string { return string(n.bytes(id)) }
@@ -39,10 +44,16 @@ func (n *Names[ID]) All() iter.Seq2[ID, string] {
 	}
 }
 
+// Has reports whether a name has an id.
+func (n *Names[ID]) Has(name string) bool {
+	_, ok := n.Lookup(name)
+	return ok
+}
+
 // Lookup returns the id of a name, if it has one.
 func (n *Names[ID]) Lookup(name string) (ID, bool) {
-	if n.Len() == 0 {
-		return 0, false
+	if id, ok := n.numeral(name); ok || len(n.ends) == 0 {
+		return id, ok
 	}
 	found := n.find(name, uint32(maphash.String(seed, name)))
 	return ID(found.entry - 1), found.entry != 0
@@ -50,7 +61,12 @@ func (n *Names[ID]) Lookup(name string) (ID, bool) {
 
 // Intern returns the id of a name, a new one if need be. It keeps no reference to name.
 func (n *Names[ID]) Intern(name string) ID {
-	if 2*n.Len() >= len(n.slots) {
+	if n.numerals > 0 {
+		if id, ok := n.numeral(name); ok {
+			return id
+		}
+	}
+	if 2*len(n.ends) >= len(n.slots) {
 		n.rehash()
 	}
 	hash := uint32(maphash.String(seed, name))
@@ -61,6 +77,17 @@ func (n *Names[ID]) Intern(name string) ID {
 		*found = slot{hash, int32(n.Len())}
 	}
 	return ID(found.entry - 1)
+}
+
+func (n *Names[ID]) numeral(name string) (ID, bool) {
+	if n.numerals == 0 || name == "" || name[0] > '9' || name[0] < '1' && name != "0" {
+		return -1, false
+	}
+	value, err := strconv.Atoi(name)
+	if err != nil || value >= int(n.numerals) {
+		return -1, false
+	}
+	return ID(value), true
 }
 
 // InternBytes is Intern for a name in a buffer, which it does not copy to look it up.
@@ -79,12 +106,15 @@ func (n *Names[ID]) InternAll(other *Names[ID]) []ID {
 
 // Reset forgets all names, and keeps their memory for new ones.
 func (n *Names[ID]) Reset() {
-	n.text, n.ends = n.text[:0], n.ends[:0]
+	n.numerals, n.text, n.ends = 0, n.text[:0], n.ends[:0]
 	clear(n.slots)
 }
 
 func (n *Names[ID]) bytes(id ID) []byte {
-	if id == 0 {
+	switch id -= n.numerals; {
+	case id < 0:
+		return strconv.AppendInt(nil, int64(id+n.numerals), 10)
+	case id == 0:
 		return n.text[:n.ends[0]]
 	}
 	return n.text[n.ends[id-1]:n.ends[id]]
