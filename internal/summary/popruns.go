@@ -5,6 +5,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/trace"
 )
 
 // A cost counts steps. It is a float because runs can be exponentially long.
@@ -109,7 +110,7 @@ func findRuns(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *popR
 type pathWriter struct {
 	graph    *Graph
 	guard    *limit.Guard
-	runs     map[runKey]*Run
+	runs     map[runKey]*trace.Run
 	unfilled []runKey
 }
 
@@ -121,11 +122,11 @@ type runKey struct {
 }
 
 func newPathWriter(guard *limit.Guard, g *Graph) *pathWriter {
-	return &pathWriter{graph: g, guard: guard, runs: map[runKey]*Run{}}
+	return &pathWriter{graph: g, guard: guard, runs: map[runKey]*trace.Run{}}
 }
 
 // appendStep appends the move from a head to a successor, both given in the graph's own unfolding.
-func (w *pathWriter) appendStep(moves []Move, from spot, to slot, m mode) []Move {
+func (w *pathWriter) appendStep(moves []trace.Move, from spot, to slot, m mode) []trace.Move {
 	g := w.graph
 	r, n := &g.regions[from.in], g.base.node(from)
 	for i, target := range g.edges.row(n) {
@@ -133,17 +134,18 @@ func (w *pathWriter) appendStep(moves []Move, from spot, to slot, m mode) []Move
 		if exit < 0 {
 			continue
 		}
-		move := Move{Rule: g.rulesOf(n)[i]}
+		moves = append(moves, trace.Move{Rule: g.rulesOf(n)[i]})
 		if m == abstract && g.kindsOf(n)[i] == pds.Call {
-			move.Run = w.run(runKey{g.allRuns(w.guard, global), g.base.entry(spot{from.in, target}), slot(exit)})
+			callee := runKey{g.allRuns(w.guard, global), g.base.entry(spot{from.in, target}), slot(exit)}
+			moves = append(moves, trace.Move{Run: w.run(callee)})
 		}
-		return append(moves, move)
+		return moves
 	}
 	panic("summary: a step without an edge")
 }
 
 // appendCallee appends the moves from a site of u to its return edge for an exit.
-func (w *pathWriter) appendCallee(moves []Move, table *popRuns, u *unfolding, site spot, exit slot) []Move {
+func (w *pathWriter) appendCallee(moves []trace.Move, table *popRuns, u *unfolding, site spot, exit slot) []trace.Move {
 	if table.of != u {
 		site.in = u.instances[site.in].region
 	}
@@ -156,18 +158,13 @@ func (w *pathWriter) appendCallee(moves []Move, table *popRuns, u *unfolding, si
 
 // enter appends a site's callee as a Run, if it is one symbol with a frame of
 // its own. Otherwise it asks for the callee's moves to be written inline.
-func (w *pathWriter) enter(moves []Move, table *popRuns, site spot, exit slot) (_ []Move, inline bool) {
+func (w *pathWriter) enter(moves []trace.Move, table *popRuns, site spot, exit slot) (_ []trace.Move, inline bool) {
 	g, u := w.graph, table.of
 	entry := u.entry(site)
 	if g.labels[u.node(site)].top == jump || !isOneSymbol(u, entry) {
 		return moves, true
 	}
-	run := w.run(runKey{table, entry, exit})
-	if last := len(moves) - 1; last >= 0 && moves[last].Run == nil && moves[last].Rule >= 0 && g.model.Rules[moves[last].Rule].Kind == pds.Call {
-		moves[last].Run = run
-		return moves, false
-	}
-	return append(moves, Move{NoRule, run}), false
+	return append(moves, trace.Move{Run: w.run(runKey{table, entry, exit})}), false
 }
 
 // isOneSymbol reports whether an item's frame is exactly one symbol, its label's.
@@ -176,19 +173,17 @@ func isOneSymbol(u *unfolding, at spot) bool {
 	return g.labels[u.node(at)].top >= 0 && (at.slot < u.regionOf(at.in).sites || g.blind.has(u.node(u.entry(at))))
 }
 
-func (w *pathWriter) run(key runKey) *Run {
+func (w *pathWriter) run(key runKey) *trace.Run {
 	run := w.runs[key]
 	if run == nil {
-		g, u := w.graph, key.table.of
-		from := g.labels[u.node(key.from)]
-		run = &Run{From: from.state, Top: from.top, To: g.labels[u.node(spot{key.from.in, key.exit})].state}
+		run = &trace.Run{To: w.graph.labels[key.table.of.node(spot{key.from.in, key.exit})].state}
 		w.runs[key] = run
 		w.unfilled = append(w.unfilled, key)
 	}
 	return run
 }
 
-func (w *pathWriter) appendRun(moves []Move, key runKey) []Move {
+func (w *pathWriter) appendRun(moves []trace.Move, key runKey) []trace.Move {
 	table, u := key.table, key.table.of
 	for pending := []runKey{key}; len(pending) > 0; {
 		w.guard.Tick()
@@ -211,8 +206,22 @@ func (w *pathWriter) appendRun(moves []Move, key runKey) []Move {
 
 // finish fills in the runs that the moves so far refer to.
 func (w *pathWriter) finish() {
+	var unmeasured []*trace.Run
 	for len(w.unfilled) > 0 {
 		key := pop(&w.unfilled)
 		w.runs[key].Moves = w.appendRun(nil, key)
+		unmeasured = append(unmeasured, w.runs[key])
+	}
+	// A run is measured after those inside it. None has length 0.
+	for len(unmeasured) > 0 {
+		run, waiting := unmeasured[len(unmeasured)-1], len(unmeasured)
+		for _, move := range run.Moves {
+			if run.Length == 0 && move.Run != nil && move.Run.Length == 0 {
+				unmeasured = append(unmeasured, move.Run)
+			}
+		}
+		if len(unmeasured) == waiting {
+			pop(&unmeasured).Length = trace.Length(run.Moves)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/trace"
 )
 
 // A Position is a reachable configuration. It is a small value, and never changes.
@@ -87,14 +88,11 @@ func (p Position) followEdge(i int) Position {
 }
 
 // After returns the position after a move, which must be possible. It does not walk through the move's run.
-func (p Position) After(move Move) Position {
-	if move.Rule != NoRule {
-		p = p.Follow(move.Rule)
-	}
+func (p Position) After(move trace.Move) Position {
 	if move.Run != nil {
-		p = p.popped(move.Run.To)
+		return p.popped(move.Run.To)
 	}
-	return p
+	return p.Follow(move.Rule)
 }
 
 // popped returns the position after a run that pops the top symbol in a state.

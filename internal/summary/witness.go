@@ -7,6 +7,7 @@ import (
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/trace"
 )
 
 // Witness returns a path that shows why a formula holds at a position, or nil
@@ -14,7 +15,7 @@ import (
 //
 // A path to a goal is a shortest one; an abstract step over a call counts as one.
 // A path that ends is preferred to one that loops. For E[a R b] the goal is a & b.
-func (c *Checker) Witness(ctx context.Context, f *logic.Formula, env *logic.Bindings, from Position) (_ *Path, err error) {
+func (c *Checker) Witness(ctx context.Context, f *logic.Formula, env *logic.Bindings, from Position) (_ *trace.Path, err error) {
 	defer limit.Catch(&err)
 	c.begin(ctx, explainBudget)
 	t := c.terms.compile(c.guard, f)
@@ -22,7 +23,7 @@ func (c *Checker) Witness(ctx context.Context, f *logic.Formula, env *logic.Bind
 		return nil, nil
 	}
 	w := newPathWriter(c.guard, c.graph)
-	var path *Path
+	var path *trace.Path
 	switch {
 	case f.Op == logic.Hang:
 		path = c.hangWitness(w, from)
@@ -32,49 +33,50 @@ func (c *Checker) Witness(ctx context.Context, f *logic.Formula, env *logic.Bind
 		path = newSearch(w, c.solve(t, env), t.mode, t.weak, from.stack).path(nil, from, from.at.slot)
 	}
 	w.finish()
+	path.Start, path.Abstract = from.Config(), t.mode == abstract
 	return path, nil
 }
 
 // Ending says why a maximal path may end at p; not ok if none does. Under the
 // abstract successors, any End but Stuck means that ⊥ is one of them.
-func (p Position) Ending(isAbstract bool) (_ End, ok bool) {
+func (p Position) Ending(isAbstract bool) (_ trace.End, ok bool) {
 	return p.graph.ending(p.at, modeOf(isAbstract))
 }
 
-func (g *Graph) ending(at spot, m mode) (_ End, ok bool) {
+func (g *Graph) ending(at spot, m mode) (_ trace.End, ok bool) {
 	n := g.base.node(at)
 	for i, kind := range g.kindsOf(n) {
 		if len(g.successors(&g.regions[at.in], n, i, m)) > 0 {
 			continue
 		}
 		if kind == pds.Ret {
-			return Returned, true
+			return trace.Returned, true
 		}
-		return NoReturn, true
+		return trace.NoReturn, true
 	}
-	return Stuck, len(g.edges.row(n)) == 0
+	return trace.Stuck, len(g.edges.row(n)) == 0
 }
 
-func (c *Checker) nextWitness(w *pathWriter, t *term, env *logic.Bindings, from Position) *Path {
+func (c *Checker) nextWitness(w *pathWriter, t *term, env *logic.Bindings, from Position) *trace.Path {
 	g, s := c.graph, c.solve(t, env)
 	in := s.originOf(c.guard, from.stack)
 	for edge := range g.edges.row(from.node()) {
 		for _, to := range g.successors(&g.regions[from.at.in], from.node(), edge, t.mode) {
 			if s.holds(s.resume, in, to) {
-				return &Path{Moves: w.appendStep(nil, from.at, to, t.mode)}
+				return &trace.Path{Prefix: w.appendStep(nil, from.at, to, t.mode), End: trace.Goal}
 			}
 		}
 	}
 	panic("summary: EX holds without a successor")
 }
 
-func (c *Checker) hangWitness(w *pathWriter, from Position) *Path {
+func (c *Checker) hangWitness(w *pathWriter, from Position) *trace.Path {
 	g, endless := c.graph, c.graph.solveHang(c.guard)
 	edge := g.hangingCall(endless, from.at)
 	entry := g.base.entry(spot{from.at.in, g.edges.row(from.node())[edge]})
 	search := newSearch(w, endless, global, true, nil)
 	search.levels[0].in = origin{of: entry.in} // in the empty context, so the callee must not return
-	return search.path([]Move{{Rule: from.Enabled()[edge]}}, from, entry.slot)
+	return search.path([]trace.Move{{Rule: from.Enabled()[edge]}}, from, entry.slot)
 }
 
 // A search is Dijkstra's algorithm from a position, through the places at which an until holds.
@@ -203,23 +205,23 @@ func (s *search) cheapest(first []hop, accept func(place) bool) ([]hop, map[plac
 	return nil, costs
 }
 
-func (s *search) endAt(p place) (_ End, ok bool) {
+func (s *search) endAt(p place) (_ trace.End, ok bool) {
 	switch i := s.item(p.spot); {
 	case s.goal.has(i):
-		return Goal, true
+		return trace.Goal, true
 	case s.weak && s.keep.has(i):
 		return s.graph.ending(s.inGraph(p), s.mode)
 	}
-	return 0, false
+	return "", false
 }
 
 // path completes the moves made from origin, which lead to a slot of the top level.
-func (s *search) path(moves []Move, origin Position, at slot) *Path {
+func (s *search) path(moves []trace.Move, origin Position, at slot) *trace.Path {
 	start := []hop{{to: place{spot{s.levels[0].in.of, at}, 0}}}
 	hops, costs := s.cheapest(start, func(p place) bool { _, ok := s.endAt(p); return ok })
 	if hops != nil {
 		end, _ := s.endAt(hops[len(hops)-1].to)
-		return &Path{Moves: s.appendMoves(moves, hops[1:]), End: end}
+		return &trace.Path{Prefix: s.appendMoves(moves, hops[1:]), End: end}
 	}
 	knot := s.nearCycle(costs)
 	atKnot := func(p place) bool { return p.spot == knot }
@@ -232,10 +234,10 @@ func (s *search) path(moves []Move, origin Position, at slot) *Path {
 	if laterTop, _ := before.afterAll(round).Top(); laterTop != firstTop {
 		moves = append(moves, round...)
 	}
-	return &Path{Moves: append(moves, round...), End: Loops, Loop: len(moves)}
+	return &trace.Path{Prefix: moves, Loop: round}
 }
 
-func (p Position) afterAll(moves []Move) Position {
+func (p Position) afterAll(moves []trace.Move) Position {
 	for _, move := range moves {
 		p = p.After(move)
 	}
@@ -275,7 +277,7 @@ func (s *search) nearCycle(costs map[place]cost) spot {
 	return at
 }
 
-func (s *search) appendMoves(moves []Move, hops []hop) []Move {
+func (s *search) appendMoves(moves []trace.Move, hops []hop) []trace.Move {
 	for _, h := range hops {
 		if h.exit != noExit {
 			moves = s.writer.appendCallee(moves, s.runs, s.unfolding, h.from.spot, h.exit)

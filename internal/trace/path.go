@@ -27,10 +27,11 @@ type Move struct {
 type Run struct {
 	Moves  []Move
 	Length Count
+	To     pds.State // the state after its last step
 }
 
 // NewRun returns the run that consists of some moves.
-func NewRun(moves ...Move) *Run { return &Run{moves, Length(moves)} }
+func NewRun(moves ...Move) *Run { return &Run{Moves: moves, Length: Length(moves)} }
 
 // Length returns how many rules some moves apply.
 func Length(moves []Move) Count {
