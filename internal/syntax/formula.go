@@ -1,0 +1,347 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/source"
+)
+
+// An expr is a formula as written. Only Bind can tell what a name means, so
+// logic.Prop stands here for any name, and its arguments are exprs, in sub.
+type expr struct {
+	op                  logic.Op
+	universal, abstract bool
+	quoted              bool // the name was in quotes
+	variable            bool // of logic.Prop: $name, which can only be an argument
+	name                string
+	terms               []logic.Term
+	pattern             *logic.Pattern
+	sub                 []*expr
+	pos                 source.Pos
+}
+
+// asTerm returns a lone word or variable as a term.
+func (e *expr) asTerm() (_ logic.Term, ok bool) {
+	ok = e.op == logic.True || e.op == logic.False || e.op == logic.Prop && len(e.sub) == 0
+	return logic.Term{Name: e.name, Variable: e.variable, Pos: e.pos}, ok
+}
+
+// A parser reads formulas by recursive descent.
+type parser struct {
+	Lexer
+	depth    int
+	untilDue bool // within the left operand of U, W or R
+	places   int  // in the pattern being read
+}
+
+var (
+	unaryOps = map[string]logic.Op{"X": logic.Next, "F": logic.Finally, "G": logic.Globally}
+	untilOps = map[string]logic.Op{"U": logic.Until, "W": logic.Weak, "R": logic.Release}
+	atomOps  = map[string]logic.Op{
+		"state": logic.State, "top": logic.Top, "stack": logic.Stack,
+		"call": logic.Call, "ret": logic.Ret, "hang": logic.Hang,
+	}
+)
+
+// isUnaryWord reports whether word is EX, AG or one of their like.
+func isUnaryWord(word string) bool {
+	return len(word) == 2 && (word[0] == 'E' || word[0] == 'A') && unaryOps[word[1:]].Temporal()
+}
+
+// loneFormula reads all that is left as one check.
+func (p *parser) loneFormula(name string) check {
+	if startsStatement(p.Lexer) {
+		p.Failf("expected a formula alone, but a statement starts here")
+	}
+	c := p.checkBody(name)
+	if p.Kind != End {
+		p.unexpectedAfterFormula("an operator such as & or ->, or the end of the formula")
+	}
+	return c
+}
+
+func (p *parser) checkBody(name string) check {
+	start := p.Lexer
+	body := p.formula()
+	return check{Check: logic.Check{Name: name, Text: oneLine(start, p.previous), Pos: start.Pos()}, body: body}
+}
+
+// oneLine returns the text from l up to an offset, with one space for each gap.
+func oneLine(l Lexer, end int) string {
+	var line strings.Builder
+	line.Grow(end - l.Offset)
+	for ; l.Offset < end; l.Next() {
+		if line.Len() > 0 && l.previous < l.Offset {
+			line.WriteByte(' ')
+		}
+		line.WriteString(l.text[l.Offset:l.end])
+	}
+	return line.String()
+}
+
+func (p *parser) unexpectedAfterFormula(wanted string) {
+	switch {
+	case isUntil(&p.Token):
+		p.Failf("%s needs E or A, and brackets around its operands: E[a %[1]s b]", p.Text)
+	case p.Kind == Caret:
+		p.Failf("^a and ^g belong right after a temporal operator, as in EF^a")
+	}
+	p.Expected(wanted)
+}
+
+// descend counts a level of nesting. The caller restores p.depth.
+func (p *parser) descend() {
+	if p.depth++; p.depth > MaxNesting {
+		p.Failf("the formula is nested more than %d levels deep, which is the limit", MaxNesting)
+	}
+}
+
+func (p *parser) formula() *expr {
+	depth := p.depth
+	left := p.implication()
+	for p.Accept(Iff) {
+		p.descend()
+		left = &expr{op: logic.Iff, sub: []*expr{left, p.implication()}, pos: left.pos}
+	}
+	p.depth = depth
+	return left
+}
+
+func (p *parser) implication() *expr {
+	left := p.chain(logic.Or, Or, "or", (*parser).conjunction)
+	if !p.Accept(Implies) && !p.Accept(Arrow) {
+		return left
+	}
+	p.descend()
+	right := p.implication()
+	p.depth--
+	return &expr{op: logic.Implies, sub: []*expr{left, right}, pos: left.pos}
+}
+
+func (p *parser) conjunction() *expr { return p.chain(logic.And, And, "and", (*parser).tight) }
+
+func (p *parser) chain(op logic.Op, sign Kind, word string, operand func(*parser) *expr) *expr {
+	goesOn := func() bool { return p.Kind == sign || p.IsWord(word) && !startsRule(p.Lexer) }
+	first := operand(p)
+	if !goesOn() {
+		return first
+	}
+	e := &expr{op: op, sub: []*expr{first}, pos: first.pos}
+	for goesOn() {
+		p.Next()
+		e.sub = append(e.sub, operand(p))
+	}
+	return e
+}
+
+// tight reads a formula that has no infix operator outside brackets and quantifiers.
+func (p *parser) tight() *expr {
+	p.descend()
+	e := p.prefixed()
+	p.depth--
+	return e
+}
+
+func (p *parser) prefixed() *expr {
+	pos := p.Pos()
+	switch {
+	case p.Accept(OpenParen):
+		e := p.enclosed(false)
+		p.close(CloseParen, pos)
+		return e
+	case p.Kind == Not || p.IsWord("not") && startsOperand(p.Peek(), p.untilDue):
+		p.Next()
+		return &expr{op: logic.Not, sub: []*expr{p.tight()}, pos: pos}
+	case p.Kind == Exists || p.IsWord("exists") && p.startsVariables():
+		return p.quantified(logic.Exists)
+	case p.Kind == Forall || p.IsWord("forall") && p.startsVariables():
+		return p.quantified(logic.Forall)
+	case p.Kind == Name && !p.Quoted && isUnaryWord(p.Text) && startsOperand(p.Peek(), p.untilDue):
+		return p.unary(&expr{op: unaryOps[p.Text[1:]], universal: p.Text[0] == 'A', pos: pos})
+	case (p.IsWord("E") || p.IsWord("A")) && startsPath(p.Lexer, p.untilDue):
+		return p.path()
+	}
+	return p.atom()
+}
+
+// enclosed reads a formula between brackets, to which what is due outside means nothing.
+func (p *parser) enclosed(untilDue bool) *expr {
+	outside := p.untilDue
+	p.untilDue = untilDue
+	e := p.formula()
+	p.untilDue = outside
+	return e
+}
+
+// close steps over the bracket that matches the one at open.
+func (p *parser) close(kind Kind, open source.Pos) {
+	opening, closing := "`(`", "`)`"
+	if kind == CloseBracket {
+		opening, closing = "`[`", "`]`"
+	}
+	switch {
+	case p.Accept(kind):
+	case p.Kind == End || startsStatement(p.Lexer):
+		p.failAt(open.Offset, "this %s is never closed", opening)
+	default:
+		p.unexpectedAfterFormula("an operator or " + closing)
+	}
+}
+
+// startsVariables also takes "d:" for a variable, so that the message can ask for its "$".
+func (p *parser) startsVariables() bool {
+	next := p.Peek()
+	return next.Kind == Variable || next.Kind == Name && next.Peek().Kind == Colon
+}
+
+func (p *parser) quantified(op logic.Op) *expr {
+	pos, depth := p.Pos(), p.depth
+	p.Next()
+	variable := func() *expr { return &expr{op: op, name: p.Expect(Variable, "a variable such as $d"), pos: pos} }
+	outermost := variable()
+	innermost := outermost
+	for p.Accept(Comma) {
+		p.descend()
+		innermost.sub = []*expr{variable()}
+		innermost = innermost.sub[0]
+	}
+	p.Expect(Colon, "`:` after the variables")
+	innermost.sub = []*expr{p.formula()}
+	p.depth = depth
+	return outermost
+}
+
+// unary completes e from the word of its operator on.
+func (p *parser) unary(e *expr) *expr {
+	e.abstract = p.operator()
+	e.sub = []*expr{p.tight()}
+	return e
+}
+
+// operator steps over the word of a temporal operator and its ^a or ^g.
+func (p *parser) operator() (abstract bool) {
+	if p.Next(); !p.Accept(Caret) {
+		return false
+	}
+	if abstract = p.IsWord("a"); !abstract && !p.IsWord("g") {
+		p.Expected("`a` (abstract) or `g` (global) after `^`")
+	}
+	p.Next()
+	return abstract
+}
+
+// path reads what starts with a lone E or A.
+func (p *parser) path() *expr {
+	e := &expr{universal: p.Text == "A", pos: p.Pos()}
+	p.Next()
+	if e.op = unaryOps[p.Text]; e.op.Temporal() && p.IsWord(p.Text) && startsOperand(p.Peek(), true) {
+		return p.unary(e)
+	}
+	open := p.Pos()
+	var left *expr
+	switch {
+	case p.Kind == Caret:
+		p.Failf("^a and ^g belong after the temporal operator: EF^a φ, E[φ U^a ψ]")
+	case e.op.Temporal() && p.IsWord(p.Text) && p.Peek().Kind != Name:
+		p.Next()
+		p.Expected("a formula")
+	case p.Accept(OpenBracket):
+		p.until(e, p.enclosed(true), func() *expr { return p.enclosed(false) })
+		p.close(CloseBracket, open)
+		return e
+	case p.Accept(OpenParen):
+		if left = p.enclosed(true); !p.Accept(CloseParen) {
+			p.until(e, left, func() *expr { return p.enclosed(false) })
+			p.close(CloseParen, open)
+			return e
+		}
+	default:
+		outside := p.untilDue
+		p.untilDue = true
+		left = p.tight()
+		p.untilDue = outside
+	}
+	p.until(e, left, p.tight)
+	return e
+}
+
+// until completes e from its U, W or R on.
+func (p *parser) until(e, left *expr, right func() *expr) {
+	if !isUntil(&p.Token) {
+		p.Expected("U, W or R, as in E[a U b]")
+	}
+	e.op = untilOps[p.Text]
+	e.abstract = p.operator()
+	e.sub = []*expr{left, right()}
+}
+
+func (p *parser) atom() *expr {
+	e := &expr{op: logic.Prop, name: p.Text, quoted: p.Quoted, pos: p.Pos()}
+	if p.Accept(Variable) {
+		e.variable = true
+		return e
+	}
+	if startsStatement(p.Lexer) {
+		p.failAt(p.previous, "expected a formula before the next statement")
+	}
+	p.Expect(Name, "a formula")
+	builtIn, isBuiltIn := atomOps[e.name]
+	switch applied := p.Kind == OpenParen; {
+	case applied && isBuiltIn && !e.quoted:
+		e.op = builtIn
+		p.builtInArguments(e)
+	case applied:
+		e.sub = p.arguments()
+	case e.name == "true" && !e.quoted:
+		e.op = logic.True
+	case e.name == "false" && !e.quoted:
+		e.op = logic.False
+	}
+	return e
+}
+
+func (p *parser) builtInArguments(e *expr) {
+	if e.op == logic.Stack {
+		e.pattern = p.stackPattern()
+		return
+	}
+	e.terms = p.terms()
+	switch {
+	case (e.op == logic.Ret || e.op == logic.Hang) && len(e.terms) > 0:
+		fail(e.terms[0].Pos, "%s() takes no argument", e.name)
+	case (e.op == logic.State || e.op == logic.Top) && len(e.terms) == 0:
+		fail(e.pos, "%s(…) needs at least one name", e.name)
+	}
+}
+
+// arguments reads (φ, ψ, …).
+func (p *parser) arguments() (args []*expr) {
+	open := p.Pos()
+	if p.Next(); p.Kind != CloseParen {
+		for len(args) == 0 || p.Accept(Comma) {
+			args = append(args, p.enclosed(false))
+		}
+	}
+	p.close(CloseParen, open)
+	return args
+}
+
+// terms reads (a, $b, …).
+func (p *parser) terms() (terms []logic.Term) {
+	if p.Next(); p.Kind != CloseParen {
+		for len(terms) == 0 || p.Accept(Comma) {
+			terms = append(terms, p.term())
+		}
+	}
+	p.Expect(CloseParen, "`,` or `)`")
+	return terms
+}
+
+func (p *parser) term() logic.Term {
+	t := logic.Term{Name: p.Text, Variable: p.Kind == Variable, Pos: p.Pos()}
+	if !p.Accept(Variable) {
+		p.Expect(Name, "a name")
+	}
+	return t
+}
