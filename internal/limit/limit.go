@@ -8,8 +8,6 @@ package limit
 import (
 	"context"
 	"fmt"
-	"runtime"
-	"runtime/metrics"
 )
 
 // An Error says which limit was reached. It makes a verdict unknown.
@@ -19,13 +17,6 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return e.Reason }
-
-type ceilingKey struct{}
-
-// WithMemory returns a context under which guards keep the process's heap below so many bytes.
-func WithMemory(ctx context.Context, bytes int64) context.Context {
-	return context.WithValue(ctx, ceilingKey{}, bytes)
-}
 
 // A Guard watches the limits of one goroutine's work.
 type Guard struct {
@@ -65,20 +56,9 @@ func (g *Guard) poll(wanted int64) {
 	if g.ctx.Err() != nil {
 		Stop(context.Cause(g.ctx))
 	}
-	if g.ceiling <= 0 || heapBytes()+wanted <= g.ceiling {
-		return
+	if g.ceiling > 0 && !fits(wanted, g.ceiling) {
+		Stop(OutOfMemory())
 	}
-	runtime.GC()
-	// Without some room to spare, the work would go on at the pace of the collector.
-	if heapBytes()+wanted > g.ceiling-g.ceiling/10 {
-		Stop(&Error{Reason: "the memory limit was reached", Memory: true})
-	}
-}
-
-func heapBytes() int64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
 }
 
 type stop struct{ cause error }
