@@ -2,8 +2,11 @@
 package shorten
 
 import (
+	"sort"
+	"strings"
 	"unicode/utf8"
 
+	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/source"
 )
 
@@ -34,4 +37,47 @@ func Middle(text string, cells int) string {
 		tail, used = tail-size, used+width
 	}
 	return text[:head] + "…" + text[tail:]
+}
+
+// shortestName is how far Formula shortens a name, in cells.
+const shortestName = 14
+
+// Formula fits printable text into some cells. It shortens the longest names
+// first, so that the operators around them stay in sight.
+func Formula(text string, cells int) string {
+	if len(text) <= cells {
+		return text
+	}
+	words := splitNames(text)
+	widths := make([]int, len(words))
+	for i, word := range words {
+		widths[i] = source.Width(word)
+	}
+	longest := shortestName + sort.Search(max(cells-shortestName, 0), func(extra int) bool {
+		total := 0
+		for _, width := range widths {
+			total += min(width, shortestName+extra+1)
+		}
+		return total > cells
+	})
+	for i, word := range words {
+		words[i] = Middle(word, longest)
+	}
+	return Middle(strings.Join(words, ""), cells)
+}
+
+// splitNames cuts text into its names and the single characters between them.
+func splitNames(text string) []string {
+	var words []string
+	for text != "" {
+		end := strings.IndexFunc(text, func(r rune) bool { return !logic.IsNameRune(r) })
+		switch end {
+		case -1:
+			end = len(text)
+		case 0:
+			_, end = utf8.DecodeRuneInString(text)
+		}
+		words, text = append(words, text[:end]), text[end:]
+	}
+	return words
 }
