@@ -131,11 +131,15 @@ func (s *solution) originOf(guard *limit.Guard, stack *frame) origin {
 	return in
 }
 
+func (s *solution) holdsAt(guard *limit.Guard, p Position) bool {
+	return s.holds(s.self, s.originOf(guard, p.stack), p.at.slot)
+}
+
 // filter returns the positions at which the solved formula holds.
 func (s *solution) filter(guard *limit.Guard, among []Position) []Position {
 	var holding []Position
 	for _, p := range among {
-		if s.holds(s.self, s.originOf(guard, p.stack), p.at.slot) {
+		if s.holdsAt(guard, p) {
 			holding = append(holding, p)
 		}
 	}
