@@ -1,0 +1,250 @@
+// Package load turns files into a model and its checks. The first file is the
+// model and the others hold checks; within each role the content decides the
+// format, whatever the file is called.
+package load
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/bcaret/bcaret/internal/exe"
+	"github.com/bcaret/bcaret/internal/format"
+	"github.com/bcaret/bcaret/internal/input"
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/source"
+	"github.com/bcaret/bcaret/internal/syntax"
+)
+
+// The formats of a model, besides those of package format.
+const (
+	Native  format.Format = "native"
+	ABPDS   format.Format = "abpds"
+	Program format.Format = "program"
+)
+
+// A File is a path, input.Stdin, or a reader with a name for messages.
+type File struct {
+	Name   string
+	Reader io.Reader // if not nil, it is read in place of the path
+}
+
+// Paths returns the files at some paths.
+func Paths(paths ...string) []File {
+	files := make([]File, len(paths))
+	for i, path := range paths {
+		files[i].Name = path
+	}
+	return files
+}
+
+// A Formula is the text of one check.
+type Formula struct{ Name, Text string }
+
+// A Request says what to load.
+type Request struct {
+	Model    File
+	Checks   []File
+	Formulas []Formula
+	Stdin    io.Reader // nil means os.Stdin
+	Jobs     int       // 0 means one for each core
+}
+
+// A Result is a model with its checks.
+type Result struct {
+	Format   format.Format
+	Warnings []input.Warning
+
+	// Model is nil for an alternating system, and so is Bound.
+	Model *pds.Model
+	// Bound has the model's own checks, then those of the files, then the formulas.
+	*syntax.Bound
+
+	Ask     func() logic.Check // of a PDAAAL instance: see format.Result
+	Program *exe.Program       // of a Windows program
+	ABPDS   *source.File       // of an alternating system: its text, not yet parsed
+
+	documents []*syntax.Document
+}
+
+// Load reads a model and its checks. A mistake in a text is a *source.Error. An
+// error of exe.Load comes wrapped, and a reached limit or the cause of ctx as it is.
+func Load(ctx context.Context, request Request) (*Result, error) {
+	if request.stdinUses() > 1 {
+		return nil, errors.New(`standard input ("-") can be read only once`)
+	}
+	r := &Result{}
+	if err := r.readModel(ctx, request); err != nil {
+		return nil, err
+	}
+	if r.Format == ABPDS {
+		if len(request.Checks)+len(request.Formulas) > 0 {
+			return nil, &source.Error{File: r.ABPDS.Name, Message: "this is an alternating Büchi pushdown system, " +
+				"which takes no formulas: the question is whether it accepts its initial configurations"}
+		}
+		return r, nil
+	}
+	for _, file := range request.Checks {
+		doc, warnings, err := Checks(ctx, file, request.Stdin)
+		if err != nil {
+			return nil, err
+		}
+		r.documents, r.Warnings = append(r.documents, doc), append(r.Warnings, warnings...)
+	}
+	for i, formula := range request.Formulas {
+		name := "<formula>"
+		if len(request.Formulas) > 1 {
+			name = fmt.Sprintf("<formula %d>", i+1)
+		}
+		doc, err := formula.parse(name)
+		if err != nil {
+			return nil, err
+		}
+		r.documents = append(r.documents, doc)
+	}
+	var err error
+	if r.Bound, err = syntax.Bind(r.Model, r.documents...); err != nil {
+		return nil, err
+	}
+	r.documents = nil
+	return r, nil
+}
+
+func (request Request) stdinUses() (uses int) {
+	for _, file := range append([]File{request.Model}, request.Checks...) {
+		if file.Reader == nil && file.Name == input.Stdin {
+			uses++
+		}
+	}
+	return uses
+}
+
+func (f File) open(ctx context.Context, stdin io.Reader) (*input.Stream, error) {
+	if f.Reader != nil {
+		return input.NewStream(ctx, f.Name, f.Reader)
+	}
+	return input.Open(ctx, f.Name, stdin)
+}
+
+func (f Formula) parse(fileName string) (*syntax.Document, error) {
+	file, err := input.Argument(fileName, f.Text)
+	if err != nil {
+		return nil, err
+	}
+	return syntax.ParseFormula(file, f.Name)
+}
+
+func (r *Result) readModel(ctx context.Context, request Request) error {
+	stream, err := request.Model.open(ctx, request.Stdin)
+	if err != nil {
+		return err
+	}
+	defer stream.Close()
+	if exe.IsProgram(stream.Prefix()) {
+		return r.readProgram(ctx, stream)
+	}
+	text, err := stream.Text()
+	if err != nil {
+		return err
+	}
+	var peer *format.Result
+	switch opening := openingOf(text); opening.kind {
+	case jsonText:
+		peer, err = format.ReadJSON(ctx, text)
+	case mopedText:
+		peer, err = format.ReadMoped(ctx, text, cmp.Or(request.Jobs, runtime.GOMAXPROCS(0)))
+	case foreignText:
+		err = opening.refusal
+	default:
+		return r.readNative(text)
+	}
+	if err != nil {
+		return err
+	}
+	r.Format, r.Model, r.Ask = peer.Format, peer.Model, peer.Ask
+	r.Warnings = append(text.Warnings(), peer.Warnings...)
+	return nil
+}
+
+func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {
+	data, err := stream.Bytes()
+	if err != nil {
+		return err
+	}
+	if r.Program, err = exe.Load(ctx, stream.Name, data); err != nil {
+		return fmt.Errorf("%s: %w", stream.Name, err)
+	}
+	r.Format, r.Model = Program, r.Program.Model
+	if r.Program.Partial != "" {
+		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + r.Program.Partial})
+	}
+	return nil
+}
+
+func (r *Result) readNative(text *input.Text) error {
+	file, err := text.File()
+	if err != nil {
+		return err
+	}
+	r.Warnings = text.Warnings()
+	doc, err := syntax.Parse(file)
+	switch {
+	case err == nil:
+		r.Format, r.documents = Native, []*syntax.Document{doc}
+		r.Model, err = doc.Model()
+	case isAlternating(file):
+		r.Format, r.ABPDS, err = ABPDS, file, nil
+	case isFormulaList(file):
+		err = &source.Error{File: file.Name, Message: "this is a list of formulas, not a model; name the model first, then the files of checks"}
+	}
+	return err
+}
+
+// Checks reads a file of checks: in the native language, or a list of formulas.
+func Checks(ctx context.Context, f File, stdin io.Reader) (*syntax.Document, []input.Warning, error) {
+	stream, err := f.open(ctx, stdin)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer stream.Close()
+	notChecks := func(what string) error {
+		return &source.Error{File: stream.Name, Message: "this is " + what + ", not a file of checks; only the first file is a model"}
+	}
+	if exe.IsProgram(stream.Prefix()) {
+		return nil, nil, notChecks("a Windows program")
+	}
+	text, err := stream.Text()
+	if err != nil {
+		return nil, nil, err
+	}
+	opening := openingOf(text)
+	switch opening.kind {
+	case jsonText:
+		return nil, nil, notChecks("JSON")
+	case foreignText:
+		return nil, nil, opening.refusal
+	}
+	file, err := text.File()
+	if err != nil {
+		return nil, nil, err
+	}
+	warnings := text.Warnings()
+	switch {
+	case opening.kind == blankText:
+		return nil, nil, file.At(0).Errorf("the file is empty: it should hold checks, such as `check safe: AG !error`, or one formula a line")
+	case opening.kind == onlyComments:
+		warnings = append(warnings, input.Warning{File: file.Name, Message: "this file has only comments, and no check"})
+	case startsWithStatement(file):
+		doc, err := syntax.Parse(file)
+		return doc, warnings, err
+	}
+	doc, err := syntax.ParseList(file)
+	if err != nil && opening.kind == mopedText && mopedStart.MatchString(opening.text) {
+		err = notChecks("a Moped model")
+	}
+	return doc, warnings, err
+}
