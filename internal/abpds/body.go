@@ -27,7 +27,7 @@ func or(bodies ...Body) Body {
 }
 
 // and returns the conjunction of some bodies, which is true if there are none.
-// It multiplies alternatives out; no rule has them in more than one operand.
+// It multiplies alternatives out; no rule of the reduction has them in more than one operand.
 func and(bodies ...Body) Body {
 	product := Body{{}}
 	for _, body := range bodies {
@@ -43,6 +43,14 @@ func and(bodies ...Body) Body {
 		product = next
 	}
 	return product
+}
+
+// targets counts the configurations in a body.
+func (b Body) targets() (count int) {
+	for _, targets := range b {
+		count += len(targets)
+	}
+	return count
 }
 
 // each returns one body for each item.

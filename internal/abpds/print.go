@@ -25,8 +25,9 @@ func (s *System) Print(w io.Writer) error {
 		}
 	}
 	if len(s.Accepting) == 0 {
-		// The statement stands even so: it is what tells this format from a model's.
-		p.write("accepting ", logic.Quote(freshName(&s.States, "no state")), "\n")
+		unused := logic.Quote(freshName(&s.States, "unused"))
+		p.write("\n# No run gets to this state. It only marks the text as an alternating system.\n")
+		p.write("accepting ", unused, "\n", unused, "<unused> --> true\n")
 	}
 	for i, rule := range s.Rules {
 		if i == 0 || rule.From != s.Rules[i-1].From {

@@ -14,13 +14,17 @@
 package abpds
 
 import (
+	"bufio"
 	"context"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/shorten"
+	"github.com/bcaret/bcaret/internal/source"
 )
 
 type (
@@ -62,7 +66,20 @@ type System struct {
 	Accepting map[State]bool
 	Init      []Config
 	Rules     []Rule
-	Header    []string // lines of comment
+	Header    []string      // lines of comment
+	Warning   *source.Error // the first likely slip in the text that it was read from, or nil
+}
+
+// Question says in words what Accepts decides.
+func (s *System) Question() string {
+	if len(s.Init) == 1 {
+		var text strings.Builder
+		p := printer{bufio.NewWriter(&text), s}
+		p.config(s.Init[0])
+		p.Flush()
+		return "the system accepts " + shorten.Middle(text.String(), 300)
+	}
+	return "the system accepts every initial configuration"
 }
 
 // Options choose among the readings of a formula.
