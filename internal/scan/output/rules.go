@@ -1,0 +1,34 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/colour"
+	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/source"
+)
+
+// RulesText lists rules for a reader.
+func RulesText(w io.Writer, palette colour.Palette, rules []scan.Rule) {
+	for _, rule := range rules {
+		fmt.Fprintln(w, heading(palette, rule))
+		for line := range strings.Lines(rule.Description) {
+			fmt.Fprintln(w, strings.TrimRight("  "+source.Printable(strings.TrimSpace(line)), " "))
+		}
+		for _, reference := range rule.References {
+			fmt.Fprintf(w, "  %s\n", palette.Dim(source.Printable(reference.String())))
+		}
+		fmt.Fprintf(w, "    %s\n\n", palette.Green(source.Printable(rule.Formula)))
+	}
+	fmt.Fprintln(w, scan.Notice)
+}
+
+// RulesJSON lists rules for a program.
+func RulesJSON(w io.Writer, rules []scan.Rule) {
+	writeJSON(w, struct {
+		Version int         `json:"version"`
+		Rules   []scan.Rule `json:"rules"`
+	}{jsonVersion, rules}, "  ")
+}
