@@ -34,7 +34,7 @@ type formula struct {
 	universal, abstract bool // of a temporal operator
 	sub                 []*formula
 	states              map[pds.State]bool // of opStandard: where the proposition holds
-	automaton           automaton          // of opRegular: M_e, or M_¬e if negated
+	automaton           multiAutomaton     // of opRegular: M_e, or M_¬e if negated
 
 	id    int
 	text  string // with the labels of its operands

@@ -22,6 +22,14 @@ type transitions struct {
 	to   family
 }
 
+// restrict drops the transitions of some states. Those that are kept must not lead to them.
+func (l *language) restrict(keep func(State) bool) {
+	for symbol, all := range l.bySymbol {
+		l.guard.Spend(1 + len(all))
+		l.bySymbol[symbol] = slices.DeleteFunc(all, func(t transitions) bool { return !keep(t.from) })
+	}
+}
+
 // above returns the states that accept a symbol on top of a word, given the
 // states that accept the word. Both lists are sorted.
 func (l *language) above(symbol Symbol, accepting []State) []State {

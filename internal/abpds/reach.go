@@ -60,12 +60,17 @@ func (r *reach) from(configs []Config) {
 }
 
 // fromAllStacks adds what some states lead to, with any word over an alphabet as the stack.
-func (r *reach) fromAllStacks(states []State, alphabet []Symbol) {
+// It returns a test for the states that get to read a part of that word.
+func (r *reach) fromAllStacks(states []State, alphabet []Symbol) func(State) bool {
 	loop := r.newSlot(slot{owner: noHead, symbol: Any, under: slotID(len(r.slots))})
 	for _, state := range states {
 		r.arrive(loop, state)
 	}
 	r.finish(alphabet)
+	return func(state State) bool {
+		_, seen := r.seen[arrival{loop, state}]
+		return seen
+	}
 }
 
 func (r *reach) newSlot(s slot) slotID {

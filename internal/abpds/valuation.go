@@ -17,8 +17,8 @@ type node int32
 // everything stands for any node that accepts every stack, so that reading can stop there.
 const everything node = -1
 
-// An automaton is a multi-automaton whose edges are worked out on demand.
-type automaton interface {
+// A multiAutomaton works its edges out on demand.
+type multiAutomaton interface {
 	initial(p pds.State) node
 	next(from node, symbol pds.Symbol) []node
 	final(n node) bool

@@ -1,0 +1,74 @@
+package automaton
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/report"
+)
+
+const dotOpening = `// Start at a control state (shaded) and read the stack, top first. The configuration
+// is in the set if some way ends in a double outline. _ is any symbol.
+digraph sat {
+  rankdir=LR;
+  node [fontname="Helvetica"];
+  edge [fontname="Helvetica", fontsize=10];
+`
+
+// labelWidth is where the line of an arrow's label is broken, in bytes.
+const labelWidth = 40
+
+// DOT writes an automaton as a graph for Graphviz. The edges between two nodes share one arrow.
+func DOT(w io.Writer, m *pds.Model, a *pds.Automaton) error {
+	out := bufio.NewWriter(w)
+	out.WriteString(dotOpening)
+	styles := make([]string, len(a.Nodes))
+	for _, node := range a.Initial {
+		styles[node] += ", style=filled, fillcolor=lightblue"
+	}
+	for _, node := range a.Final {
+		styles[node] += ", peripheries=2"
+	}
+	for node, name := range a.Nodes {
+		fmt.Fprintf(out, "  %d [label=%s%s];\n", node, report.DOTString(logic.Quote(name)), styles[node])
+	}
+	type arrow struct{ from, to pds.Node }
+	var arrows []arrow
+	symbols := map[arrow][]pds.Symbol{}
+	for _, edge := range a.Edges {
+		between := arrow{edge.From, edge.To}
+		if symbols[between] == nil {
+			arrows = append(arrows, between)
+		}
+		symbols[between] = append(symbols[between], edge.Symbol)
+	}
+	for _, between := range arrows {
+		fmt.Fprintf(out, "  %d -> %d [label=%s];\n", between.from, between.to, label(m, symbols[between]))
+	}
+	out.WriteString("}\n")
+	return out.Flush()
+}
+
+// label lists symbols on short lines. Each line is a string of its own, since Graphviz bounds their length.
+func label(m *pds.Model, symbols []pds.Symbol) string {
+	var lines []string
+	for _, symbol := range symbols {
+		name := "_"
+		if symbol != pds.Any {
+			name = logic.Quote(m.Symbols.Name(symbol))
+		}
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(name) < labelWidth {
+			lines[last] += " " + name
+		} else {
+			lines = append(lines, name)
+		}
+	}
+	for i, line := range lines {
+		lines[i] = report.DOTString(line)
+	}
+	return strings.Join(lines, ` + "\n" + `)
+}
