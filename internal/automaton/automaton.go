@@ -1,5 +1,5 @@
 // Package automaton turns a set of configurations, as the engines compute it,
-// into a small multi-automaton, and draws that.
+// into a small multi-automaton.
 //
 // The engines read a stack from the bottom, and so sort stacks into finitely
 // many classes. Whatever a node of the result accepts, reading from the top, is
