@@ -1,0 +1,120 @@
+package evidence
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/trace"
+)
+
+// maxOccurrences bounds the subformulas that Vacuity tries. Each costs a check.
+const maxOccurrences = 1_000
+
+// A Decider gives a closed formula's verdict on a model.
+type Decider func(context.Context, *logic.Formula) (holds bool, err error)
+
+// Vacuity lists, from left to right, the largest subformulas that do not
+// affect a formula's verdict: any other formula in the place of one of them
+// gives the same. If decide fails, the list is partial and its Note says why.
+func Vacuity(ctx context.Context, f *logic.Formula, holds bool, decide Decider) *trace.Vacuity {
+	var (
+		result trace.Vacuity
+		idle   []*occurrence
+		uses   = map[string]int{}
+	)
+	queue := (&occurrence{formula: f}).operands()
+	for tried := 0; len(queue) > 0; tried++ {
+		if tried == maxOccurrences {
+			result.Note = fmt.Sprintf("only the outermost %s subformulas were tried for vacuity", trace.Count(maxOccurrences))
+			break
+		}
+		o := queue[0]
+		queue = queue[1:]
+		still, err := decide(ctx, o.atWorst(holds))
+		if err != nil {
+			result.Note = "not all subformulas were tried for vacuity: " + err.Error()
+			break
+		}
+		if uses[o.formula.String()]++; still == holds {
+			idle = append(idle, o)
+		} else {
+			queue = append(queue, o.operands()...)
+		}
+	}
+	slices.SortFunc(idle, func(a, b *occurrence) int { return slices.Compare(a.address(), b.address()) })
+	for _, o := range idle {
+		vacuous := trace.Vacuous{Formula: o.formula.String()}
+		if uses[vacuous.Formula] > 1 && o.parent.parent != nil {
+			vacuous.Within = o.parent.formula.String()
+		}
+		result.Vacuous = append(result.Vacuous, vacuous)
+	}
+	return &result
+}
+
+// An occurrence is a subformula in its place.
+type occurrence struct {
+	formula *logic.Formula
+	parent  *occurrence
+	index   int // in the parent's Sub
+}
+
+// operands leaves out true and false, which nobody writes to say something of the model.
+func (o *occurrence) operands() []*occurrence {
+	var operands []*occurrence
+	for i, sub := range o.formula.Sub {
+		if sub.Op != logic.True && sub.Op != logic.False {
+			operands = append(operands, &occurrence{sub, o, i})
+		}
+	}
+	return operands
+}
+
+func (o *occurrence) address() []int {
+	if o.parent == nil {
+		return nil
+	}
+	return append(o.parent.address(), o.index)
+}
+
+// atWorst returns the whole formula, with the occurrence doing all it can against a verdict.
+//
+// It carries two bounds outwards: wherever low holds, the formula does with
+// anything in the occurrence's place, and wherever high fails, it fails. Trying
+// true and false would not do, since under <-> both can be harmless when others are not.
+func (o *occurrence) atWorst(holds bool) *logic.Formula {
+	low, high := &logic.Formula{Op: logic.False}, &logic.Formula{Op: logic.True}
+	for ; o.parent != nil; o = o.parent {
+		switch f := o.parent.formula; {
+		case f.Op == logic.Iff:
+			other := f.Sub[1-o.index]
+			low, high = eitherWay(other, low, high), eitherWay(other, high, low)
+		case f.Op == logic.Not, f.Op == logic.Implies && o.index == 0:
+			low, high = o.replacedBy(high), o.replacedBy(low)
+		default:
+			low, high = o.replacedBy(low), o.replacedBy(high)
+		}
+	}
+	if holds {
+		return low
+	}
+	return high
+}
+
+// replacedBy returns the parent's formula, with another in the occurrence's place.
+func (o *occurrence) replacedBy(sub *logic.Formula) *logic.Formula {
+	f := *o.parent.formula
+	f.Sub = slices.Clone(f.Sub)
+	f.Sub[o.index] = sub
+	return &f
+}
+
+// eitherWay returns condition & then | !condition & !unless.
+func eitherWay(condition, then, unless *logic.Formula) *logic.Formula {
+	return &logic.Formula{Op: logic.Or, Sub: []*logic.Formula{
+		allOf([]claim{{formula: condition, holds: true}, {formula: then, holds: true}}),
+		allOf([]claim{{formula: condition}, {formula: unless}}),
+	}}
+}
