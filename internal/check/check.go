@@ -96,8 +96,8 @@ func (t *Tally) Add(r Result) {
 	}
 }
 
-// withTimeout starts the clock of one check.
-func withTimeout(ctx context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
+// WithTimeout starts a clock whose end is a reached limit. A timeout of 0 means none.
+func WithTimeout(ctx context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
 	if timeout == 0 {
 		return ctx, func() {}
 	}

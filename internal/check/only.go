@@ -9,7 +9,11 @@ import (
 
 // Only returns, in their order, the checks whose name fits one of the patterns,
 // where "*" stands for any text. A pattern that fits none is an error.
+// Without patterns, it returns all.
 func Only(checks []logic.Check, patterns []string) ([]logic.Check, error) {
+	if len(patterns) == 0 {
+		return checks, nil
+	}
 	chosen := make([]bool, len(checks))
 	for _, pattern := range patterns {
 		parts, used := strings.Split(pattern, "*"), false

@@ -25,7 +25,6 @@ type run struct {
 	Options
 	model   *Model
 	init    []pds.Config
-	inSetup *logic.Formula // nil if formulas are decided at init itself
 	checks  []logic.Check
 	workers []*worker
 
@@ -54,9 +53,7 @@ func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, 
 	defer stop()
 	r := &run{Options: options, model: m, init: options.From, checks: checks, built: make(chan struct{})}
 	if len(r.init) == 0 {
-		if r.init = m.Init; !options.IncludeSetup {
-			r.inSetup = inSetup(m.Model)
-		}
+		r.init = m.Init
 	}
 	go func() {
 		defer close(r.built)
@@ -117,7 +114,7 @@ func (r *run) claim(ctx context.Context) (t turn, ok bool) {
 	}
 	r.crowd.RLock()
 	t = turn{index: r.next, start: time.Now()}
-	t.ctx, t.cancel = withTimeout(ctx, r.Timeout)
+	t.ctx, t.cancel = WithTimeout(ctx, r.Timeout)
 	r.next++
 	select {
 	case <-r.built:
@@ -146,24 +143,10 @@ func (r *run) reportInOrder(ctx context.Context, finished <-chan numbered, repor
 	}
 }
 
-// inSetup returns the formula that holds in the states of m.Setup, or nil if there are none.
-func inSetup(m *pds.Model) *logic.Formula {
-	if len(m.Setup) == 0 {
-		return nil
-	}
-	f := &logic.Formula{Op: logic.State}
-	for _, state := range m.Setup {
-		f.Args = append(f.Args, logic.Term{Name: m.States.Name(state)})
-	}
-	return f
-}
-
-// afterSetup returns the formula that holds at r.init if f holds wherever the setup ends.
-func (r *run) afterSetup(f *logic.Formula) *logic.Formula {
-	if r.inSetup == nil {
+// question returns what must hold at r.init for f to hold for the model.
+func (r *run) question(f *logic.Formula) *logic.Formula {
+	if len(r.From) > 0 || r.IncludeSetup {
 		return f
 	}
-	outside := &logic.Formula{Op: logic.Not, Sub: []*logic.Formula{r.inSetup}}
-	goal := &logic.Formula{Op: logic.And, Sub: []*logic.Formula{outside, f}}
-	return &logic.Formula{Op: logic.Weak, Universal: true, Sub: []*logic.Formula{r.inSetup, goal}}
+	return AfterSetup(r.model.Model, f)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/bcaret/bcaret/internal/abpds"
 	"github.com/bcaret/bcaret/internal/fault"
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
@@ -55,7 +56,7 @@ func (w *worker) alone(ctx context.Context, c logic.Check) Result {
 		other.checker = nil
 	}
 	start := time.Now()
-	ctx, cancel := withTimeout(ctx, w.Timeout)
+	ctx, cancel := WithTimeout(ctx, w.Timeout)
 	defer cancel()
 	result := w.check(ctx, c)
 	result.Time = time.Since(start)
@@ -73,10 +74,14 @@ func (w *worker) check(ctx context.Context, c logic.Check) Result {
 func (w *worker) decide(ctx context.Context, f *logic.Formula) (holds bool, err error) {
 	defer w.afterFailure(&err)
 	defer fault.Catch(&err)
+	if w.Engine != Summary {
+		options := abpds.Options{Stuck: w.Stuck, AsPublished: w.Engine == AsPublished}
+		return abpds.Holds(ctx, w.model.Model, w.init, w.question(f), options)
+	}
 	if err := w.prepare(ctx); err != nil {
 		return false, err
 	}
-	return w.checker.Holds(ctx, w.afterSetup(f))
+	return w.checker.Holds(ctx, w.question(f))
 }
 
 // prepare sees to it that w has a checker.

@@ -20,6 +20,12 @@ func ChoiceFlag(cmd *cobra.Command, value *string, name, usage string, words ...
 	addFlag(cmd, choice{value, words}, name, usage, words...)
 }
 
+// ListFlag adds a flag that may be repeated, and whose values are no file names.
+func ListFlag(cmd *cobra.Command, values *[]string, name, shorthand, usage string) {
+	cmd.Flags().StringArrayVarP(values, name, shorthand, nil, usage)
+	complete(cmd, name)
+}
+
 // TimeoutFlag adds --timeout. Its default is *value, where 0 means none.
 func TimeoutFlag(cmd *cobra.Command, value *time.Duration, usage string) {
 	addFlag(cmd, (*duration)(value), "timeout", usage, "10s", "1m", "10m")
@@ -37,6 +43,10 @@ func JobsFlag(cmd *cobra.Command, value *int, usage string) {
 
 func addFlag(cmd *cobra.Command, value pflag.Value, name, usage string, completions ...string) {
 	cmd.Flags().Var(value, name, usage)
+	complete(cmd, name, completions...)
+}
+
+func complete(cmd *cobra.Command, name string, completions ...string) {
 	// This fails only for a flag that is absent or has completions already.
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(completions, cobra.ShellCompDirectiveNoFileComp))
 }

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/bcaret/bcaret/internal/check"
+	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/report"
+)
+
+// A checkOutput takes the results of `check` to standard output, the page and the exit status.
+type checkOutput struct {
+	flags    *checkFlags
+	console  *cli.Console
+	writer   report.CheckWriter
+	progress *cli.Progress
+	tally    check.Tally
+	notes    []string // for standard error, after the results
+	err      error    // the first of writer
+
+	page    *cli.File // nil without --html
+	results []check.Result
+}
+
+// newOutput creates the page at once, so that a bad path costs no waiting.
+func (f *checkFlags) newOutput(console *cli.Console, inputs []string) (out *checkOutput, err error) {
+	out = &checkOutput{flags: f, console: console}
+	if f.html == "" {
+		return out, nil
+	}
+	if old, err := os.Stat(f.html); err == nil {
+		for _, path := range inputs {
+			if input, err := os.Stat(path); err == nil && os.SameFile(old, input) {
+				return nil, fmt.Errorf("--html would overwrite the input %s", path)
+			}
+		}
+	}
+	out.page, err = cli.CreateFile(f.html)
+	return out, err
+}
+
+func (o *checkOutput) discard() {
+	if o.page != nil {
+		o.page.Discard()
+	}
+}
+
+func (o *checkOutput) start(checks []logic.Check) {
+	o.progress = o.console.Progress("checking", len(checks))
+	if o.flags.format == "json" {
+		o.writer = report.NewCheckJSON(o.console.Out)
+	} else {
+		o.writer = report.NewCheckText(o.console.Out, checks, o.console.Palette, o.console.Width)
+	}
+}
+
+func (o *checkOutput) add(result check.Result) {
+	o.progress.Add(1)
+	o.tally.Add(result)
+	if o.page != nil {
+		o.results = append(o.results, result)
+	}
+	if !o.flags.explain {
+		result.Evidence, result.EvidenceErr = nil, nil
+	}
+	if o.err == nil {
+		o.err = o.writer.Write(result)
+	}
+}
+
+func (o *checkOutput) finish(ctx context.Context) (cli.Status, error) {
+	o.progress.Stop()
+	if o.err == nil {
+		o.err = o.writer.Close(o.tally)
+	}
+	if o.err != nil {
+		return cli.Bad, o.err
+	}
+	for _, note := range o.notes {
+		o.console.Notef("%s", note)
+	}
+	switch {
+	case o.tally.Fails > 0:
+		return cli.Found, nil
+	case o.tally.Unknown+o.tally.Canceled > 0:
+		return cli.Unknown, nil
+	}
+	return cli.OK, nil
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/report"
+	"github.com/bcaret/bcaret/internal/syntax"
+)
+
+func init() { commands = append(commands, convertCommand) }
+
+type convertFlags struct {
+	modelFlags
+	to string
+}
+
+func convertCommand() *cobra.Command {
+	var f convertFlags
+	cmd := &cobra.Command{
+		Use:   "convert MODEL --to pds|dot",
+		Short: "Write any model in the native language, or as a graph",
+		Long: `Write a model to standard output: in the native language, where it gives the
+same verdicts, or as a graph for Graphviz. Of a PDAAAL instance, the native form
+keeps the file's own question.`,
+		Example: `  bcaret convert model.rsm --to pds > model.pds
+  bcaret convert examples/locking.pds --to dot | dot -Tsvg > locking.svg`,
+		Args: modelArgs(false),
+		RunE: cli.Run(f.run),
+	}
+	cli.ChoiceFlag(cmd, &f.to, "to", "the form to write", "pds", "dot")
+	f.addLimits(cmd)
+	return cmd
+}
+
+func (f *convertFlags) run(ctx context.Context, console *cli.Console, args []string) (cli.Status, error) {
+	ctx = console.LimitMemory(ctx, f.maxMemory)
+	loaded, err := f.loadPushdown(ctx, console, args, nil)
+	if err != nil {
+		return cli.Bad, err
+	}
+	if f.to == "dot" {
+		return cli.OK, report.DOT(console.Out, loaded.Model)
+	}
+	if loaded.Ask != nil {
+		loaded.Checks = []logic.Check{loaded.Ask()}
+	}
+	return cli.OK, syntax.Print(console.Out, loaded.Model, loaded.Checks)
+}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bcaret/bcaret/internal/check"
+	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/report"
+	"github.com/bcaret/bcaret/internal/summary"
+)
+
+func init() { commands = append(commands, infoCommand) }
+
+type infoFlags struct {
+	modelFlags
+	all     bool
+	timeout time.Duration
+}
+
+func infoCommand() *cobra.Command {
+	var f infoFlags
+	cmd := &cobra.Command{
+		Use:   "info MODEL",
+		Short: "Describe a model: sizes, propositions, stuck heads, unreachable rules",
+		Long: `Describe a model: its sizes, propositions and checks, the reachable heads for
+which it has no rule, and the rules that no run takes. A head is a control state
+with a top symbol.`,
+		Example: `  bcaret info examples/locking.pds
+  bcaret info program.exe --all`,
+		Args: modelArgs(false),
+		RunE: cli.Run(f.run),
+	}
+	cmd.Flags().BoolVar(&f.all, "all", false, "show long lists in full")
+	cli.TimeoutFlag(cmd, &f.timeout, "time limit for exploring the model, such as 30s")
+	f.addLimits(cmd)
+	return cmd
+}
+
+func (f *infoFlags) run(ctx context.Context, console *cli.Console, args []string) (cli.Status, error) {
+	ctx = console.LimitMemory(ctx, f.maxMemory)
+	loaded, err := f.loadPushdown(ctx, console, args, nil)
+	if err != nil {
+		return cli.Bad, err
+	}
+	if loaded.Ask != nil {
+		loaded.Checks = []logic.Check{loaded.Ask()}
+	}
+	info := report.Info{Out: console.Out, Palette: console.Palette, Model: loaded.Model, All: f.all}
+	info.Contents(string(loaded.Format), loaded.Checks)
+
+	defer console.Progress("exploring", 0).Stop()
+	ctx, cancel := check.WithTimeout(ctx, f.timeout)
+	defer cancel()
+	graph, err := summary.Build(ctx, loaded.Model, loaded.Model.Init, pds.StuckEnds)
+	if err != nil {
+		return cli.Bad, err
+	}
+	info.Reach(graph.StuckHeads(), graph.UnreachableRules())
+	return cli.OK, nil
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/input"
+	"github.com/bcaret/bcaret/internal/limit"
+	"github.com/bcaret/bcaret/internal/load"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/report"
+	"github.com/bcaret/bcaret/internal/source"
+	"github.com/bcaret/bcaret/internal/syntax"
+)
+
+// modelFlags are the flags of the commands that read a model. Each command adds those that it takes.
+type modelFlags struct {
+	maxMemory int64
+	jobs      int
+	stuck     string
+	from      []string
+}
+
+func (f *modelFlags) addLimits(cmd *cobra.Command) {
+	cli.MemoryFlag(cmd, &f.maxMemory)
+	cli.JobsFlag(cmd, &f.jobs, "how many cores to use")
+}
+
+func (f *modelFlags) addStuck(cmd *cobra.Command) {
+	cli.ChoiceFlag(cmd, &f.stuck, "stuck", "whether a path ends or loops where no rule is enabled", "end", "loop")
+}
+
+func (f *modelFlags) addFrom(cmd *cobra.Command) {
+	cli.ListFlag(cmd, &f.from, "from", "", "start in this `configuration`, such as 'p<a b>', and not in the model's own")
+}
+
+func (f *modelFlags) stuckMode() pds.Stuck {
+	if f.stuck == "loop" {
+		return pds.StuckLoops
+	}
+	return pds.StuckEnds
+}
+
+// modelArgs wants a model and, if the command takes them, files of checks.
+func modelArgs(takesChecks bool) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0:
+			return errors.New(`name a model, or "-" for standard input`)
+		case len(args) > 1 && !takesChecks:
+			return fmt.Errorf("%s takes one model, and %q is a second file", cmd.Name(), args[1])
+		}
+		return nil
+	}
+}
+
+// load reads the model paths[0], the files of checks after it, and some
+// formulas, and shows the warnings. The context should come from Console.LimitMemory.
+func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, formulas []string) (*load.Result, error) {
+	request := load.Request{Model: load.File{Name: paths[0]}, Checks: load.Paths(paths[1:]...), Stdin: console.In, Jobs: f.jobs}
+	for i, text := range formulas {
+		request.Formulas = append(request.Formulas, load.Formula{Name: formulaName(i), Text: text})
+	}
+	progress := console.Progress("reading "+paths[0], 0)
+	defer progress.Stop()
+	loaded, err := cli.Await(ctx, func() (*load.Result, error) { return load.Load(ctx, request) })
+	if reached, ok := errors.AsType[*limit.Error](err); ok && reached.Memory {
+		return nil, fmt.Errorf("%w while reading the input", reached)
+	} else if err != nil {
+		return nil, err
+	}
+	for _, warning := range loaded.Warnings {
+		console.Warnf("%s", source.Printable(warning.String()))
+	}
+	if loaded.Bound != nil && len(loaded.Undeclared) > 0 {
+		console.Warnf("%s", report.Undeclared(loaded.Undeclared))
+	}
+	return loaded, nil
+}
+
+// loadPushdown is load for a command that has no use for an alternating system.
+func (f *modelFlags) loadPushdown(ctx context.Context, console *cli.Console, paths, formulas []string) (*load.Result, error) {
+	loaded, err := f.load(ctx, console, paths, formulas)
+	if err == nil && loaded.Model == nil {
+		return nil, &source.Error{File: paths[0], Message: "this is an alternating Büchi pushdown system, which only `bcaret check` reads"}
+	}
+	return loaded, err
+}
+
+// formulaName names the check of a -f flag.
+func formulaName(index int) string { return "f" + strconv.Itoa(index+1) }
+
+// start returns the configurations of --from, if any.
+func (f *modelFlags) start(m *pds.Model) ([]pds.Config, error) {
+	return parseFrom(f.from, func(file *source.File) (pds.Config, error) { return syntax.ParseConfig(file, m) })
+}
+
+func parseFrom[Config any](texts []string, parse func(*source.File) (Config, error)) (configs []Config, err error) {
+	for _, text := range texts {
+		file, err := input.Argument("<from>", text)
+		if err != nil {
+			return nil, err
+		}
+		config, err := parse(file)
+		if err != nil {
+			return nil, err
+		}
+		configs = append(configs, config)
+	}
+	return configs, nil
+}

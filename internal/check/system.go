@@ -1,0 +1,26 @@
+package check
+
+import (
+	"context"
+	"time"
+
+	"github.com/bcaret/bcaret/internal/abpds"
+	"github.com/bcaret/bcaret/internal/logic"
+)
+
+// Membership returns the one check of an alternating system.
+func Membership(system *abpds.System) logic.Check {
+	return logic.Check{Name: "accepted", Text: system.Question()}
+}
+
+// Accepts decides Membership.
+func Accepts(ctx context.Context, system *abpds.System, timeout time.Duration) Result {
+	start := time.Now()
+	clock, cancel := WithTimeout(ctx, timeout)
+	defer cancel()
+	result := Result{Check: Membership(system)}
+	result.settle(system.Accepts(clock))
+	result.Time = time.Since(start)
+	result.Canceled = result.Verdict == Unknown && ctx.Err() != nil
+	return result
+}
