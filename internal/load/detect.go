@@ -132,29 +132,9 @@ func isFormulaList(file *source.File) bool {
 	return err == nil
 }
 
-// isAlternating reports whether a file that is not in the native language has
-// what only an alternating system can have, before anything that it cannot.
-func isAlternating(file *source.File) bool {
-	return lookAt(file, func(l *syntax.Lexer) bool {
-		afterArrow := false
-		for l.Kind == syntax.Name {
-			word := l.Token
-			if l.Next(); l.Kind != syntax.Less {
-				if !word.IsWord("init") {
-					return word.IsWord("accepting") || afterArrow && (word.IsWord("true") || word.IsWord("false"))
-				}
-				continue
-			}
-			for l.Next(); l.Accept(syntax.Name) || l.Accept(syntax.Wildcard); {
-			}
-			if !l.Accept(syntax.Greater) {
-				return false
-			}
-			if afterArrow && (l.Kind == syntax.And || l.Kind == syntax.Or) {
-				return true
-			}
-			afterArrow = l.Accept(syntax.Arrow)
-		}
-		return false
-	})
+// namedAlternating reports whether a file's name says that it is an alternating
+// system. One without alternation and accepting states is a native model too,
+// and only then does the name decide.
+func namedAlternating(name string) bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".abpds")
 }

@@ -11,6 +11,7 @@ import (
 	"io"
 	"runtime"
 
+	"github.com/bcaret/bcaret/internal/abpds"
 	"github.com/bcaret/bcaret/internal/exe"
 	"github.com/bcaret/bcaret/internal/format"
 	"github.com/bcaret/bcaret/internal/input"
@@ -82,7 +83,7 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	if r.Format == ABPDS {
-		if len(request.Checks)+len(request.Formulas) > 0 {
+		if request.hasChecks() {
 			return nil, &source.Error{File: r.ABPDS.Name, Message: "this is an alternating Büchi pushdown system, " +
 				"which takes no formulas: the question is whether it accepts its initial configurations"}
 		}
@@ -113,6 +114,8 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 	r.documents = nil
 	return r, nil
 }
+
+func (request Request) hasChecks() bool { return len(request.Checks)+len(request.Formulas) > 0 }
 
 func (request Request) stdinUses() (uses int) {
 	for _, file := range append([]File{request.Model}, request.Checks...) {
@@ -160,7 +163,7 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 	case foreignText:
 		err = opening.refusal
 	default:
-		return r.readNative(text)
+		return r.readNative(ctx, text, request.hasChecks())
 	}
 	if err != nil {
 		return err
@@ -185,18 +188,24 @@ func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {
 	return nil
 }
 
-func (r *Result) readNative(text *input.Text) error {
+func (r *Result) readNative(ctx context.Context, text *input.Text, hasChecks bool) error {
 	file, err := text.File()
 	if err != nil {
 		return err
 	}
 	r.Warnings = text.Warnings()
+	if !hasChecks && namedAlternating(file.Name) {
+		if _, err := abpds.Parse(ctx, file); err == nil {
+			r.Format, r.ABPDS = ABPDS, file
+			return nil
+		}
+	}
 	doc, err := syntax.Parse(file)
 	switch {
 	case err == nil:
 		r.Format, r.documents = Native, []*syntax.Document{doc}
 		r.Model, err = doc.Model()
-	case isAlternating(file):
+	case abpds.Recognise(file):
 		r.Format, r.ABPDS, err = ABPDS, file, nil
 	case isFormulaList(file):
 		err = &source.Error{File: file.Name, Message: "this is a list of formulas, not a model; name the model first, then the files of checks"}
