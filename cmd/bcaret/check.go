@@ -161,6 +161,9 @@ func (f *checkFlags) checkSystem(ctx context.Context, file *source.File, out *ch
 	if err != nil {
 		return err
 	}
+	if system.Warning != nil {
+		out.console.Warnf("%v", system.Warning)
+	}
 	if len(f.from) > 0 {
 		if system.Init, err = parseFrom(f.from, system.ParseConfig); err != nil {
 			return err

@@ -4,6 +4,7 @@ package check
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -75,6 +76,11 @@ func (r *Result) settle(holds bool, err error) {
 	default:
 		r.Verdict = Fails
 	}
+}
+
+// canceled reports whether a verdict is missing because ctx was ended, and not by a limit.
+func canceled(ctx context.Context, reason error) bool {
+	return reason != nil && errors.Is(reason, context.Cause(ctx)) && !errors.As(reason, new(*limit.Error))
 }
 
 // A Tally counts results.

@@ -25,6 +25,7 @@ type run struct {
 	Options
 	model   *Model
 	init    []pds.Config
+	inSetup *logic.Formula // nil if formulas are decided at init itself
 	checks  []logic.Check
 	workers []*worker
 
@@ -47,13 +48,15 @@ type numbered struct {
 
 // Run decides some checks, and calls report once for each, in their order, as
 // soon as it can. If ctx ends, the checks without a verdict are reported at
-// once as Canceled. Run returns the graph of the model, or nil if it was not finished.
+// once, with its cause. Run returns the graph of the model, or nil if it was not finished.
 func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, report func(Result)) *summary.Graph {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	r := &run{Options: options, model: m, init: options.From, checks: checks, built: make(chan struct{})}
 	if len(r.init) == 0 {
-		r.init = m.Init
+		if r.init = m.Init; !options.IncludeSetup {
+			r.inSetup = inSetup(m.Model)
+		}
 	}
 	go func() {
 		defer close(r.built)
@@ -136,17 +139,10 @@ func (r *run) reportInOrder(ctx context.Context, finished <-chan numbered, repor
 			}
 		}
 		delete(early, i)
-		if cause := context.Cause(ctx); !ok || cause != nil && result.Reason == cause {
-			result = Result{Check: c, Reason: cause, Canceled: true, Time: result.Time}
+		if !ok {
+			result = Result{Check: c, Reason: context.Cause(ctx)}
 		}
+		result.Canceled = canceled(ctx, result.Reason)
 		report(result)
 	}
-}
-
-// question returns what must hold at r.init for f to hold for the model.
-func (r *run) question(f *logic.Formula) *logic.Formula {
-	if len(r.From) > 0 || r.IncludeSetup {
-		return f
-	}
-	return AfterSetup(r.model.Model, f)
 }

@@ -21,6 +21,6 @@ func Accepts(ctx context.Context, system *abpds.System, timeout time.Duration) R
 	result := Result{Check: Membership(system)}
 	result.settle(system.Accepts(clock))
 	result.Time = time.Since(start)
-	result.Canceled = result.Verdict == Unknown && ctx.Err() != nil
+	result.Canceled = canceled(ctx, result.Reason)
 	return result
 }

@@ -3,20 +3,26 @@ package check
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/bcaret/bcaret/internal/abpds"
+	"github.com/bcaret/bcaret/internal/evidence"
 	"github.com/bcaret/bcaret/internal/fault"
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/summary"
+	"github.com/bcaret/bcaret/internal/trace"
 )
 
 // A worker decides one check after another.
 type worker struct {
 	*run
-	checker *summary.Checker // made at need; it remembers subformulas from check to check
-	starved bool             // the current check has reached the memory ceiling
+	// Both are made at need. They remember subformulas from check to check.
+	checker   *summary.Checker
+	explainer *evidence.Explainer
+
+	starved bool // the current check has reached the memory ceiling
 }
 
 func (w *worker) work(ctx context.Context, finished chan<- numbered) {
@@ -53,7 +59,7 @@ func (w *worker) alone(ctx context.Context, c logic.Check) Result {
 	w.crowd.Lock()
 	defer w.crowd.Unlock()
 	for _, other := range w.workers {
-		other.checker = nil
+		other.forget()
 	}
 	start := time.Now()
 	ctx, cancel := WithTimeout(ctx, w.Timeout)
@@ -66,8 +72,38 @@ func (w *worker) alone(ctx context.Context, c logic.Check) Result {
 func (w *worker) check(ctx context.Context, c logic.Check) Result {
 	w.starved = false
 	result := Result{Check: c}
-	result.settle(w.decide(ctx, c.Formula))
+	if result.settle(w.decide(ctx, c.Formula)); result.Verdict == Unknown {
+		return result
+	}
+	holds := result.Verdict == Holds
+	if w.Explain {
+		result.Evidence, result.EvidenceErr = w.explain(ctx, c.Formula, holds)
+	}
+	if w.Vacuity {
+		result.Vacuity = evidence.Vacuity(ctx, c.Formula, holds, w.decide)
+	}
 	return result
+}
+
+// explain finds evidence with the summary engine, whichever engine gave the verdict.
+func (w *worker) explain(ctx context.Context, f *logic.Formula, holds bool) (e *trace.Evidence, err error) {
+	defer w.afterFailure(&err)
+	defer fault.Catch(&err)
+	if err := w.prepare(ctx); err != nil {
+		return nil, err
+	}
+	if w.explainer == nil {
+		w.explainer = evidence.New(w.model.Model, w.Stuck, w.checker)
+		w.explainer.Truth = w.Truth
+	}
+	e, err = w.explainer.Explain(ctx, f, w.graph.Initial(), w.inSetup)
+	switch {
+	case err != nil || e.Verdict == trace.VerdictOf(holds):
+		return e, err
+	case w.Engine == AsPublished:
+		return nil, fmt.Errorf("only the printed rules give this verdict; by the semantics, the formula %s", e.Verdict)
+	}
+	return nil, &fault.Error{What: "the evidence says that the formula " + string(e.Verdict), Where: "do not trust this verdict"}
 }
 
 // decide asks the chosen engine.
@@ -76,12 +112,12 @@ func (w *worker) decide(ctx context.Context, f *logic.Formula) (holds bool, err 
 	defer fault.Catch(&err)
 	if w.Engine != Summary {
 		options := abpds.Options{Stuck: w.Stuck, AsPublished: w.Engine == AsPublished}
-		return abpds.Holds(ctx, w.model.Model, w.init, w.question(f), options)
+		return abpds.Holds(ctx, w.model.Model, w.init, afterSetup(w.inSetup, f), options)
 	}
 	if err := w.prepare(ctx); err != nil {
 		return false, err
 	}
-	return w.checker.Holds(ctx, w.question(f))
+	return w.checker.Holds(ctx, afterSetup(w.inSetup, f))
 }
 
 // prepare sees to it that w has a checker.
@@ -100,10 +136,12 @@ func (w *worker) prepare(ctx context.Context) error {
 // free its memory and to trust nothing that it left half done.
 func (w *worker) afterFailure(err *error) {
 	if *err == nil || w.checker == nil && w.Engine == Summary {
-		return
+		return // without a checker it was the graph that failed, and it would fail again
 	}
-	w.checker = nil
+	w.forget()
 	if reached, ok := errors.AsType[*limit.Error](*err); ok && reached.Memory {
 		w.starved = true
 	}
 }
+
+func (w *worker) forget() { w.checker, w.explainer = nil, nil }

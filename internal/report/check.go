@@ -12,6 +12,7 @@ import (
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/shorten"
 	"github.com/bcaret/bcaret/internal/source"
+	"github.com/bcaret/bcaret/internal/trace"
 )
 
 // A CheckWriter writes the results of a run as they come.
@@ -61,7 +62,16 @@ func (t *CheckText) Write(r check.Result) error {
 	if r.Reason != nil {
 		text.WriteString(underTheVerdict + source.Printable(r.Reason.Error()) + "\n")
 	}
-	//DETAILS
+	style := trace.Style{Indent: underTheVerdict, Palette: t.palette}
+	if r.Vacuity != nil {
+		text.WriteString(r.Vacuity.Text(style))
+	}
+	if r.Evidence != nil {
+		text.WriteString(r.Evidence.Text(style))
+	}
+	if r.EvidenceErr != nil {
+		text.WriteString(underTheVerdict + source.Printable(noEvidence(r.EvidenceErr)) + "\n")
+	}
 	_, err := io.WriteString(t.out, text.String())
 	return err
 }
@@ -107,6 +117,8 @@ func (t *CheckText) Close(tally check.Tally) error {
 	_, err := fmt.Fprintf(t.out, "\n%s: %s\n", counted(total, "check", "checks"), strings.Join(parts, ", "))
 	return err
 }
+
+func noEvidence(cause error) string { return "no evidence: " + cause.Error() }
 
 // counted returns a number with the word that fits it.
 func counted(n int, one, many string) string {
