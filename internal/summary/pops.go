@@ -61,7 +61,7 @@ func (g *Graph) allPops(guard *limit.Guard, m mode) *masks {
 		if m == global {
 			return g.globalPops(guard)
 		}
-		return findPops(guard, g.base, g.base.heads, m)
+		return findPops(guard, g.base, g.base.newSet(guard), m)
 	})
 }
 
@@ -87,8 +87,8 @@ func (g *Graph) globalPops(guard *limit.Guard) *masks {
 	return pops
 }
 
-// findPops returns, for each item, the exits that it can reach by passing only heads in keep.
-func findPops(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *masks {
+// findPops returns, for each item, the exits that it can reach without passing a blocked item.
+func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *masks {
 	g := u.graph
 	pops := exitsOnly(guard, u)
 	steps, returns, callers := g.predecessors(guard, m), g.returns(guard), u.callersOf(guard)
@@ -113,27 +113,39 @@ func findPops(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *mask
 				own, before := row.at(at.slot), steps.row(n)
 				guard.Spend(1 + len(before))
 				for _, from := range before {
-					if keep.has(first+item(from)) && row.at(from).absorb(own) {
+					if !blocked.has(first+item(from)) && row.at(from).absorb(own) {
 						grew(spot{at.in, from})
 					}
 				}
 				for _, edge := range returns.row(n) {
 					site := spot{at.in, edge.site}
-					if pops.at(u, u.entry(site)).has(edge.exit) && row.at(edge.site).absorb(own) {
+					if !blocked.has(first+item(edge.site)) && pops.passes(u, site, edge.exit) && row.at(edge.site).absorb(own) {
 						grew(site)
 					}
 				}
 				for _, site := range callers.row(first + item(at.slot)) {
-					callerRow, resumes := pops.row(u, site.in), g.edges.row(u.node(site))
-					guard.Spend(len(resumes))
-					for exit := range own.all() {
-						if callerRow.at(site.slot).absorb(callerRow.at(resumes[exit])) {
-							grew(site)
-						}
+					if !blocked.has(u.item(site)) && pops.resume(guard, u, site, own) {
+						grew(site)
 					}
 				}
 			}
 		}
 	}
 	return pops
+}
+
+// passes reports whether the callee of a site can be popped at an exit.
+func (m *masks) passes(u *unfolding, site spot, exit slot) bool {
+	return m.at(u, u.entry(site)).has(exit)
+}
+
+// resume gives a site the exits of what follows some exits of its callee, and reports whether it gained any.
+func (m *masks) resume(guard *limit.Guard, u *unfolding, site spot, exits exitSet) (grew bool) {
+	row, resumes := m.row(u, site.in), u.graph.edges.row(u.node(site))
+	guard.Spend(len(resumes))
+	own := row.at(site.slot)
+	for exit := range exits.all() {
+		grew = own.absorb(row.at(resumes[exit])) || grew
+	}
+	return grew
 }

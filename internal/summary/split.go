@@ -7,6 +7,30 @@ import (
 	"github.com/bcaret/bcaret/internal/limit"
 )
 
+// A condition says when a formula holds at each item: for sure, or else if the
+// context has one of the exits in pops.
+type condition struct {
+	sure bitset[item]
+	pops *masks // nil if the context never matters
+}
+
+// A solution is the truth of a temporal operator, before its contexts are known.
+type solution struct {
+	*unfolding
+	self condition
+	// resume decides a callee's context, at the site's return edges. For an
+	// until that is the formula itself, for a next its operand.
+	resume condition
+
+	// Of an until, for the search for a witness:
+	keep, goal bitset[item]
+	ownPops    bool // keep is not everywhere, so the pops are not the graph's
+	runs       *popRuns
+
+	contexts contextTable
+	frames   map[*frame]origin
+}
+
 // A contextTable turns contexts into tags and back. A context of up to 64 exits
 // is its own tag, and the empty context always has tag 0.
 type contextTable struct {

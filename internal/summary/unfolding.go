@@ -52,6 +52,18 @@ func (u *unfolding) newSet(guard *limit.Guard) bitset[item] {
 	return alloc[uint64](guard, wordsFor(u.size))
 }
 
+// allBut returns the items outside a set.
+func (u *unfolding) allBut(set bitset[item]) bitset[item] {
+	others := make(bitset[item], len(set))
+	for i, word := range set {
+		others[i] = ^word
+	}
+	if spare := u.size % 64; spare != 0 {
+		others[len(others)-1] &= 1<<spare - 1
+	}
+	return others
+}
+
 func (u *unfolding) regionOf(in instanceID) *region { return &u.graph.regions[u.instances[in].region] }
 func (u *unfolding) item(at spot) item              { return u.instances[at.in].first + item(at.slot) }
 func (u *unfolding) node(at spot) node              { return u.regionOf(at.in).first + node(at.slot) }
