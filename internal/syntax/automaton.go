@@ -106,5 +106,6 @@ func (b *binder) automaton(written *automaton) *pds.Automaton {
 	}
 	slices.Sort(a.Final)
 	a.Final = slices.Compact(a.Final)
+	b.doubtAutomaton(written, a)
 	return a
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"context"
 	"fmt"
 	"maps"
 
@@ -18,6 +19,9 @@ type Bound struct {
 	// warning, each once, in the order of their first use.
 	Undeclared []string
 
+	// Doubts are about what is allowed, but seldom meant. They deserve a warning each, and are few.
+	Doubts []*source.Error
+
 	model *pds.Model
 	defs  map[string]*declaration
 }
@@ -25,9 +29,14 @@ type Bound struct {
 // Bind adds the documents' props and automata to a model, and returns their
 // checks in order, as closed formulas without defs. A native model's own
 // document is one of them. After an error, the model is of no further use.
-func Bind(m *pds.Model, docs ...*Document) (_ *Bound, err error) {
+func Bind(m *pds.Model, docs ...*Document) (*Bound, error) {
+	return BindContext(context.Background(), m, docs...)
+}
+
+// BindContext is Bind, but stops as ParseContext does.
+func BindContext(ctx context.Context, m *pds.Model, docs ...*Document) (_ *Bound, err error) {
 	defer limit.Catch(&err)
-	b := newBinder(m, map[string]*declaration{})
+	b := newBinder(ctx, m, map[string]*declaration{})
 	for _, doc := range docs {
 		if doc.firstRule.File != nil && doc.file.Name != m.File {
 			fail(doc.firstRule, "rules and `init` belong in the model, which is the first file; this one is read for its checks")
@@ -48,7 +57,7 @@ func Bind(m *pds.Model, docs ...*Document) (_ *Bound, err error) {
 // nor the model, so it refuses props and automata, and is safe for concurrent use.
 func (b *Bound) More(docs ...*Document) (_ *Bound, err error) {
 	defer limit.Catch(&err)
-	more := newBinder(b.model, maps.Clone(b.defs))
+	more := newBinder(context.Background(), b.model, maps.Clone(b.defs))
 	for _, doc := range docs {
 		const tooLate = "the model is already loaded, so only checks and defs can be added"
 		switch {
@@ -73,8 +82,8 @@ type binder struct {
 	expander
 }
 
-func newBinder(m *pds.Model, defs map[string]*declaration) *binder {
-	return &binder{names: newNames(m, defs), expander: newExpander()}
+func newBinder(ctx context.Context, m *pds.Model, defs map[string]*declaration) *binder {
+	return &binder{names: newNames(m, defs), expander: newExpander(limit.NewGuard(ctx))}
 }
 
 func (b *binder) declareProps(doc *Document) {
@@ -108,26 +117,15 @@ func (b *binder) declareDefs(doc *Document) {
 
 func (b *binder) bindChecks(docs []*Document) *Bound {
 	bound := &Bound{model: b.model, defs: b.defs}
-	named := map[string]source.Pos{}
 	for _, doc := range docs {
 		for _, c := range doc.checks {
-			if c.named {
-				if first, taken := named[c.Name]; taken {
-					fail(c.Pos, "there is already a check named %s, %s", cite(c.Name), placeFrom(c.Pos, first))
-				}
-				named[c.Name] = c.Pos
-			}
 			c.Formula = b.closed(c.body).Formula
 			bound.Checks = append(bound.Checks, c.Check)
 		}
 	}
 	// The names in a def that nothing uses decide no verdict, so they get no warning.
-	bound.Undeclared = b.undeclared
-	for _, doc := range docs {
-		for _, def := range doc.defs {
-			b.tryUnused(def)
-		}
-	}
+	bound.Undeclared, bound.Doubts = b.undeclared, b.doubts
+	b.tryUnusedDefs(docs)
 	return bound
 }
 

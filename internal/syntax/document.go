@@ -8,6 +8,7 @@
 package syntax
 
 import (
+	"context"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -44,32 +45,44 @@ type declaration struct {
 // A check is a logic.Check that still lacks its Formula.
 type check struct {
 	logic.Check
-	body  *expr
-	named bool // by its author, not after its place
+	body *expr
 }
 
 // Parse reads a native model or a file of checks.
-func Parse(file *source.File) (_ *Document, err error) {
+func Parse(file *source.File) (*Document, error) { return ParseContext(context.Background(), file) }
+
+// ParseContext is Parse, but stops when ctx ends or its memory ceiling is reached.
+func ParseContext(ctx context.Context, file *source.File) (_ *Document, err error) {
 	defer limit.Catch(&err)
+	start := lexerBetween(file, 0, len(file.Text), limit.NewGuard(ctx))
 	p := statementParser{
-		parser: parser{Lexer: NewLexer(file)},
-		doc:    &Document{file: file},
-		model:  &pds.Model{File: file.Name},
+		parser:     parser{Lexer: start},
+		doc:        &Document{file: file},
+		model:      &pds.Model{File: file.Name},
+		checkNames: map[string]source.Pos{},
 	}
 	for p.Kind != End {
 		p.statement()
+	}
+	if p.sawInvisible {
+		refuseLookalikes(start)
 	}
 	p.doc.model.Store(p.model)
 	return p.doc, nil
 }
 
 // ParseList reads a .ctl list: one formula a line, named by the line's number.
-func ParseList(file *source.File) (_ *Document, err error) {
+func ParseList(file *source.File) (*Document, error) {
+	return ParseListContext(context.Background(), file)
+}
+
+// ParseListContext is ParseList, but stops as ParseContext does.
+func ParseListContext(ctx context.Context, file *source.File) (_ *Document, err error) {
 	defer limit.Catch(&err)
-	doc := &Document{file: file}
+	doc, guard := &Document{file: file}, limit.NewGuard(ctx)
 	start, number := 0, 1
 	for line := range strings.Lines(file.Text) {
-		if p := (parser{Lexer: lexerBetween(file, start, start+len(line))}); p.Kind != End {
+		if p := (parser{Lexer: lexerBetween(file, start, start+len(line), guard)}); p.Kind != End {
 			doc.checks = append(doc.checks, p.loneFormula(strconv.Itoa(number)))
 		}
 		start, number = start+len(line), number+1

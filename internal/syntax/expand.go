@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/source"
 )
@@ -14,7 +15,9 @@ import (
 // uses. A quantifier takes another name wherever its own could capture a
 // variable of an argument. That makes defs hygienic.
 type expander struct {
+	guard   *limit.Guard
 	used    map[*declaration]bool
+	open    map[*declaration]int       // how many uses of each are being expanded
 	ready   map[*declaration]expansion // of the defs without parameters
 	bound   map[string]bool            // the variables of the enclosing quantifiers, as named in the result
 	start   source.Pos                 // of the formula in hand
@@ -23,8 +26,11 @@ type expander struct {
 	built   int // the parts built from defs, for all formulas
 }
 
-func newExpander() expander {
-	return expander{used: map[*declaration]bool{}, ready: map[*declaration]expansion{}, bound: map[string]bool{}}
+func newExpander(guard *limit.Guard) expander {
+	return expander{
+		guard: guard, used: map[*declaration]bool{}, open: map[*declaration]int{},
+		ready: map[*declaration]expansion{}, bound: map[string]bool{},
+	}
 }
 
 // An expansion is a formula with its measures as a tree, in which a shared part counts each time.
@@ -42,33 +48,10 @@ type frame struct {
 	variables map[string]string // those quantified within the frame, to their names in the result
 }
 
-// An argument is what a parameter stands for. A lone name may serve as a
-// constant and as a formula, so it is expanded only when used as the latter.
-type argument struct {
-	written   *expr // nil when an unused def is tried: the argument then fits anywhere
-	frame     *frame
-	term      logic.Term
-	isTerm    bool
-	expansion expansion
-}
-
 // closed expands the whole formula of a check or a prop.
 func (b *binder) closed(e *expr) expansion {
 	b.start, b.written = e.pos, 0
 	return b.expand(e, &frame{})
-}
-
-// tryUnused reports the mistakes in a def that no formula uses.
-func (b *binder) tryUnused(def *declaration) {
-	if b.used[def] {
-		return
-	}
-	b.start, b.written = def.pos, 0
-	inside := &frame{def: def, args: map[param]*argument{}}
-	for _, t := range def.params {
-		inside.args[paramOf(t)] = &argument{isTerm: true, term: logic.Term{Name: t.Name, Variable: true}}
-	}
-	b.expand(def.body, inside)
 }
 
 func (b *binder) expand(e *expr, in *frame) expansion {
@@ -83,6 +66,7 @@ func (b *binder) expand(e *expr, in *frame) expansion {
 	default:
 		f := &logic.Formula{Op: e.op, Universal: e.universal, Abstract: e.abstract, Pos: e.pos}
 		f.Args = b.terms(e.op, e.terms, in)
+		b.doubtBuiltIn(e)
 		result = b.node(f, e, in)
 	}
 	b.depth--
@@ -119,7 +103,7 @@ func (b *binder) node(f *logic.Formula, e *expr, in *frame) expansion {
 }
 
 func (b *binder) count(parts int, in *frame) {
-	if in.def == nil {
+	if b.guard.Spend(parts); in.def == nil {
 		b.written += parts
 	} else if b.built += parts; b.built > MaxTotalExpansion {
 		fail(b.start, "the defs in the formulas up to this one expand to more than %d parts in all, which is the limit", MaxTotalExpansion)
@@ -183,74 +167,10 @@ func (b *binder) named(e *expr, in *frame) expansion {
 		}
 		f.Args = append(f.Args, b.term(t, in))
 	}
+	if f.Op == logic.Prop {
+		b.doubtArguments(f)
+	}
 	return b.node(f, e, in)
-}
-
-// argument returns what t stands for, if it is a parameter that no quantifier hides.
-func (in *frame) argument(t logic.Term) *argument {
-	if _, quantified := in.variables[t.Name]; quantified && t.Variable {
-		return nil
-	}
-	return in.args[paramOf(t)]
-}
-
-func (b *binder) asFormula(arg *argument) expansion {
-	switch {
-	case arg.written == nil:
-		return expansion{Formula: &logic.Formula{Op: logic.True}, size: 1, depth: 1}
-	case arg.expansion.Formula == nil:
-		arg.expansion = b.expand(arg.written, arg.frame)
-	}
-	return arg.expansion
-}
-
-func (b *binder) use(def *declaration, e *expr, in *frame) expansion {
-	if len(e.sub) != len(def.params) {
-		fail(e.pos, "%s takes %s, but here it has %d", cite(def.name), countArguments(len(def.params)), len(e.sub))
-	}
-	b.count(1+len(e.sub), in)
-	if result, ready := b.ready[def]; ready {
-		return result
-	}
-	refuseRecursion(def, e.pos, in)
-	b.used[def] = true
-	inside := &frame{def: def, caller: in, args: make(map[param]*argument, len(e.sub))}
-	for i, written := range e.sub {
-		inside.args[paramOf(def.params[i])] = b.pass(written, in)
-	}
-	result := b.expand(def.body, inside)
-	if len(def.params) == 0 {
-		b.ready[def] = result
-	}
-	return result
-}
-
-func (b *binder) pass(written *expr, in *frame) *argument {
-	arg := &argument{written: written, frame: in}
-	t, lone := written.asTerm()
-	switch outer := in.argument(t); {
-	case !lone:
-		b.asFormula(arg)
-	case outer != nil && written.op == logic.Prop:
-		return outer
-	default:
-		arg.term, arg.isTerm = b.term(t, in), true
-	}
-	return arg
-}
-
-func refuseRecursion(def *declaration, pos source.Pos, in *frame) {
-	for user := in; user != nil; user = user.caller {
-		if user.def != def {
-			continue
-		}
-		var circle []string
-		for ; in != user.caller; in = in.caller {
-			circle = append(circle, in.def.name)
-		}
-		slices.Reverse(circle)
-		fail(pos, "a def cannot be recursive, but %s", describeCircle(circle))
-	}
 }
 
 // term resolves a parameter or a variable.

@@ -30,9 +30,10 @@ func (e *expr) asTerm() (_ logic.Term, ok bool) {
 // A parser reads formulas by recursive descent.
 type parser struct {
 	Lexer
-	depth    int
-	untilDue bool // within the left operand of U, W or R
-	places   int  // in the pattern being read
+	depth       int  // of operators
+	parentheses int  // their depth, counted apart so that whatever Print writes can be read back
+	untilDue    bool // within the left operand of U, W or R
+	places      int  // in the pattern being read
 }
 
 var (
@@ -92,7 +93,19 @@ func (p *parser) unexpectedAfterFormula(wanted string) {
 
 // descend counts a level of nesting. The caller restores p.depth.
 func (p *parser) descend() {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	p.refuseDeep(p.depth)
+}
+
+// openParenthesis steps over "(" and counts it. The caller restores p.parentheses.
+func (p *parser) openParenthesis() {
+	p.parentheses++
+	p.refuseDeep(p.parentheses)
+	p.Next()
+}
+
+func (p *parser) refuseDeep(depth int) {
+	if depth > MaxNesting {
 		p.Failf("the formula is nested more than %d levels deep, which is the limit", MaxNesting)
 	}
 }
@@ -137,6 +150,13 @@ func (p *parser) chain(op logic.Op, sign Kind, word string, operand func(*parser
 
 // tight reads a formula that has no infix operator outside brackets and quantifiers.
 func (p *parser) tight() *expr {
+	if open := p.Pos(); p.Kind == OpenParen {
+		p.openParenthesis()
+		e := p.enclosed(false)
+		p.parentheses--
+		p.close(CloseParen, open)
+		return e
+	}
 	p.descend()
 	e := p.prefixed()
 	p.depth--
@@ -146,10 +166,6 @@ func (p *parser) tight() *expr {
 func (p *parser) prefixed() *expr {
 	pos := p.Pos()
 	switch {
-	case p.Accept(OpenParen):
-		e := p.enclosed(false)
-		p.close(CloseParen, pos)
-		return e
 	case p.Kind == Not || p.IsWord("not") && startsOperand(p.Peek(), p.untilDue):
 		p.Next()
 		return &expr{op: logic.Not, sub: []*expr{p.tight()}, pos: pos}
@@ -246,6 +262,20 @@ func (p *parser) path() *expr {
 	case e.op.Temporal() && p.IsWord(p.Text) && p.Peek().Kind != Name:
 		p.Next()
 		p.Expected("a formula")
+	case (p.Kind == OpenBracket || p.Kind == OpenParen) && startsEnclosedUnary(p.Lexer):
+		closing := CloseParen
+		if p.Kind == OpenBracket {
+			closing = CloseBracket
+		}
+		p.Next()
+		e.op = unaryOps[p.Text]
+		e.abstract = p.operator()
+		e.sub = []*expr{p.tight()}
+		if p.Kind != closing && p.Kind != End {
+			p.Failf("X, F and G take one tight operand, so put it in parentheses, as in AG (a & b)")
+		}
+		p.close(closing, open)
+		return e
 	case p.Accept(OpenBracket):
 		p.until(e, p.enclosed(true), func() *expr { return p.enclosed(false) })
 		p.close(CloseBracket, open)
@@ -274,74 +304,4 @@ func (p *parser) until(e, left *expr, right func() *expr) {
 	e.op = untilOps[p.Text]
 	e.abstract = p.operator()
 	e.sub = []*expr{left, right()}
-}
-
-func (p *parser) atom() *expr {
-	e := &expr{op: logic.Prop, name: p.Text, quoted: p.Quoted, pos: p.Pos()}
-	if p.Accept(Variable) {
-		e.variable = true
-		return e
-	}
-	if startsStatement(p.Lexer) {
-		p.failAt(p.previous, "expected a formula before the next statement")
-	}
-	p.Expect(Name, "a formula")
-	builtIn, isBuiltIn := atomOps[e.name]
-	switch applied := p.Kind == OpenParen; {
-	case applied && isBuiltIn && !e.quoted:
-		e.op = builtIn
-		p.builtInArguments(e)
-	case applied:
-		e.sub = p.arguments()
-	case e.name == "true" && !e.quoted:
-		e.op = logic.True
-	case e.name == "false" && !e.quoted:
-		e.op = logic.False
-	}
-	return e
-}
-
-func (p *parser) builtInArguments(e *expr) {
-	if e.op == logic.Stack {
-		e.pattern = p.stackPattern()
-		return
-	}
-	e.terms = p.terms()
-	switch {
-	case (e.op == logic.Ret || e.op == logic.Hang) && len(e.terms) > 0:
-		fail(e.terms[0].Pos, "%s() takes no argument", e.name)
-	case (e.op == logic.State || e.op == logic.Top) && len(e.terms) == 0:
-		fail(e.pos, "%s(…) needs at least one name", e.name)
-	}
-}
-
-// arguments reads (φ, ψ, …).
-func (p *parser) arguments() (args []*expr) {
-	open := p.Pos()
-	if p.Next(); p.Kind != CloseParen {
-		for len(args) == 0 || p.Accept(Comma) {
-			args = append(args, p.enclosed(false))
-		}
-	}
-	p.close(CloseParen, open)
-	return args
-}
-
-// terms reads (a, $b, …).
-func (p *parser) terms() (terms []logic.Term) {
-	if p.Next(); p.Kind != CloseParen {
-		for len(terms) == 0 || p.Accept(Comma) {
-			terms = append(terms, p.term())
-		}
-	}
-	p.Expect(CloseParen, "`,` or `)`")
-	return terms
-}
-
-func (p *parser) term() logic.Term {
-	t := logic.Term{Name: p.Text, Variable: p.Kind == Variable, Pos: p.Pos()}
-	if !p.Accept(Variable) {
-		p.Expect(Name, "a name")
-	}
-	return t
 }

@@ -1,9 +1,8 @@
 package syntax
 
 import (
-	"fmt"
+	"context"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/bcaret/bcaret/internal/limit"
@@ -70,16 +69,21 @@ type Lexer struct {
 	text     string // the file's, up to where this lexer stops
 	end      int    // of Token
 	previous int    // the end of the token before
+	guard    *limit.Guard
+
+	sawInvisible bool // in a name in quotes
 
 	// The last name in quotes that held a line break; it may lack its closing quote.
 	longQuoteStart, longQuoteEnd int
 }
 
 // NewLexer returns a lexer that stands on the first token of a file.
-func NewLexer(file *source.File) Lexer { return lexerBetween(file, 0, len(file.Text)) }
+func NewLexer(file *source.File) Lexer {
+	return lexerBetween(file, 0, len(file.Text), limit.NewGuard(context.Background()))
+}
 
-func lexerBetween(file *source.File, start, end int) Lexer {
-	l := Lexer{file: file, text: file.Text[:end], end: start}
+func lexerBetween(file *source.File, start, end int, guard *limit.Guard) Lexer {
+	l := Lexer{file: file, text: file.Text[:end], end: start, guard: guard}
 	l.Next()
 	return l
 }
@@ -150,6 +154,7 @@ func (l *Lexer) quotingHint() string {
 
 // Next moves on to the next token.
 func (l *Lexer) Next() {
+	l.guard.Tick()
 	l.previous = l.end
 	at := l.skipSpace(l.end)
 	l.Offset, l.Quoted = at, false
@@ -181,7 +186,7 @@ func (l *Lexer) skipSpace(at int) int {
 			return at
 		default:
 			r, size := utf8.DecodeRuneInString(l.text[at:])
-			if !unicode.IsSpace(r) {
+			if !isBlank(r) || hasNoWidth(r) && splitsName(l.text, at) {
 				return at
 			}
 			at += size
@@ -221,108 +226,3 @@ func (l *Lexer) name(start int) bool {
 	l.Text, l.end = text[start:at], at
 	return at > start
 }
-
-// A word processor puts these in place of ". Between plain quotes they are text.
-const typographicQuotes = "“”„‟«»"
-
-// quotedName reads a name whose opening quote lies between two offsets.
-func (l *Lexer) quotedName(start, inside int) {
-	quotes := `"`
-	if l.text[start] != '"' {
-		quotes += typographicQuotes
-	}
-	var unescaped strings.Builder
-	for at := inside; ; {
-		length := strings.IndexAny(l.text[at:], quotes)
-		if length < 0 {
-			l.failAt(start, "this quote is never closed")
-		}
-		part := l.text[at : at+length]
-		_, size := utf8.DecodeRuneInString(l.text[at+length:])
-		at += length + size
-		if next, size := utf8.DecodeRuneInString(l.text[at:]); strings.ContainsRune(quotes, next) {
-			unescaped.WriteString(part)
-			unescaped.WriteByte('"')
-			at += size
-			continue
-		}
-		if l.Text, l.Quoted, l.end = part, true, at; unescaped.Len() > 0 {
-			l.Text = unescaped.String() + part
-		}
-		if strings.Contains(l.Text, "\n") {
-			l.longQuoteStart, l.longQuoteEnd = start, at
-		}
-		return
-	}
-}
-
-// signs lists the signs by their first byte, each before those that it starts with.
-var signs = func() (table [256][]Token) {
-	add := func(kind Kind, spellings ...string) {
-		for _, text := range spellings {
-			table[text[0]] = append(table[text[0]], Token{Kind: kind, Text: text})
-		}
-	}
-	add(IntArrow, "-int->")
-	add(CallArrow, "-call->")
-	add(RetArrow, "-ret->")
-	add(Arrow, "-->")
-	add(Iff, "<->", "↔")
-	add(Implies, "->", "=>", "→")
-	add(Or, "||", "|", "∨")
-	add(And, "&&", "&", "∧")
-	add(Not, "!", "~", "¬")
-	add(Exists, "∃")
-	add(Forall, "∀")
-	for text, kind := range map[string]Kind{
-		"<": Less, ">": Greater, "(": OpenParen, ")": CloseParen, "[": OpenBracket, "]": CloseBracket,
-		"{": OpenBrace, "}": CloseBrace, ",": Comma, ":": Colon, "=": Equals,
-		"^": Caret, "*": Star, "+": Plus, "?": Question,
-	} {
-		add(kind, text)
-	}
-	return table
-}()
-
-func (l *Lexer) sign(at int) {
-	rest := l.text[at:]
-	for _, sign := range signs[rest[0]] {
-		if len(sign.Text) == 1 || strings.HasPrefix(rest, sign.Text) {
-			l.Kind, l.Text, l.end = sign.Kind, sign.Text, at+len(sign.Text)
-			return
-		}
-	}
-	l.failAt(at, "%s", strayCharacter(rest))
-}
-
-// strayCharacter says what is wrong with the first character of text, which starts no token.
-func strayCharacter(text string) string {
-	r, _ := utf8.DecodeRuneInString(text)
-	switch {
-	case strings.HasPrefix(text, "//") || strings.HasPrefix(text, "/*"):
-		return "a comment starts with `#`"
-	case r == '-':
-		return "`-` starts no arrow here: the arrows are -call->, -ret->, -int->, --> and ->, and a name with `-` in it needs double quotes"
-	case r == '−' || unicode.Is(unicode.Pd, r):
-		return fmt.Sprintf("`%c` is a typographic dash (%U); write arrows with plain hyphens, as in -->", r, r)
-	case strings.ContainsRune("'‘’`", r):
-		return "a name is quoted with double quotes, not single ones"
-	case r == ';':
-		return "unexpected `;`: statements need nothing between them"
-	case r == utf8.RuneError || !unicode.IsGraphic(r):
-		return fmt.Sprintf("unexpected invisible character %U", r)
-	}
-	return fmt.Sprintf("unexpected `%c`; a name with it needs double quotes", r)
-}
-
-// shorten keeps a message readable, whatever it cites.
-func shorten(text string) string {
-	const most = 300 // the names of Java methods come close
-	if utf8.RuneCountInString(text) <= most {
-		return text
-	}
-	return fmt.Sprintf("%.*s…", most, text)
-}
-
-// cite spells a name for a message.
-func cite(name string) string { return "`" + shorten(logic.Quote(name)) + "`" }

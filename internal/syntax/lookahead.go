@@ -84,3 +84,16 @@ func startsPath(l Lexer, untilDue bool) bool {
 	}
 	return startsOperand(l, untilDue)
 }
+
+// startsEnclosedUnary reports whether the bracket at l, which follows E or A, goes on as in A(G φ).
+func startsEnclosedUnary(l Lexer) bool {
+	if l.Next(); !l.IsWord(l.Text) || !unaryOps[l.Text].Temporal() {
+		return false
+	}
+	l.Next()
+	if after := l; skipTerms(&after) {
+		// In E[F(x) U b], F is a proposition.
+		return after.Kind == CloseParen || after.Kind == CloseBracket
+	}
+	return !isUntil(&l.Token) && startsOperand(l, true)
+}

@@ -1,8 +1,10 @@
 package syntax
 
 import (
+	"fmt"
 	"iter"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,15 +21,21 @@ type names struct {
 
 	undeclared   []string
 	isUndeclared map[string]bool
+	doubts       []*source.Error
+	doubted      map[string]bool
 
 	// These are gathered at their first use.
 	arities  map[string][]int
 	callees  map[string]bool
 	propArgs map[string]bool
+	oddNames map[string]bool // the looks of the names that have invisible characters
 }
 
 func newNames(m *pds.Model, defs map[string]*declaration) names {
-	return names{model: m, defs: defs, policy: m.Undeclared, isUndeclared: map[string]bool{}, arities: map[string][]int{}}
+	return names{
+		model: m, defs: defs, policy: m.Undeclared,
+		isUndeclared: map[string]bool{}, doubted: map[string]bool{}, arities: map[string][]int{},
+	}
 }
 
 // unknown deals with a name that means nothing, as the policy says.
@@ -35,27 +43,60 @@ func (n *names) unknown(name string, pos source.Pos, message func() string) {
 	switch {
 	case n.policy == pds.UndeclaredIsError:
 		fail(pos, "%s", message())
+	case n.hasLookalike(name):
+		fail(pos, "%s is not the model's name that looks the same: %s", cite(name), onlyLooksAlike)
 	case n.policy == pds.UndeclaredIsFalse && !n.isUndeclared[name]:
 		n.isUndeclared[name] = true
 		n.undeclared = append(n.undeclared, name)
 	}
 }
 
-func has[ID ~int32](table *pds.Names[ID], name string) bool {
-	_, known := table.Lookup(name)
-	return known
+// hasLookalike reports whether the model has a name that only invisible characters tell from this one.
+func (n *names) hasLookalike(name string) bool {
+	m, plain := n.model, looks(name)
+	if plain != name {
+		return m.States.Has(plain) || m.Symbols.Has(plain) || len(m.PropsNamed(plain)) > 0
+	}
+	if !strings.Contains(name, " ") {
+		return false
+	}
+	if n.oddNames == nil {
+		n.oddNames = map[string]bool{}
+		for _, known := range []iter.Seq[string]{namesOf(&m.States), namesOf(&m.Symbols), n.propNames} {
+			for other := range known {
+				if looks(other) != other {
+					n.oddNames[looks(other)] = true
+				}
+			}
+		}
+	}
+	return n.oddNames[name]
+}
+
+func (n *names) propNames(yield func(string) bool) {
+	for _, prop := range n.model.Props() {
+		if !yield(prop.Name) {
+			return
+		}
+	}
 }
 
 func (n *names) needState(name string, pos source.Pos) {
-	if !has(&n.model.States, name) {
+	if !n.model.States.Has(name) {
 		n.unknown(name, pos, func() string { return unknownState(n.model, name) })
 	}
 }
 
 // needSymbol also lets the argument of a proposition pass, since a variable can have that value too.
 func (n *names) needSymbol(name string, pos source.Pos) {
-	if has(&n.model.Symbols, name) {
-		return
+	if !n.isConstant(name) {
+		n.unknown(name, pos, func() string { return unknownSymbol(n.model, name) })
+	}
+}
+
+func (n *names) isConstant(name string) bool {
+	if n.model.Symbols.Has(name) {
+		return true
 	}
 	if n.propArgs == nil {
 		n.propArgs = map[string]bool{}
@@ -65,13 +106,11 @@ func (n *names) needSymbol(name string, pos source.Pos) {
 			}
 		}
 	}
-	if !n.propArgs[name] {
-		n.unknown(name, pos, func() string { return unknownSymbol(n.model, name) })
-	}
+	return n.propArgs[name]
 }
 
 func (n *names) needCallee(name string, pos source.Pos) {
-	if n.policy == pds.UndeclaredIsQuietlyFalse || has(&n.model.Symbols, name) {
+	if n.policy == pds.UndeclaredIsQuietlyFalse || n.model.Symbols.Has(name) {
 		return
 	}
 	if n.callees == nil {
@@ -84,26 +123,48 @@ func (n *names) needCallee(name string, pos source.Pos) {
 	}
 	if !n.callees[name] {
 		n.unknown(name, pos, func() string {
-			return "no call has a callee named " + cite(name) + didYouMean(name, maps.Keys(n.callees), namesOf(&n.model.Symbols))
+			return "no call has a callee named " + cite(name) + DidYouMean(name, maps.Keys(n.callees), namesOf(&n.model.Symbols))
 		})
 	}
 }
 
+// operatorWord matches the words that can start a formula or join two.
+var operatorWord = regexp.MustCompile(`^([EA][XFG]|not|and|or|exists|forall)$`)
+
+// gluedOperators matches AGEF and its like.
+var gluedOperators = regexp.MustCompile(`^([EA][XFG]){2,}$`)
+
 func (n *names) needProp(e *expr) {
-	if arities := n.aritiesOf(e.name); len(arities) > 0 {
-		if !slices.Contains(arities, len(e.sub)) {
-			fail(e.pos, "the proposition %s takes %s, but here it has %d", cite(e.name), countArguments(arities[0]), len(e.sub))
-		}
-		return
-	}
-	if len(e.sub) == 0 && (has(&n.model.States, e.name) || has(&n.model.Symbols, e.name)) {
-		return
-	}
-	// Under any policy, an unfinished formula must not pass for a false proposition.
-	if !e.quoted && (isUnaryWord(e.name) || slices.Contains([]string{"not", "and", "or", "exists", "forall"}, e.name)) {
+	arities := n.aritiesOf(e.name)
+	switch {
+	case len(arities) > 0 && (len(e.sub) > 0 || slices.Contains(arities, 0)):
+	case len(arities) > 0:
+		n.unknown(e.name, e.pos, func() string { return wrongArity(e.name, arities[0], 0) })
+	case len(e.sub) == 0 && (n.model.States.Has(e.name) || n.model.Symbols.Has(e.name)):
+
+	// Under any policy, a malformed formula must not pass for a false proposition.
+	case !e.quoted && operatorWord.MatchString(e.name):
 		fail(e.pos, "`%s` lacks an operand, and the model has no proposition of that name", e.name)
+	case !e.quoted && len(e.sub) == 1 && (unaryOps[e.name].Temporal() || gluedOperators.MatchString(e.name)):
+		fail(e.pos, "%s", misspeltOperator(e.name))
+	default:
+		n.unknown(e.name, e.pos, func() string { return n.unknownProp(e) })
 	}
-	n.unknown(e.name, e.pos, func() string { return n.unknownProp(e) })
+}
+
+// misspeltOperator says how to write a word that needs a quantifier, or spaces; "" if it is neither.
+func misspeltOperator(word string) string {
+	switch {
+	case unaryOps[word].Temporal():
+		return fmt.Sprintf("%s needs a path quantifier: A%[1]s for every path, or E%[1]s for some path", word)
+	case gluedOperators.MatchString(word):
+		return fmt.Sprintf("temporal operators need a space between them, as in `%s %s`", word[:2], word[2:4])
+	}
+	return ""
+}
+
+func wrongArity(name string, declared, written int) string {
+	return fmt.Sprintf("the proposition %s takes %s, but here it has %d", cite(name), countArguments(declared), written)
 }
 
 func (n *names) aritiesOf(name string) []int {
@@ -120,55 +181,15 @@ func (n *names) aritiesOf(name string) []int {
 }
 
 func (n *names) unknownProp(e *expr) string {
-	var props []string
-	for _, prop := range n.model.Props() {
-		props = append(props, prop.Name)
-	}
-	declared := []iter.Seq[string]{slices.Values(props), maps.Keys(n.defs)}
+	declared := []iter.Seq[string]{n.propNames, maps.Keys(n.defs)}
 	builtIn := slices.Values([]string{"state", "top", "stack", "call", "ret", "hang", "contains"})
 	if len(e.sub) > 0 {
-		return "there is no proposition or def named " + cite(e.name) + didYouMean(e.name, append(declared, builtIn)...)
+		return "there is no proposition or def named " + cite(e.name) + DidYouMean(e.name, append(declared, builtIn)...)
 	}
 	message := cite(e.name) + " is not a proposition, a def, a control state or a stack symbol"
 	if op := atomOps[e.name]; op == logic.Call || op == logic.Ret || op == logic.Hang {
 		return message + "; did you mean `" + e.name + "()`?"
 	}
 	truth := slices.Values([]string{"true", "false"})
-	return message + didYouMean(e.name, append(declared, namesOf(&n.model.States), namesOf(&n.model.Symbols), truth)...)
-}
-
-func unknownState(m *pds.Model, name string) string {
-	if has(&m.Symbols, name) {
-		return cite(name) + " is a stack symbol, not a control state"
-	}
-	return "the model has no control state " + cite(name) + didYouMean(name, namesOf(&m.States))
-}
-
-func unknownSymbol(m *pds.Model, name string) string {
-	if has(&m.States, name) {
-		return cite(name) + " is a control state, not a stack symbol"
-	}
-	return "the model has no stack symbol " + cite(name) + didYouMean(name, namesOf(&m.Symbols))
-}
-
-func namesOf[ID ~int32](table *pds.Names[ID]) iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for _, name := range table.All() {
-			if !yield(name) {
-				return
-			}
-		}
-	}
-}
-
-// didYouMean returns the end of a message about a name: the nearest known one, if any is near.
-func didYouMean(name string, known ...iter.Seq[string]) string {
-	near, found := nearest(name, known...)
-	switch {
-	case !found:
-		return ""
-	case slices.Equal(strings.Fields(name), strings.Fields(near)):
-		return "; " + cite(near) + " differs only in its spaces, perhaps by a no-break space"
-	}
-	return "; did you mean " + cite(near) + "?"
+	return message + DidYouMean(e.name, append(declared, namesOf(&n.model.States), namesOf(&n.model.Symbols), truth)...)
 }

@@ -1,10 +1,62 @@
 package syntax
 
 import (
+	"fmt"
 	"iter"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
 )
+
+// shorten keeps a message readable, whatever it cites.
+func shorten(text string) string {
+	const most = 300 // the names of Java methods come close
+	if utf8.RuneCountInString(text) <= most {
+		return text
+	}
+	return fmt.Sprintf("%.*s…", most, text)
+}
+
+// cite spells a name for a message.
+func cite(name string) string { return "`" + shorten(logic.Quote(name)) + "`" }
+
+func unknownState(m *pds.Model, name string) string {
+	if m.Symbols.Has(name) {
+		return cite(name) + " is a stack symbol, not a control state"
+	}
+	return "the model has no control state " + cite(name) + DidYouMean(name, namesOf(&m.States))
+}
+
+func unknownSymbol(m *pds.Model, name string) string {
+	if m.States.Has(name) {
+		return cite(name) + " is a control state, not a stack symbol"
+	}
+	return "the model has no stack symbol " + cite(name) + DidYouMean(name, namesOf(&m.Symbols))
+}
+
+func namesOf[ID ~int32](table *pds.Names[ID]) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, name := range table.All() {
+			if !yield(name) {
+				return
+			}
+		}
+	}
+}
+
+// DidYouMean returns the end of a message about a name: the nearest known one, if any is near.
+func DidYouMean(name string, known ...iter.Seq[string]) string {
+	near, found := nearest(name, known...)
+	switch {
+	case !found:
+		return ""
+	case looks(name) == looks(near):
+		return "; " + cite(near) + " looks the same, but " + onlyLooksAlike
+	}
+	return "; did you mean " + cite(near) + "?"
+}
 
 // nearest returns the known name that the fewest typing slips turn name into,
 // whatever the case; of equally near ones, the first in the alphabet.

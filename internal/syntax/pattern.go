@@ -13,17 +13,17 @@ func (p *parser) stackPattern() *logic.Pattern {
 // group reads a pattern in parentheses; () is the empty word.
 func (p *parser) group() *logic.Pattern {
 	open := p.Pos()
-	if p.Next(); p.Kind == CloseParen {
+	p.openParenthesis()
+	defer func() { p.parentheses-- }()
+	if p.Kind == CloseParen {
 		p.countPlace()
 		p.Next()
 		return &logic.Pattern{Op: logic.Sequence}
 	}
-	p.descend()
 	choices := []*logic.Pattern{p.sequence()}
 	for p.Accept(Or) {
 		choices = append(choices, p.sequence())
 	}
-	p.depth--
 	if p.Kind == End || startsStatement(p.Lexer) {
 		p.close(CloseParen, open)
 	}

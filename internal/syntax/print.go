@@ -14,7 +14,7 @@ import (
 // Print writes a model and its checks in the native language, so that they read
 // back with the same verdicts. Model.Setup has no spelling, and is left out.
 func Print(w io.Writer, m *pds.Model, checks []logic.Check) error {
-	p := printer{Writer: bufio.NewWriterSize(w, 1<<16), model: m, taken: map[string]bool{}}
+	p := newPrinter(w, m)
 	if m.Undeclared != pds.UndeclaredIsError {
 		p.write("undeclared false\n\n")
 	}
@@ -34,11 +34,22 @@ func Print(w io.Writer, m *pds.Model, checks []logic.Check) error {
 	return p.Flush()
 }
 
+// PrintAutomaton writes an automaton block that can be pasted into a model.
+func PrintAutomaton(w io.Writer, m *pds.Model, name string, a *pds.Automaton) error {
+	p := newPrinter(w, m)
+	p.automaton(name, a)
+	return p.Flush()
+}
+
 // A printer leaves errors to Flush, which reports the first.
 type printer struct {
 	*bufio.Writer
 	model *pds.Model
 	taken map[string]bool // the names that the printer has made up
+}
+
+func newPrinter(w io.Writer, m *pds.Model) *printer {
+	return &printer{Writer: bufio.NewWriterSize(w, 1<<16), model: m, taken: map[string]bool{}}
 }
 
 func (p *printer) write(parts ...string) {
@@ -87,7 +98,7 @@ func (p *printer) rule(id pds.RuleID) {
 // fresh makes up a name that means nothing yet.
 func (p *printer) fresh(hint string) string {
 	name := "(" + hint + ")"
-	for n := len(p.taken) + 1; p.taken[name] || has(&p.model.States, name) || has(&p.model.Symbols, name) || len(p.model.PropsNamed(name)) > 0; n++ {
+	for n := len(p.taken) + 1; p.taken[name] || p.model.States.Has(name) || p.model.Symbols.Has(name) || len(p.model.PropsNamed(name)) > 0; n++ {
 		name = fmt.Sprintf("(%s %d)", hint, n)
 	}
 	p.taken[name] = true

@@ -6,13 +6,15 @@ import (
 
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/source"
 )
 
 // A statementParser fills a document, and a model with the document's rules.
 type statementParser struct {
 	parser
-	doc   *Document
-	model *pds.Model
+	doc        *Document
+	model      *pds.Model
+	checkNames map[string]source.Pos
 
 	word             []pds.Symbol // scratch
 	breaks, breaksTo int          // so many line breaks lie before that offset
@@ -44,7 +46,7 @@ func (p *statementParser) statement() {
 		p.Next()
 		p.doc.undeclaredFalse = true
 	default:
-		hint := didYouMean(first.Text, slices.Values(statementWords))
+		hint := DidYouMean(first.Text, slices.Values(statementWords))
 		if hint == "" {
 			hint = "; expected a rule such as p<a> --> q<b>, or one of init, prop, def, automaton and check"
 		}
@@ -122,6 +124,7 @@ func (p *statementParser) rule(from Token) {
 	case arrow == RetArrow:
 		rule.Kind = pds.Ret
 	}
+	p.model.Grow(1, len(p.word))
 	id := p.model.AddRule(rule, p.word...)
 	if p.IsWord("as") && !startsRule(p.Lexer) {
 		if rule.Kind != pds.Call {
@@ -179,9 +182,13 @@ func (p *statementParser) declaration(what string) *declaration {
 func (p *statementParser) check(description string) {
 	pos := p.Pos()
 	name := p.Expect(Name, "the name of the check, as in `check safe: AG !error`")
+	if first, taken := p.checkNames[name]; taken {
+		fail(pos, "there is already a check named %s, %s", cite(name), placeFrom(pos, first))
+	}
+	p.checkNames[name] = pos
 	p.Expect(Colon, "`:` after the name of the check, as in `check safe: AG !error`")
 	c := p.checkBody(name)
-	c.Pos, c.Description, c.named = pos, description, true
+	c.Pos, c.Description = pos, description
 	p.doc.checks = append(p.doc.checks, c)
 	p.endOfStatement()
 }
@@ -205,10 +212,10 @@ func commentAbove(gap string, startsFile bool) string {
 	}
 	var comment []string
 	for _, line := range slices.Backward(lines) {
-		if line = strings.TrimSpace(line); line == "" {
+		if line = strings.TrimFunc(line, isBlank); line == "" {
 			break
 		}
-		comment = append(comment, strings.TrimSpace(line[len("#"):]))
+		comment = append(comment, strings.TrimFunc(line[len("#"):], isBlank))
 	}
 	slices.Reverse(comment)
 	return strings.TrimSpace(strings.Join(comment, "\n"))
