@@ -179,7 +179,9 @@ func (j *job) step(id pds.RuleID, at summary.Position) trace.Step {
 		Kind: trace.Kind(rule.Kind.String()), State: j.model.States.Name(rule.To),
 		Push: j.word(j.model.PushOn(id, top)), At: j.model.File, Rule: id,
 	}
-	if rule.Line > 0 {
+	if j.Place != nil {
+		step.At = j.Place(id)
+	} else if rule.Line > 0 {
 		step.At += ":" + strconv.Itoa(int(rule.Line))
 	}
 	if rule.Kind == pds.Call {
