@@ -3,6 +3,7 @@ package summary
 import (
 	"unsafe"
 
+	"github.com/bcaret/bcaret/internal/bulk"
 	"github.com/bcaret/bcaret/internal/limit"
 )
 
@@ -48,7 +49,7 @@ func (b *tableBuilder[K, V]) add(key K, value V) {
 func alloc[V any](guard *limit.Guard, length int) []V {
 	var value V
 	guard.Reserve(length * int(unsafe.Sizeof(value)))
-	return make([]V, length)
+	return bulk.Make[V](length)
 }
 
 // pop removes the last element of a stack and returns it.
