@@ -42,9 +42,9 @@ func (f File) Read(ctx context.Context) (Sample, *Result) {
 	if err == nil {
 		return sample, nil
 	}
-	result := &Result{Path: f.Path, SHA256: sample.SHA256, Findings: []Finding{}}
-	result.fail(err)
-	return Sample{}, result
+	result := Failed(sample.SHA256, err)
+	result.Path = f.Path
+	return Sample{}, &result
 }
 
 func failedFile(path string, err error) File {

@@ -91,6 +91,13 @@ type skip string
 
 func (s skip) Error() string { return string(s) }
 
+// Failed returns the result, without a path, of a file that was not analysed.
+func Failed(sha256 string, cause error) Result {
+	result := Result{SHA256: sha256, Findings: []Finding{}}
+	result.fail(cause)
+	return result
+}
+
 // fail gives r the status and the reason that err calls for.
 func (r *Result) fail(err error) {
 	if failed, ok := err.(*fs.PathError); ok {

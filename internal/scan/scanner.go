@@ -38,10 +38,10 @@ func (s *Scanner) File(ctx context.Context, file File) (Result, error) {
 	}), nil
 }
 
-// Sample scans the content of a file.
-func (s *Scanner) Sample(ctx context.Context, path string, data []byte) Result {
+// Sample scans the content of a file. The result has no path.
+func (s *Scanner) Sample(ctx context.Context, data []byte) Result {
 	hash := sha256.Sum256(data)
-	return s.analyse(ctx, path, Sample{hex.EncodeToString(hash[:]), data})
+	return s.analyse(ctx, "", Sample{hex.EncodeToString(hash[:]), data})
 }
 
 func (s *Scanner) analyse(ctx context.Context, path string, sample Sample) Result {
@@ -88,6 +88,11 @@ func (c *Crowd) Run(scan func() Result) Result {
 	if !result.outOfMemory || !hadCompany {
 		return result
 	}
+	return c.Alone(scan)
+}
+
+// Alone runs a scan while no other runs.
+func (c *Crowd) Alone(scan func() Result) Result {
 	c.room.Lock()
 	defer c.room.Unlock()
 	return scan()
