@@ -19,12 +19,15 @@ func (s *System) Print(w io.Writer) error {
 		p.config(c)
 		p.write("\n")
 	}
-	for state, name := range s.States.All() {
-		if s.Accepting[state] {
-			p.write("accepting ", logic.Quote(name), "\n")
+	// A state without a rule accepts nothing in any case.
+	listed := map[State]bool{}
+	for _, rule := range s.Rules {
+		if s.Accepting[rule.From] && !listed[rule.From] {
+			listed[rule.From] = true
+			p.write("accepting ", logic.Quote(s.States.Name(rule.From)), "\n")
 		}
 	}
-	if len(s.Accepting) == 0 {
+	if len(listed) == 0 {
 		unused := logic.Quote(freshName(&s.States, "unused"))
 		p.write("\n# No run gets to this state. It only marks the text as an alternating system.\n")
 		p.write("accepting ", unused, "\n", unused, "<unused> --> true\n")

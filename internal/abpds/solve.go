@@ -43,25 +43,21 @@ type solution struct {
 
 // members numbers the states of the automaton: two copies of each control state.
 type members struct {
-	rank   []member // by State
+	rank   []member // by State; noRank for one without rules, which accepts nothing
 	states []State  // by rank
 }
+
+const noRank member = -1
 
 // newMembers ranks the states as their rules stand in the system. States that
 // are written together tend to belong together, which keeps families small.
 func newMembers(guard *limit.Guard, s *System) members {
-	ms := members{rank: slices.Repeat([]member{-1}, s.States.Len())}
-	add := func(state State) {
-		if guard.Tick(); ms.rank[state] < 0 {
-			ms.rank[state] = member(len(ms.states))
-			ms.states = append(ms.states, state)
-		}
-	}
+	ms := members{rank: slices.Repeat([]member{noRank}, s.States.Len())}
 	for _, rule := range s.Rules {
-		add(rule.From)
-	}
-	for state := range State(s.States.Len()) {
-		add(state)
+		if guard.Tick(); ms.rank[rule.From] == noRank {
+			ms.rank[rule.From] = member(len(ms.states))
+			ms.states = append(ms.states, rule.From)
+		}
 	}
 	return ms
 }
@@ -200,6 +196,9 @@ func (s *solver) readAll(targets []Config) family {
 
 // read returns the sets to which a target's word leads from its state.
 func (s *solver) read(target Config) family {
+	if s.members.rank[target.State] == noRank {
+		return noSets
+	}
 	start := s.members.current(target.State)
 	if s.accepting[target.State] {
 		start = s.members.previous(target.State)

@@ -1,0 +1,80 @@
+package abpds
+
+import (
+	"flag"
+	"strings"
+	"testing"
+
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/summary"
+	"github.com/bcaret/bcaret/internal/testkit"
+)
+
+var (
+	seeds     = flag.Int("seeds", 100, "how many random cases each property test tries")
+	firstSeed = flag.Int("first-seed", 0, "the seed of the first case")
+)
+
+// A property says whether the engine is right about a formula on a model.
+type property func(*pds.Model, *logic.Formula, pds.Stuck) bool
+
+// forRandomCases tries a property on seeded models, and shows the first failure at its smallest.
+func forRandomCases(t *testing.T, model func(*testkit.Generator) *pds.Model, formulas int, right property) {
+	t.Parallel()
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		g := testkit.NewGenerator(seed)
+		m := model(g)
+		for i := range formulas {
+			f, stuck := g.Formula(m, 1+i/2%4), testkit.StuckModes[i%2]
+			if !right(m, f, stuck) {
+				smallest := testkit.Shrink(m, f, func(m *pds.Model, f *logic.Formula) bool { return !right(m, f, stuck) })
+				t.Fatalf("seed %d, stuck mode %d:\n%s", seed, stuck, smallest)
+			}
+		}
+	}
+}
+
+func summaryHolds(t testing.TB, m *pds.Model, init []pds.Config, f *logic.Formula, stuck pds.Stuck) bool {
+	return must(must(summary.Build(t.Context(), m, init, stuck)).NewChecker().Holds(t.Context(), f))
+}
+
+func TestAgreesWithBruteForce(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).FiniteModel, 8, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		oracle, _ := testkit.NewOracle(m, m.Init, stuck)
+		return holds(t, m, f, Options{Stuck: stuck}) == oracle.Holds(f)
+	})
+}
+
+func TestEnginesAgreeOnUnboundedRecursion(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 16, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		return holds(t, m, f, Options{Stuck: stuck}) == summaryHolds(t, m, m.Init, f, stuck)
+	})
+}
+
+func TestPrintedSystemReadsBack(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		for _, asPublished := range []bool{false, true} {
+			system := must(Reduce(t.Context(), m, m.Init, f, Options{stuck, asPublished}))
+			text := file(printed(system))
+			again := must(Parse(t.Context(), text))
+			if !Recognise(text) || again.Warning != nil || must(again.Accepts(t.Context())) != must(system.Accepts(t.Context())) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// Where no repair is used, the system as published must give the same verdict.
+func TestOnlyRepairsChangeVerdicts(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 8, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		system := must(Reduce(t.Context(), m, m.Init, f, Options{Stuck: stuck}))
+		for _, rule := range system.Rules {
+			if _, repair, _ := strings.Cut(rule.Comment, "ρ"); repair != "" && repair < "6" {
+				return true
+			}
+		}
+		return must(system.Accepts(t.Context())) == holds(t, m, f, Options{stuck, true})
+	})
+}

@@ -1,0 +1,61 @@
+package abpds
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/bcaret/bcaret/internal/automaton"
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/summary"
+	"github.com/bcaret/bcaret/internal/testkit"
+)
+
+func sat(t testing.TB, m *pds.Model, f *logic.Formula, options Options) *pds.Automaton {
+	return must(automaton.Reduce(t.Context(), m, must(Sat(t.Context(), m, f, options))))
+}
+
+func summarySat(t testing.TB, m *pds.Model, f *logic.Formula, stuck pds.Stuck) *pds.Automaton {
+	var classes []automaton.StackClass
+	for _, c := range must(summary.Sat(t.Context(), m, stuck, f)) {
+		classes = append(classes, automaton.StackClass(c))
+	}
+	return must(automaton.Reduce(t.Context(), m, classes))
+}
+
+// The reduced automaton depends on the set alone, so this compares the engines on all configurations at once.
+func TestEnginesGiveTheSameAutomaton(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 6, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		return reflect.DeepEqual(sat(t, m, f, Options{Stuck: stuck}), summarySat(t, m, f, stuck))
+	})
+}
+
+func TestSatAgreesWithCheckingFromAConfiguration(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		set, published := summarySat(t, m, f, stuck), sat(t, m, f, Options{stuck, true})
+		for i, c := range someConfigs(m) {
+			from := []pds.Config{c}
+			if testkit.Accepts(set, c) != summaryHolds(t, m, from, f, stuck) {
+				return false
+			}
+			if i%8 == 0 && testkit.Accepts(published, c) != must(Holds(t.Context(), m, from, f, Options{stuck, true})) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// someConfigs returns each state with stacks of up to 8 symbols, reachable or not.
+func someConfigs(m *pds.Model) (configs []pds.Config) {
+	for state := range pds.State(m.States.Len()) {
+		var stack []pds.Symbol
+		for height := range 9 {
+			configs = append(configs, pds.Config{State: state, Stack: stack})
+			top := (int(state) + height*height + len(m.Rules)*height) % m.Symbols.Len()
+			stack = slices.Concat([]pds.Symbol{pds.Symbol(top)}, stack)
+		}
+	}
+	return configs
+}
