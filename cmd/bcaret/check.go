@@ -100,7 +100,7 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 	} else if err != nil {
 		return cli.Bad, err
 	}
-	return out.finish(ctx)
+	return out.finish()
 }
 
 func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *checkOutput) error {
@@ -120,7 +120,9 @@ func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *c
 		return err
 	}
 	if f.asPublished {
-		out.console.Warnf("--as-published follows the paper's printed rules, whose verdicts can differ from the semantics")
+		const caveat = "--as-published follows the paper's printed rules, whose verdicts can differ from the semantics"
+		out.console.Warnf(caveat)
+		out.caveats = append(out.caveats, caveat+".")
 	}
 
 	out.start(checks)
@@ -132,7 +134,8 @@ func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *c
 	// The file's own question is one of reachability, to which a dead end makes no difference.
 	if graph != nil && !ownQuestion && f.stuck == "end" {
 		if example, ok := graph.StuckExample(); ok {
-			out.notes = append(out.notes, report.Stuck(loaded.Model, example))
+			note := report.Stuck(loaded.Model, example)
+			out.notes, out.caveats = append(out.notes, note), append(out.caveats, "Note: "+note)
 		}
 	}
 	return nil

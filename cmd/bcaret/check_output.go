@@ -1,13 +1,15 @@
 package main
 
 import (
-	"context"
 	"fmt"
+	"io"
 	"os"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/check"
 	"github.com/bcaret/bcaret/internal/cli"
 	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/page"
 	"github.com/bcaret/bcaret/internal/report"
 )
 
@@ -22,12 +24,14 @@ type checkOutput struct {
 	err      error    // the first of writer
 
 	page    *cli.File // nil without --html
+	title   string
+	caveats []string // what a reader of the page alone must know
 	results []check.Result
 }
 
 // newOutput creates the page at once, so that a bad path costs no waiting.
 func (f *checkFlags) newOutput(console *cli.Console, inputs []string) (out *checkOutput, err error) {
-	out = &checkOutput{flags: f, console: console}
+	out = &checkOutput{flags: f, console: console, title: inputs[0]}
 	if f.html == "" {
 		return out, nil
 	}
@@ -71,13 +75,16 @@ func (o *checkOutput) add(result check.Result) {
 	}
 }
 
-func (o *checkOutput) finish(ctx context.Context) (cli.Status, error) {
+func (o *checkOutput) finish() (cli.Status, error) {
 	o.progress.Stop()
 	if o.err == nil {
 		o.err = o.writer.Close(o.tally)
 	}
 	if o.err != nil {
 		return cli.Bad, o.err
+	}
+	if err := o.writePage(); err != nil {
+		return cli.Bad, err
 	}
 	for _, note := range o.notes {
 		o.console.Notef("%s", note)
@@ -89,4 +96,15 @@ func (o *checkOutput) finish(ctx context.Context) (cli.Status, error) {
 		return cli.Unknown, nil
 	}
 	return cli.OK, nil
+}
+
+// writePage writes nothing for a run that was stopped, so that a page from a whole run is not lost.
+func (o *checkOutput) writePage() error {
+	if o.page == nil || o.tally.Canceled > 0 {
+		return nil
+	}
+	defer o.console.Progress("writing "+o.flags.html, 0).Stop()
+	return o.page.Commit(func(w io.Writer) error {
+		return page.Write(w, report.CheckPage(o.title, strings.Join(o.caveats, " "), o.results))
+	})
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/load"
 	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/report"
 	"github.com/bcaret/bcaret/internal/source"
 	"github.com/bcaret/bcaret/internal/syntax"
 )
@@ -75,10 +74,7 @@ func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, form
 		return nil, err
 	}
 	for _, warning := range loaded.Warnings {
-		console.Warnf("%s", source.Printable(warning.String()))
-	}
-	if loaded.Bound != nil && len(loaded.Undeclared) > 0 {
-		console.Warnf("%s", report.Undeclared(loaded.Undeclared))
+		console.Warnf("%v", warning)
 	}
 	return loaded, nil
 }
@@ -87,7 +83,7 @@ func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, form
 func (f *modelFlags) loadPushdown(ctx context.Context, console *cli.Console, paths, formulas []string) (*load.Result, error) {
 	loaded, err := f.load(ctx, console, paths, formulas)
 	if err == nil && loaded.Model == nil {
-		return nil, &source.Error{File: paths[0], Message: "this is an alternating Büchi pushdown system, which only `bcaret check` reads"}
+		return nil, &source.Error{File: paths[0], Message: load.OnlyForCheck}
 	}
 	return loaded, err
 }

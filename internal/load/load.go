@@ -28,6 +28,9 @@ const (
 	Program format.Format = "program"
 )
 
+// OnlyForCheck is the refusal of an alternating system where a model is needed.
+const OnlyForCheck = "this is an alternating Büchi pushdown system, which only `bcaret check` reads"
+
 // A File is a path, input.Stdin, or a reader with a name for messages.
 type File struct {
 	Name   string
@@ -111,7 +114,7 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 	if r.Bound, err = syntax.Bind(r.Model, r.documents...); err != nil {
 		return nil, err
 	}
-	r.documents = nil
+	r.documents, r.Warnings = nil, append(r.Warnings, FormulaWarnings(r.Bound)...)
 	return r, nil
 }
 
