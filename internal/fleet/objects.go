@@ -58,7 +58,7 @@ func (f *Fleet) keep(ctx context.Context, k key, r record) error {
 	return put(ctx, f.results, string(k), bytes.NewReader(content), len(content))
 }
 
-// kept returns the result for a key, or nil if there is none.
+// kept returns the result for a key, or nil if there is none that can be read.
 func (f *Fleet) kept(ctx context.Context, k key) (*record, error) {
 	var content []byte
 	info, err := f.results.GetInfo(ctx, string(k))
@@ -71,5 +71,8 @@ func (f *Fleet) kept(ctx context.Context, k key) (*record, error) {
 		return nil, err
 	}
 	var r record
-	return &r, json.Unmarshal(content, &r)
+	if json.Unmarshal(content, &r) != nil {
+		return nil, nil
+	}
+	return &r, nil
 }
