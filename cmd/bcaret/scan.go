@@ -3,11 +3,17 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"io"
+	"os"
 	"runtime"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/page"
 	"github.com/bcaret/bcaret/internal/scan"
 	"github.com/bcaret/bcaret/internal/scan/output"
 )
@@ -43,6 +49,7 @@ Exit status:
 		RunE: cli.Run(flags.run),
 	}
 	flags.AddTo(cmd)
+	cmd.Flags().StringVar(&flags.html, "html", "", "also write the findings and their traces as a page, to this `FILE`")
 	cli.MemoryFlag(cmd, &flags.memory)
 	cli.JobsFlag(cmd, &flags.jobs, "files to scan at a time")
 	return cmd
@@ -55,5 +62,37 @@ func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []strin
 		return cli.Bad, err
 	}
 	scanner := &scan.Scanner{Rules: job.Rules, Timeout: f.Timeout, Explain: f.html != ""}
-	return job.Run(ctx, cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), scanner.File)
+	jobs := cmp.Or(f.jobs, runtime.GOMAXPROCS(0))
+	if f.html == "" {
+		return job.Run(ctx, jobs, scanner.File)
+	}
+
+	// The page is created first, so that a bad path costs no waiting.
+	file, err := createPage(f.html, slices.Concat(paths, f.Rules))
+	if err != nil {
+		return cli.Bad, err
+	}
+	defer file.Discard()
+	var results []scan.Result
+	job.Keep = func(result scan.Result) { results = append(results, result) }
+	status, err := job.Run(ctx, jobs, scanner.File)
+	if err != nil {
+		return status, err
+	}
+	defer console.Progress("writing "+f.html, 0).Stop()
+	return status, file.Commit(func(w io.Writer) error {
+		return page.Write(w, output.Page(strings.Join(paths, " "), job.Rules, results))
+	})
+}
+
+// createPage prepares the file of --html, unless that is one of the inputs.
+func createPage(path string, inputs []string) (*cli.File, error) {
+	if old, err := os.Stat(path); err == nil {
+		for _, name := range inputs {
+			if input, err := os.Stat(name); err == nil && os.SameFile(old, input) {
+				return nil, fmt.Errorf("--html would overwrite the input %s", name)
+			}
+		}
+	}
+	return cli.CreateFile(path)
 }

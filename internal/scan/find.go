@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/evidence"
 	"github.com/bcaret/bcaret/internal/exe"
 	"github.com/bcaret/bcaret/internal/fault"
 	"github.com/bcaret/bcaret/internal/limit"
@@ -27,7 +28,7 @@ const AnyValue = "any other value"
 // find returns the findings of all rules, never nil. They stand even if there is an error.
 func (s *Scanner) find(ctx context.Context, program *exe.Program) ([]Finding, error) {
 	findings := []Finding{}
-	bound, err := syntax.Bind(program.Model, s.Rules.documents...)
+	bound, err := syntax.BindContext(ctx, program.Model, s.Rules.documents...)
 	if err != nil {
 		return findings, fmt.Errorf("the rules do not fit this program: %w", err)
 	}
@@ -36,12 +37,18 @@ func (s *Scanner) find(ctx context.Context, program *exe.Program) ([]Finding, er
 		return findings, err
 	}
 	var open undecided
-	checker := graph.NewChecker()
+	var checker *summary.Checker
+	var explainer *evidence.Explainer
 	for i, check := range bound.Checks {
-		search := ruleSearch{program: program, checker: checker, rule: s.Rules.All[i], explain: s.Explain, seen: map[string]bool{}}
+		if checker == nil {
+			checker = graph.NewChecker()
+			explainer = evidence.New(program.Model, pds.StuckEnds, checker)
+			explainer.Truth = true
+		}
+		search := ruleSearch{program: program, checker: checker, explainer: explainer, rule: s.Rules.All[i], explain: s.Explain, seen: map[string]bool{}}
 		if err := search.run(ctx, check.Formula, graph.Initial()); err != nil {
 			open.add(check.Name, err)
-			checker = graph.NewChecker() // the old one was stopped in the middle of its work
+			checker = nil // it was stopped in the middle of its work
 		}
 		slices.SortFunc(search.findings, compareFindings)
 		findings = append(findings, search.findings...)
@@ -77,10 +84,11 @@ func (u *undecided) Error() string {
 
 // A ruleSearch lists the findings of one rule in one program.
 type ruleSearch struct {
-	program *exe.Program
-	checker *summary.Checker
-	rule    Rule
-	explain bool
+	program   *exe.Program
+	checker   *summary.Checker
+	explainer *evidence.Explainer
+	rule      Rule
+	explain   bool
 
 	findings []Finding
 	seen     map[string]bool // by Finding.Values
@@ -129,6 +137,15 @@ func (s *ruleSearch) add(ctx context.Context, body *logic.Formula, env *logic.Bi
 }
 
 func (s *ruleSearch) support(ctx context.Context, finding *Finding, body *logic.Formula, env *logic.Bindings, start summary.Position) {
+	for _, rule := range must(s.explainer.Calls(ctx, body, env, start)) {
+		site, ok := s.program.CallSite(rule)
+		if call := (Call{Address(site.Address), ValidText(site.API)}); ok && !slices.Contains(finding.Calls, call) {
+			finding.Calls = append(finding.Calls, call)
+		}
+	}
+	if s.explain {
+		finding.Evidence = must(s.explainer.ExplainAt(ctx, body, env, start))
+	}
 }
 
 func must[T any](value T, err error) T {

@@ -23,11 +23,15 @@ type text struct {
 }
 
 func newText(w io.Writer, palette colour.Palette, rules *scan.Rules) *text {
-	t := &text{w: w, palette: palette, rules: map[string]scan.Rule{}}
+	return &text{w: w, palette: palette, rules: rulesByName(rules)}
+}
+
+func rulesByName(rules *scan.Rules) map[string]scan.Rule {
+	byName := map[string]scan.Rule{}
 	for _, rule := range rules.All {
-		t.rules[rule.Name] = rule
+		byName[rule.Name] = rule
 	}
-	return t
+	return byName
 }
 
 func (t *text) file(result scan.Result) {
@@ -46,7 +50,7 @@ func (t *text) file(result scan.Result) {
 		t.finding(&b, finding)
 	}
 	if result.Coverage != nil {
-		fmt.Fprintf(&b, "  %s\n", t.palette.Dim("coverage: "+strings.Join(coverage(*result.Coverage), ", ")))
+		fmt.Fprintf(&b, "  %s\n", t.palette.Dim("coverage: "+coverage(*result.Coverage)))
 	}
 	io.WriteString(t.w, b.String())
 }
@@ -112,11 +116,11 @@ func chain(calls []scan.Call) string {
 	return strings.Join(steps, " -> ")
 }
 
-func coverage(c exe.Coverage) []string {
+func coverage(c exe.Coverage) string {
 	percent := 100 * int64(c.ReachedBytes) / int64(max(1, c.CodeBytes))
-	return []string{
+	return strings.Join([]string{
 		fmt.Sprintf("%d%% of %s of code reached", percent, humanize.Bytes(uint64(c.CodeBytes))),
 		fmt.Sprintf("%d of %d indirect calls left open", c.OpenIndirectCalls, c.IndirectCalls),
 		fmt.Sprintf("stack not followed in %d of %d procedures", c.UnfollowedStacks, c.Procedures),
-	}
+	}, ", ")
 }
