@@ -19,16 +19,22 @@ type stateSets struct {
 	ids     map[string]stateSet
 	single  []stateSet
 	unions  [256]knownUnion // the latest ones: a model asks for the same few again and again
+
+	// Of the union being made:
+	states   []pds.State
+	gathered bitset[pds.State]
+	key      []byte
 }
 
 type knownUnion struct{ a, b, union stateSet }
 
 func newStateSets(guard *limit.Guard, states int) *stateSets {
 	return &stateSets{
-		guard:   guard,
-		members: [][]pds.State{nil},
-		ids:     map[string]stateSet{"": noStates},
-		single:  alloc[stateSet](guard, states),
+		guard:    guard,
+		members:  [][]pds.State{nil},
+		ids:      map[string]stateSet{},
+		single:   alloc[stateSet](guard, states),
+		gathered: newBitset[pds.State](states),
 	}
 }
 
@@ -57,28 +63,40 @@ func (s *stateSets) union(a, b stateSet) stateSet {
 func (s *stateSets) unionOf(sets []stateSet) stateSet {
 	slices.Sort(sets)
 	sets = slices.Compact(sets)
-	if len(sets) == 1 {
-		return sets[0]
-	}
-	var states []pds.State
+	largest := slices.MaxFunc(sets, func(a, b stateSet) int { return len(s.members[a]) - len(s.members[b]) })
+	s.states = s.states[:0]
+	s.gather(largest)
 	for _, set := range sets {
-		s.guard.Spend(len(s.members[set]))
-		states = append(states, s.members[set]...)
+		if set != largest {
+			s.gather(set)
+		}
 	}
-	slices.Sort(states)
-	states = slices.Compact(states)
-	if len(states) == 1 {
-		return s.singleton(states[0])
+	for _, state := range s.states {
+		s.gathered.remove(state)
 	}
-	var key []byte
-	for _, state := range states {
-		key = binary.AppendUvarint(key, uint64(state))
+	if len(s.states) == len(s.members[largest]) {
+		return largest
 	}
-	id, ok := s.ids[string(key)]
+	slices.Sort(s.states)
+	s.key = s.key[:0]
+	for _, state := range s.states {
+		s.key = binary.AppendUvarint(s.key, uint64(state))
+	}
+	id, ok := s.ids[string(s.key)]
 	if !ok {
 		id = stateSet(len(s.members))
-		s.ids[string(key)] = id
-		s.members = append(s.members, slices.Clone(states))
+		s.ids[string(s.key)] = id
+		s.members = append(s.members, slices.Clone(s.states))
 	}
 	return id
+}
+
+func (s *stateSets) gather(set stateSet) {
+	s.guard.Spend(len(s.members[set]))
+	for _, state := range s.members[set] {
+		if !s.gathered.has(state) {
+			s.gathered.add(state)
+			s.states = append(s.states, state)
+		}
+	}
 }
