@@ -1,111 +1,22 @@
 package summary
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/limit"
 )
-
-// A condition says when a formula holds at each item: for sure, or else if the
-// context has one of the exits in pops.
-type condition struct {
-	sure bitset[item]
-	pops *masks // nil if the context never matters
-}
-
-// A solution is the truth of a temporal operator, before its contexts are known.
-type solution struct {
-	*unfolding
-	self condition
-	// resume decides a callee's context, at the site's return edges. For an
-	// until that is the formula itself, for a next its operand.
-	resume condition
-
-	// Of an until, for the search for a witness:
-	keep, goal bitset[item]
-	ownPops    bool // keep is not everywhere, so the pops are not the graph's
-	runs       *popRuns
-
-	contexts contextTable
-	frames   map[*frame]origin
-}
-
-// A contextTable turns contexts into tags and back. A context of up to 64 exits
-// is its own tag, and the empty context always has tag 0.
-type contextTable struct {
-	wide   []exitSet
-	tags   map[string]tag
-	narrow [1]uint64
-	key    []byte
-}
-
-func (t *contextTable) tagOf(context exitSet) tag {
-	if context.empty() {
-		return 0
-	}
-	if len(context) == 1 {
-		return tag(context[0])
-	}
-	t.key = t.key[:0]
-	for _, word := range context {
-		t.key = binary.LittleEndian.AppendUint64(t.key, word)
-	}
-	id, ok := t.tags[string(t.key)]
-	if !ok {
-		if t.tags == nil {
-			t.tags = map[string]tag{}
-		}
-		t.wide = append(t.wide, slices.Clone(context))
-		id = tag(len(t.wide))
-		t.tags[string(t.key)] = id
-	}
-	return id
-}
-
-// meets reports whether the context with a tag has one of some exits.
-func (t *contextTable) meets(id tag, exits exitSet) bool {
-	if len(exits) == 1 {
-		return exits[0]&uint64(id) != 0
-	}
-	return id != 0 && t.wide[id-1].meets(exits)
-}
-
-// holds decides a condition at a slot of an instance in a context.
-func (s *solution) holds(c condition, in origin, at slot) bool {
-	return c.sure.has(s.item(spot{in.of, at})) ||
-		in.tag != 0 && s.contexts.meets(in.tag, c.pops.at(s.unfolding, spot{in.of, at}))
-}
-
-// descend returns the callee of a site, with its context among some exits, or among all for nil.
-func (s *solution) descend(caller origin, site slot, among exitSet) origin {
-	callee := s.entry(spot{caller.of, site}).in
-	if s.resume.pops == nil {
-		return origin{of: callee}
-	}
-	resumes := s.graph.edges.row(s.node(spot{caller.of, site}))
-	context := exitSet(s.contexts.narrow[:])
-	if context[0] = 0; len(resumes) > 64 {
-		context = newBitset[slot](len(resumes))
-	}
-	for exit, to := range resumes {
-		if (among == nil || among.has(slot(exit))) && s.holds(s.resume, caller, to) {
-			context.add(slot(exit))
-		}
-	}
-	return origin{callee, s.contexts.tagOf(context)}
-}
 
 // split makes a labeling that is right at the nodes in care. It copies an
 // instance only for the contexts that can change the truth at such a node.
 func (s *solution) split(guard *limit.Guard, care bitset[node]) labeling {
 	u := s.unfolding
 	cared := u.spread(guard, care)
-	sure, unsure := s.self.sure.and(cared), cared.without(s.self.sure)
-	var matter []exitSet
-	if s.self.pops != nil {
-		matter = s.exitsThatMatter(guard, unsure)
+	matter := s.exitsThatMatter(guard, cared)
+	if always := s.exitsThatAlwaysHold(guard, matter); always != nil {
+		s = &solution{unfolding: u, self: s.given(guard, s.self, always), resume: s.given(guard, s.resume, always)}
+		matter = s.exitsThatMatter(guard, cared)
 	}
+	sure, unsure := s.self.sure.and(cared), cared.without(s.self.sure)
 	if matter == nil {
 		return labeling{u, sure}.simplified(guard)
 	}
@@ -133,9 +44,12 @@ func (s *solution) split(guard *limit.Guard, care bitset[node]) labeling {
 	return labeling{refined, truth}.simplified(guard).merged(guard)
 }
 
-// exitsThatMatter returns, for each instance, the exits on which some unsure
-// head depends, be it in the instance or in a callee; nil where there is none.
-func (s *solution) exitsThatMatter(guard *limit.Guard, unsure bitset[item]) []exitSet {
+// exitsThatMatter returns, for each instance, the exits on which one of some
+// heads depends, be it in the instance or in a callee; nil where there is none.
+func (s *solution) exitsThatMatter(guard *limit.Guard, heads bitset[item]) []exitSet {
+	if s.self.pops == nil {
+		return nil
+	}
 	u := s.unfolding
 	var matter []exitSet
 	var pending []instanceID
@@ -155,7 +69,7 @@ func (s *solution) exitsThatMatter(guard *limit.Guard, unsure bitset[item]) []ex
 			pending = append(pending, in)
 		}
 	}
-	for at := range u.spots(unsure) {
+	for at := range u.spots(heads.without(s.self.sure)) {
 		need(at.in, s.self.pops.at(u, at))
 	}
 	callers := u.callersOf(guard)
@@ -174,4 +88,56 @@ func (s *solution) exitsThatMatter(guard *limit.Guard, unsure bitset[item]) []ex
 		}
 	}
 	return matter
+}
+
+// exitsThatAlwaysHold narrows some exits of each instance to those that are in
+// every one of its contexts, without listing the contexts. It returns nil if none is left.
+func (s *solution) exitsThatAlwaysHold(guard *limit.Guard, among []exitSet) []exitSet {
+	always, pending := slices.Clone(among), make([]instanceID, len(among))
+	queued := newBitset[instanceID](len(among))
+	for in := range instanceID(len(among)) {
+		always[in], pending[len(among)-1-int(in)] = slices.Clone(among[in]), in
+		queued.add(in)
+	}
+	for len(pending) > 0 {
+		in := pop(&pending)
+		queued.remove(in)
+		r := s.regionOf(in)
+		guard.Spend(1 + int(r.end-r.sites))
+		for site := r.sites; site < r.end; site++ {
+			callee, resumes := s.entry(spot{in, site}).in, s.graph.edges.row(r.first+node(site))
+			for exit := range always[callee].all() {
+				to := spot{in, resumes[exit]}
+				if s.resume.sure.has(s.item(to)) || always[in].meets(s.resume.pops.at(s.unfolding, to)) {
+					continue
+				}
+				if always[callee].remove(exit); !queued.has(callee) {
+					queued.add(callee)
+					pending = append(pending, callee)
+				}
+			}
+		}
+	}
+	if !slices.ContainsFunc(always, func(exits exitSet) bool { return !exits.empty() }) {
+		return nil
+	}
+	return always
+}
+
+// given returns a condition that is sure wherever it can be met at some exits of each instance.
+func (u *unfolding) given(guard *limit.Guard, c condition, exits []exitSet) condition {
+	sure := slices.Clone(c.sure)
+	for in := range instanceID(len(exits)) {
+		if exits[in].empty() {
+			continue
+		}
+		first, end, row := u.instances[in].first, u.regionOf(in).end, c.pops.row(u, in)
+		guard.Spend(int(end))
+		for at := range end {
+			if exits[in].meets(row.at(at)) {
+				sure.add(first + item(at))
+			}
+		}
+	}
+	return condition{sure, c.pops}
 }
