@@ -1,10 +1,12 @@
 package summary
 
 import (
+	"context"
 	"slices"
 	"sort"
 
 	"github.com/bcaret/bcaret/internal/limit"
+	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/trace"
 )
@@ -95,6 +97,14 @@ func (p Position) After(move trace.Move) Position {
 	return p.Follow(move.Rule)
 }
 
+// AfterAll returns the position after some moves.
+func (p Position) AfterAll(moves []trace.Move) Position {
+	for _, move := range moves {
+		p = p.After(move)
+	}
+	return p
+}
+
 // popped returns the position after a run that pops the top symbol in a state.
 func (p Position) popped(state pds.State) Position {
 	g, owner, stack := p.graph, p.at, p.stack
@@ -104,6 +114,19 @@ func (p Position) popped(state pds.State) Position {
 	r := &g.regions[owner.in]
 	exit := sort.Search(int(r.heads), func(i int) bool { return g.labels[r.first+node(i)].state >= state })
 	return g.settle(spot{owner.in, slot(exit)}, stack)
+}
+
+// HoldsAlong is HoldsAt for many positions, at little more than the cost of one.
+func (c *Checker) HoldsAlong(ctx context.Context, f *logic.Formula, env *logic.Bindings, positions []Position) (_ []bool, err error) {
+	defer limit.Catch(&err)
+	c.begin(ctx, explainBudget)
+	holding, holds := c.satisfying(c.terms.compile(c.guard, f), env, positions), make([]bool, len(positions))
+	for i, p := range positions {
+		if holds[i] = len(holding) > 0 && holding[0] == p; holds[i] {
+			holding = holding[1:]
+		}
+	}
+	return holds, nil
 }
 
 // originOf returns the instance and the context of the frame that lies on a stack.
