@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/bits"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -22,7 +21,7 @@ const maxJSONDepth = 1000
 
 // A scanner pulls JSON values from a window on the text. It is our own because
 // rules need their lines, pasted files their typographic quotes, and large
-// files the speed (see BenchmarkJSONText).
+// files the speed. FuzzScanner holds it against encoding/json.
 type scanner struct {
 	text  *input.Text
 	guard *limit.Guard
@@ -44,6 +43,7 @@ type scanner struct {
 type step struct {
 	index    int // of the current element or member; -1 before the first
 	key      []byte
+	known    string // stands for key, unless it is empty
 	isObject bool
 }
 
@@ -71,12 +71,19 @@ func (s *scanner) fill(n int) bool {
 
 // peek passes white space and returns the next byte, or 0 at the end.
 func (s *scanner) peek() byte {
-	if s.pos < len(s.window) {
-		if b := s.window[s.pos]; int8(b) > ' ' {
-			return b
-		}
+	if b := s.ahead(); b > ' ' {
+		return byte(b)
 	}
 	return s.peekAfterSpace()
+}
+
+// ahead returns the next byte in the window, or 0. Beyond ASCII it is negative.
+// Unlike peek it is inlined, so the most used functions try it first.
+func (s *scanner) ahead() int8 {
+	if uint(s.pos) < uint(len(s.window)) {
+		return int8(s.window[s.pos])
+	}
+	return 0
 }
 
 func (s *scanner) peekAfterSpace() byte {
@@ -110,7 +117,10 @@ func (s *scanner) advance(size int) {
 
 // begin marks the start of a value, and returns its first byte.
 func (s *scanner) begin() byte {
-	b := s.peek()
+	b := byte(s.ahead())
+	if int8(b) <= ' ' {
+		b = s.peekAfterSpace()
+	}
 	s.start = s.here()
 	return b
 }
@@ -138,7 +148,10 @@ func (s *scanner) open(bracket byte) {
 // next moves to the next element or member, or else leaves the array or object.
 func (s *scanner) next(closing byte) bool {
 	depth := len(s.path) - 1
-	top, b := &s.path[depth], s.peek()
+	top, b := &s.path[depth], byte(s.ahead())
+	if int8(b) <= ' ' {
+		b = s.peekAfterSpace()
+	}
 	switch {
 	case b == closing:
 		s.pos++
@@ -160,21 +173,25 @@ func (s *scanner) element() bool { return s.next(']') }
 
 // member reports whether the open object has another member, and reads its key.
 func (s *scanner) member() bool {
-	if !s.next('}') {
-		return false
+	more := s.next('}')
+	if more {
+		s.readKey()
 	}
+	return more
+}
+
+func (s *scanner) readKey() {
 	if s.peek() != '"' {
 		s.path = s.path[:len(s.path)-1]
 		s.expected("a key in double quotes")
 	}
 	top := &s.path[len(s.path)-1]
-	top.key = top.key[:0]
+	top.key, top.known = top.key[:0], ""
 	top.key = append(top.key, s.string()...)
 	if s.peek() != ':' {
 		s.expected(`":"`)
 	}
 	s.pos++
-	return true
 }
 
 // key returns the key of the current member. It is valid until the next one.
@@ -274,29 +291,31 @@ func (s *scanner) word() []byte {
 	}
 	rest := s.window[s.pos:min(len(s.window), s.pos+maxWord)]
 	for i, b := range rest {
-		if !('0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z' || b == '.' || b == '-' || b == '+' || b == '_') {
+		if !isWordByte(b) {
 			return rest[:i]
 		}
 	}
 	return rest
 }
 
+func isWordByte(b byte) bool {
+	return '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z' || b == '.' || b == '-' || b == '+' || b == '_'
+}
+
 // index reads a whole number that is not negative.
 func (s *scanner) index(what string) int32 {
 	s.begin()
-	word, value := s.word(), int64(0)
-	if len(word) == 0 || len(word) > 1 && word[0] == '0' {
-		s.expected(what)
-	}
-	for _, b := range word {
-		if b < '0' || b > '9' {
-			s.expected(what)
-		}
-		if value = 10*value + int64(b-'0'); value >= math.MaxInt32 {
+	s.fill(len("2147483647,"))
+	text, digits, value := s.window[s.pos:], 0, int64(0)
+	for ; digits < len(text) && '0' <= text[digits] && text[digits] <= '9'; digits++ {
+		if value = 10*value + int64(text[digits]-'0'); value >= math.MaxInt32 {
 			s.fail(s.start, "this number is too large for %s", what)
 		}
 	}
-	s.pos += len(word)
+	if digits == 0 || digits > 1 && text[0] == '0' || digits < len(text) && isWordByte(text[digits]) {
+		s.expected(what)
+	}
+	s.pos += digits
 	return int32(value)
 }
 
@@ -330,58 +349,4 @@ func (s *scanner) skip() {
 		}
 		s.pos += len(word)
 	}
-}
-
-// A shape lists the keys of a kind of object. The first so many are required.
-type shape struct {
-	keys     []string
-	required int
-	closed   bool // other keys are refused, not skipped
-}
-
-// An object walks the members that its shape knows, in any order.
-type object struct {
-	shape *shape
-	start place
-	seen  uint
-	key   string
-}
-
-func (s *scanner) object(shape *shape) object {
-	s.open('{')
-	return object{shape: shape, start: s.start}
-}
-
-// field moves to the value of o's next known key. At o's end it sees that none is missing.
-func (s *scanner) field(o *object) bool {
-	for s.member() {
-		switch i := o.shape.find(s.key()); {
-		case i >= 0 && o.seen&(1<<i) != 0:
-			s.fail(s.start, "this key comes twice in one object")
-		case i >= 0:
-			o.seen, o.key = o.seen|1<<i, o.shape.keys[i]
-			return true
-		case o.shape.closed:
-			s.fail(s.start, `unknown key; expected "%s"`, strings.Join(o.shape.keys, `" or "`))
-		}
-		s.skip()
-	}
-	s.require(o, o.shape.required)
-	return false
-}
-
-// require fails unless o had the first so many keys of its shape.
-func (s *scanner) require(o *object, count int) {
-	if missing := bits.TrailingZeros(^o.seen); missing < count {
-		s.fail(o.start, `this object has no "%s"`, o.shape.keys[missing])
-	}
-}
-
-func (shape *shape) find(key []byte) int {
-	for i, known := range shape.keys {
-		if string(key) == known {
-			return i
-		}
-	}
-	return -1
 }

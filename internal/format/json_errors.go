@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -39,7 +40,7 @@ func (s *scanner) expected(what string) {
 func (s *scanner) fail(at place, format string, args ...any) {
 	var path strings.Builder
 	for _, step := range s.path {
-		switch key := string(step.key); {
+		switch key := cmp.Or(step.known, string(step.key)); {
 		case step.index < 0:
 		case !step.isObject:
 			fmt.Fprintf(&path, "[%d]", step.index)

@@ -7,10 +7,13 @@ import (
 	"github.com/bcaret/bcaret/internal/limit"
 )
 
+// OnlyInstances ends the refusal of PDAAAL's other files.
+const OnlyInstances = `bcaret reads the whole: {"instance": [meta, pda, initial, final]}, as pdaaal --print-solver-instance FILE writes it`
+
 var topShape = shape{keys: []string{"components", "initial_component", "initial_node", "instance", "pda", "P-automaton"}}
 
 // ReadJSON reads a model of RSMCheck or an instance of PDAAAL, whichever its keys show.
-func ReadJSON(ctx context.Context, text *input.Text) (result *Result, err error) {
+func ReadJSON(ctx context.Context, text *input.Text, jobs int) (result *Result, err error) {
 	defer limit.Catch(&err)
 	s := &scanner{text: text, guard: limit.NewGuard(ctx), line: 1}
 	var machine *rsm
@@ -18,12 +21,11 @@ func ReadJSON(ctx context.Context, text *input.Text) (result *Result, err error)
 	for s.field(&top) {
 		switch {
 		case top.key == "pda" || top.key == "P-automaton":
-			s.failAt(s.start, "", `this is only a part of a PDAAAL problem; bcaret reads {"instance": [meta, pda, initial, final]}, `+
-				"which pdaaal --print-solver-instance writes")
+			s.failAt(s.start, "", "this is only a part of a PDAAAL problem, and %s", OnlyInstances)
 		case result != nil || top.key == "instance" && machine != nil:
 			s.fail(s.start, "this file has keys of both RSMCheck and PDAAAL")
 		case top.key == "instance":
-			result = readPDAAAL(s)
+			result = readPDAAAL(s, jobs)
 		default:
 			if machine == nil {
 				machine = &rsm{}

@@ -15,6 +15,7 @@ const maxUnlistedStates = 1 << 20
 type pdaaalReader struct {
 	s        *scanner
 	model    *pds.Model
+	rules    batches // on their way into model, until the states are read
 	warnings []input.Warning
 	named    bool // states have names, not numbers
 
@@ -31,8 +32,9 @@ var (
 	ruleShape = shape{keys: []string{"to", "swap", "push", "pop", "weight"}, required: 1, closed: true}
 )
 
-func readPDAAAL(s *scanner) *Result {
+func readPDAAAL(s *scanner, jobs int) *Result {
 	r := &pdaaalReader{s: s, model: &pds.Model{File: s.text.Name, Undeclared: pds.UndeclaredIsFalse}, lastState: -1}
+	r.rules = batches{whole: r.model, current: &pds.Model{}, previous: &pds.Model{}, beside: jobs > 1}
 	s.open('[')
 	start := s.start
 	next := func(want bool) {
@@ -92,14 +94,17 @@ func (r *pdaaalReader) readStates() {
 		s.fail(s.start, `states with names need "state-names": true`)
 	case r.named:
 		for s.open('{'); s.member(); {
-			r.readState(r.model.States.InternBytes(s.key()))
+			name := s.key()
+			r.readState(func() pds.State { return r.rules.current.States.InternBytes(name) })
 		}
+		r.rules.finish(s.guard)
 		return
 	}
 	listed := pds.State(0)
 	for s.open('['); s.element(); listed++ {
-		r.readState(listed)
+		r.readState(func() pds.State { return listed })
 	}
+	r.rules.finish(s.guard)
 	if r.highestTo-maxUnlistedStates > listed {
 		s.fail(r.highestToAt, "there is no state %d: the list has %d", r.highestTo, listed)
 	}
@@ -107,12 +112,17 @@ func (r *pdaaalReader) readStates() {
 	r.model.States = pds.Numerals(r.lastState + 1)
 }
 
-func (r *pdaaalReader) readState(from pds.State) {
-	s := r.s
+// readState reads the rules of a state, whose id is another in each batch.
+func (r *pdaaalReader) readState(id func() pds.State) {
+	s, from := r.s, id()
 	for s.open('{'); s.member(); {
+		if r.rules.full() {
+			r.rules.handOver(float64(s.text.Size())/float64(s.start.offset), s.guard)
+			from = id()
+		}
 		top := pds.Any
 		if string(s.key()) != "*" {
-			top = r.model.Symbols.InternBytes(s.key())
+			top = r.rules.current.Symbols.InternBytes(s.key())
 		}
 		if s.peek() != '[' {
 			r.readRule(from, top)
@@ -143,11 +153,11 @@ func (r *pdaaalReader) readRule(from pds.State, top pds.Symbol) {
 		case "swap":
 			operations, pushed = operations+1, 1
 			if label := s.string(); top != pds.Any || string(label) != "*" {
-				word[0] = r.symbol(label)
+				word[0] = r.symbol(r.rules.current, label)
 			}
 		case "push":
 			operations, pushed = operations+1, 2
-			word[0] = r.symbol(s.string())
+			word[0] = r.symbol(r.rules.current, s.string())
 		}
 	}
 	if operations != 1 {
@@ -155,15 +165,12 @@ func (r *pdaaalReader) readRule(from pds.State, top pds.Symbol) {
 	}
 	r.lastState = max(r.lastState, from, rule.To)
 	rule.Kind = pds.KindByLength(pushed)
-	if len(r.model.Rules) == cap(r.model.Rules) {
-		makeRoom(r.model, 1, float64(s.text.Size())/float64(o.start.offset), s.guard)
-	}
-	r.model.AddRule(rule, word[:pushed]...)
+	r.rules.current.AddRule(rule, word[:pushed]...)
 }
 
 func (r *pdaaalReader) readTo() pds.State {
 	if r.named {
-		return r.model.States.InternBytes(r.s.string())
+		return r.rules.current.States.InternBytes(r.s.string())
 	}
 	to := pds.State(r.s.index("the number of a state"))
 	if to > r.highestTo {
@@ -173,9 +180,9 @@ func (r *pdaaalReader) readTo() pds.State {
 }
 
 // symbol returns the symbol of a label that was just read.
-func (r *pdaaalReader) symbol(label []byte) pds.Symbol {
+func (r *pdaaalReader) symbol(in *pds.Model, label []byte) pds.Symbol {
 	if string(label) == "*" {
 		r.starLine = cmp.Or(r.starLine, r.s.start.line)
 	}
-	return r.model.Symbols.InternBytes(label)
+	return in.Symbols.InternBytes(label)
 }

@@ -90,7 +90,7 @@ func (r *pdaaalReader) readEdge(a *automaton, readNode func() pds.Node) {
 	label := s.string()
 	isEpsilon := len(label) == 0
 	if !isEpsilon {
-		edge.Symbol = r.symbol(label)
+		edge.Symbol = r.symbol(r.model, label)
 	}
 	next(true)
 	edge.To = readNode()

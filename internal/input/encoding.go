@@ -92,6 +92,7 @@ var signatures = []struct {
 	{4, "1AY&SY", "packed with bzip2" + unpackFirst},
 	{257, "ustar\x00", "a tar archive" + unpackFirst},
 	{257, "ustar  \x00", "a tar archive" + unpackFirst},
+	{0, "\x81\xa8instance", "a PDAAAL instance in MessagePack; only its JSON form is read"},
 	{0, "%PDF-", "a PDF document, not plain text"},
 	{0, `{\rtf`, "an RTF document; save it as plain text"},
 	{0, "\xd0\xcf\x11\xe0", "an office document or an installer package, not plain text"},

@@ -234,9 +234,9 @@ func (t *Text) errorAt(block []byte, offset int, format string, args ...any) err
 
 func isASCII(text []byte) bool {
 	var bits uint64
-	word := binary.LittleEndian.Uint64
+	order := binary.LittleEndian
 	for ; len(text) >= 32; text = text[32:] {
-		bits |= word(text) | word(text[8:]) | word(text[16:]) | word(text[24:])
+		bits |= order.Uint64(text) | order.Uint64(text[8:]) | order.Uint64(text[16:]) | order.Uint64(text[24:])
 	}
 	for _, b := range text {
 		bits |= uint64(b)

@@ -50,6 +50,7 @@ var foreignTexts = []struct {
 	{regexp.MustCompile(`^((global|local)\s+(bool|int)\s+\w|local\s*\([\w\s,]*\)\s*(bool|int)\s|define\s+\w+\s+[\w(-]+[^<:=]*?(\n|$))`), format.MopedVariables},
 	{regexp.MustCompile(`^(decl\s+[\w{][^;<]*;|(void|bool(<\d+>)?)\s+\w+\s*\([^()]*\)\s*begin\b)`),
 		"this is a Boolean program, as moped -b takes it, which bcaret does not read"},
+	{regexp.MustCompile(`^<\s*(\[[^\[\]<>]*\]|\w+|\.)\s*,`), "this is a P-automaton of PDAAAL, and " + format.OnlyInstances},
 	{regexp.MustCompile(`(?i)^<(!doctype\s+html|html)`), "this is a web page; if it shows a model, download the raw file"},
 	{regexp.MustCompile(`^<\?xml`), "this is XML, which bcaret does not read"},
 	{regexp.MustCompile(`^(strict\s+)?digraph\s*("[^"]*"|\w*)\s*\{`), "this is a Graphviz graph, which bcaret writes and does not read"},

@@ -158,11 +158,12 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 		return err
 	}
 	var peer *format.Result
+	jobs := cmp.Or(request.Jobs, runtime.GOMAXPROCS(0))
 	switch opening := openingOf(text); opening.kind {
 	case jsonText:
-		peer, err = format.ReadJSON(ctx, text)
+		peer, err = format.ReadJSON(ctx, text, jobs)
 	case mopedText:
-		peer, err = format.ReadMoped(ctx, text, cmp.Or(request.Jobs, runtime.GOMAXPROCS(0)))
+		peer, err = format.ReadMoped(ctx, text, jobs)
 	case foreignText:
 		err = opening.refusal
 	default:

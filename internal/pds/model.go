@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/bulk"
 	"github.com/bcaret/bcaret/internal/logic"
 )
 
@@ -116,11 +117,12 @@ func grow[E any](s []E, more int) []E {
 	if len(s)+more <= cap(s) {
 		return s
 	}
-	return append(make([]E, 0, len(s)+max(more, len(s))), s...)
+	return append(bulk.Make[E](len(s) + max(more, len(s)))[:0], s...)
 }
 
 // Append adds the names and the rules of part, whose lines count from an
 // offset. Names get the ids that they would have got if added one by one.
+// In a part that names no state, the rules have the states of m.
 func (m *Model) Append(part *Model, lineOffset int32) {
 	states, symbols := m.States.InternAll(&part.States), m.Symbols.InternAll(&part.Symbols)
 	rename := func(symbol Symbol) Symbol {
@@ -130,12 +132,18 @@ func (m *Model) Append(part *Model, lineOffset int32) {
 		return symbols[symbol]
 	}
 	m.Grow(len(part.Rules), len(part.pushed))
-	pushOffset := int32(len(m.pushed))
-	for _, r := range part.Rules {
-		m.Rules = append(m.Rules, Rule{states[r.From], rename(r.Top), states[r.To], r.Line + lineOffset, r.Kind, r.pushEnd + pushOffset})
+	firstRule, firstPushed := len(m.Rules), len(m.pushed)
+	m.Rules, m.pushed = append(m.Rules, part.Rules...), append(m.pushed, part.pushed...)
+	rules, pushed := m.Rules[firstRule:], m.pushed[firstPushed:]
+	for i := range rules {
+		r := &rules[i]
+		if len(states) > 0 {
+			r.From, r.To = states[r.From], states[r.To]
+		}
+		r.Top, r.Line, r.pushEnd = rename(r.Top), r.Line+lineOffset, r.pushEnd+int32(firstPushed)
 	}
-	for _, symbol := range part.pushed {
-		m.pushed = append(m.pushed, rename(symbol))
+	for i, symbol := range pushed {
+		pushed[i] = rename(symbol)
 	}
 }
 
@@ -149,9 +157,13 @@ func (m *Model) Reset() {
 // AddRule adds a rule that pushes a word, top first. The caller has seen to it
 // that the word fits the kind, and holds Any only if the rule's Top is Any.
 func (m *Model) AddRule(rule Rule, push ...Symbol) RuleID {
-	m.pushed = append(m.pushed, push...)
-	rule.pushEnd = int32(len(m.pushed))
-	m.Rules = append(m.Rules, rule)
+	for _, symbol := range push {
+		m.pushed = append(m.pushed, symbol)
+	}
+	// Field by field: a copy of the whole would stall on the store of its one byte.
+	m.Rules = append(m.Rules, Rule{})
+	r := &m.Rules[len(m.Rules)-1]
+	r.From, r.Top, r.To, r.Line, r.Kind, r.pushEnd = rule.From, rule.Top, rule.To, rule.Line, rule.Kind, int32(len(m.pushed))
 	return RuleID(len(m.Rules) - 1)
 }
 

@@ -3,8 +3,12 @@ package pds
 import (
 	"hash/maphash"
 	"iter"
+	"math/bits"
+	"math/rand/v2"
 	"strconv"
 	"unsafe"
+
+	"github.com/bcaret/bcaret/internal/bulk"
 )
 
 // Names numbers names densely, from 0. It holds no pointer for each name, so
@@ -17,12 +21,47 @@ type Names[ID ~int32] struct {
 	slots    []slot // open addressing; the length is a power of two
 }
 
+// A slot has its key in halves, so that it takes 12 bytes and not 16.
 type slot struct {
-	hash  uint32
-	entry int32 // the id plus one; 0 in a free slot
+	low, high uint32
+	entry     int32 // the id plus one; 0 in a free slot
 }
 
-var seed = maphash.MakeSeed()
+func (s *slot) key() key { return key(s.high)<<32 | key(s.low) }
+
+// A key is a short name itself, so that its lookup reads no text, or else the hash of the name.
+type key uint64
+
+const hashed key = 1 << 63
+
+var (
+	seed       = maphash.MakeSeed()
+	multiplier = rand.Uint64() | 1
+)
+
+// keyOf packs the bytes of a short name. The top byte is their count, or else the eighth of them.
+func keyOf(name string) key {
+	word := func(s string) key { return key(s[0]) | key(s[1])<<8 | key(s[2])<<16 | key(s[3])<<24 }
+	switch size := uint(len(name)); {
+	case size == 0:
+		return 0
+	case size < 4:
+		return key(name[0]) | key(name[size/2])<<8 | key(name[size-1])<<16 | key(size)<<56
+	case size < 8:
+		return word(name) | word(name[size-4:])>>(8*(8-size))<<32 | key(size)<<56
+	case size == 8 && int8(name[7]) >= 8:
+		return word(name) | word(name[4:])<<32
+	}
+	return key(maphash.String(seed, name)) | hashed
+}
+
+// home returns the first of so many slots in which a key may be. It keeps the
+// order of keys when the slots double, so that they are moved in one sweep.
+func (k key) home(slots int) int {
+	high, low := bits.Mul64(uint64(k), multiplier)
+	home, _ := bits.Mul64((high^low)*0x9e3779b97f4a7c15, uint64(slots))
+	return int(home)
+}
 
 // Numerals returns the names "0", "1" and so on, count of them, at no cost. More can be added.
 func Numerals[ID ~int32](count ID) Names[ID] { return Names[ID]{numerals: count} }
@@ -55,12 +94,14 @@ func (n *Names[ID]) Lookup(name string) (ID, bool) {
 	if id, ok := n.numeral(name); ok || len(n.ends) == 0 {
 		return id, ok
 	}
-	found := n.find(name, uint32(maphash.String(seed, name)))
+	found := n.find(name, keyOf(name))
 	return ID(found.entry - 1), found.entry != 0
 }
 
 // Intern returns the id of a name, a new one if need be. It keeps no reference to name.
-func (n *Names[ID]) Intern(name string) ID {
+func (n *Names[ID]) Intern(name string) ID { return n.intern(name, keyOf(name)) }
+
+func (n *Names[ID]) intern(name string, k key) ID {
 	if n.numerals > 0 {
 		if id, ok := n.numeral(name); ok {
 			return id
@@ -69,12 +110,11 @@ func (n *Names[ID]) Intern(name string) ID {
 	if 2*len(n.ends) >= len(n.slots) {
 		n.rehash()
 	}
-	hash := uint32(maphash.String(seed, name))
-	found := n.find(name, hash)
+	found := n.find(name, k)
 	if found.entry == 0 {
 		n.text = append(grow(n.text, len(name)), name...)
 		n.ends = append(grow(n.ends, 1), len(n.text))
-		*found = slot{hash, int32(n.Len())}
+		*found = slot{uint32(k), uint32(k >> 32), int32(n.Len())}
 	}
 	return ID(found.entry - 1)
 }
@@ -91,17 +131,38 @@ func (n *Names[ID]) numeral(name string) (ID, bool) {
 }
 
 // InternBytes is Intern for a name in a buffer, which it does not copy to look it up.
-func (n *Names[ID]) InternBytes(name []byte) ID {
-	return n.Intern(unsafe.String(unsafe.SliceData(name), len(name)))
-}
+func (n *Names[ID]) InternBytes(name []byte) ID { return n.Intern(view(name)) }
+
+func view(name []byte) string { return unsafe.String(unsafe.SliceData(name), len(name)) }
 
 // InternAll interns the names of other in their order, and returns their ids here by their ids there.
 func (n *Names[ID]) InternAll(other *Names[ID]) []ID {
 	ids := make([]ID, other.Len())
-	for id := range ids {
-		ids[id] = n.InternBytes(other.bytes(ID(id)))
+	var keys [64]key
+	for first := 0; first < len(ids); first += len(keys) {
+		batch := keys[:min(len(keys), len(ids)-first)]
+		for i := range batch {
+			batch[i] = keyOf(view(other.bytes(ID(first + i))))
+		}
+		n.prefetch(batch)
+		for i, k := range batch {
+			ids[first+i] = n.intern(view(other.bytes(ID(first+i))), k)
+		}
 	}
 	return ids
+}
+
+// prefetch reads the slots of some keys, so that their cache misses overlap.
+// Inlined, its unused result would let the compiler drop the reads.
+//
+//go:noinline
+func (n *Names[ID]) prefetch(keys []key) (sum int32) {
+	if len(n.slots) > 0 {
+		for _, k := range keys {
+			sum += n.slots[k.home(len(n.slots))].entry
+		}
+	}
+	return sum
 }
 
 // Reset forgets all names, and keeps their memory for new ones.
@@ -121,28 +182,26 @@ func (n *Names[ID]) bytes(id ID) []byte {
 }
 
 // find returns the slot of name, or the free one where it belongs.
-func (n *Names[ID]) find(name string, hash uint32) *slot {
-	mask := uint32(len(n.slots) - 1)
-	for i := hash & mask; ; i = (i + 1) & mask {
+func (n *Names[ID]) find(name string, k key) *slot {
+	for i := k.home(len(n.slots)); ; i = (i + 1) & (len(n.slots) - 1) {
 		s := &n.slots[i]
-		if s.entry == 0 || s.hash == hash && string(n.bytes(ID(s.entry-1))) == name {
+		if s.entry == 0 || s.key() == k && (k < hashed || string(n.bytes(ID(s.entry-1))) == name) {
 			return s
 		}
 	}
 }
 
 func (n *Names[ID]) rehash() {
-	old := n.slots
-	n.slots = make([]slot, max(16, 2*len(old)))
-	mask := uint32(len(n.slots) - 1)
-	for _, s := range old {
+	slots := bulk.Make[slot](max(16, 2*len(n.slots)))
+	for _, s := range n.slots {
 		if s.entry == 0 {
 			continue
 		}
-		i := s.hash & mask
-		for n.slots[i].entry != 0 {
-			i = (i + 1) & mask
+		i := s.key().home(len(slots))
+		for slots[i].entry != 0 {
+			i = (i + 1) & (len(slots) - 1)
 		}
-		n.slots[i] = s
+		slots[i] = s
 	}
+	n.slots = slots
 }

@@ -1,0 +1,68 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+const (
+	namedInstance = `{"instance": [{"state-names": true, "weight-type": "none"},
+{"states": {"p": {"A": [{"to": "q", "push": "B"}, {"to": "p", "swap": "B"}]}, "q": {"*": [{"pop": "", "to": "p"}, {"to": "p", "swap": "*"}]}}},
+{"accepting": [1], "edges": [["p", "A", 1]]},
+{"accepting": ["q", 1], "edges": [["p", "", 2], [2, "B", 1]]}]}`
+
+	numberedInstance = `{"instance": [{"state-names": false, "weight-type": ["uint", 2]},
+{"states": [{"A": {"to": 1, "pop": "", "weight": [1, 2]}}]},
+{"accepting": [2], "edges": [[0, "A", 2], [2, "A", 2]]},
+{"accepting": [1], "edges": []}]}`
+)
+
+func TestInstances(t *testing.T) {
+	jsonModel.expect(t,
+		namedInstance, `init p<A> p<A> -call-> q<B A> p<A> -int-> p<B> q<_> -ret-> p<> q<_> -int-> p<_>
+			automaton pdaaal.final { p B final.1 final.2 B final.1 final q, final.1 }`,
+		numberedInstance, `init setup<A> 0<A> -ret-> 1<>
+			setup<A> -int-> setup.2<A> setup.2<_> -int-> setup.2<A _> setup<A> -int-> 0<A> setup.2<_> -int-> 0<A _>
+			automaton pdaaal.final { final 1 } WARNING m:2: weights are ignored`,
+	)
+}
+
+func TestInstanceMistakes(t *testing.T) {
+	const rule = ` (at instance[1].states[0].A`
+	for _, c := range []struct{ old, replacement, want string }{
+		{`"to": 1`, `"to": "q"`, `m:2:26: expected the number of a state, found a string` + rule + `.to)`},
+		{`"to": 1`, `"to": 1.5`, `m:2:26: expected the number of a state, found 1.5` + rule + `.to)`},
+		{`"to": 1`, `"to": -1`, `m:2:26: expected the number of a state, found -1` + rule + `.to)`},
+		{`"to": 1`, `"to": 99999999999999999999`, `m:2:26: this number is too large for the number of a state` + rule + `.to)`},
+		{`"to": 1`, `"to": 2000000000`, `m:2:26: there is no state 2000000000: the list has 1 (at instance[1].states)`},
+		{`"to": 1, `, ``, `m:2:19: this object has no "to"` + rule + `)`},
+		{`"pop": ""`, `"pop": "A"`, `m:2:36: a pop takes no label: write "pop": ""` + rule + `.pop)`},
+		{`"pop": ""`, `"pop": "", "push": "A"`, `m:2:19: a rule has exactly one of "pop", "swap" and "push"` + rule + `)`},
+		{`"pop"`, `"drop"`, `m:2:29: unknown key; expected "to" or "swap" or "push" or "pop" or "weight"` + rule + `.drop)`},
+		{`false`, `true`, `m:2:12: with "state-names": true, the states are an object, not a list (at instance[1].states)`},
+		{`[0, "A", 2]`, `[0, "A"]`, `m:3:30: an edge is [from, "label", to] (at instance[2].edges[0])`},
+		{",\n" + `{"accepting": [1], "edges": []}`, ``,
+			`m:1:14: an instance has four parts: the settings, the pushdown system, the initial automaton and the final automaton (at instance)`},
+	} {
+		jsonModel.expect(t, changed(numberedInstance, c.old, c.replacement), c.want)
+	}
+}
+
+// One named state has the rules of several batches.
+func TestInstanceInBatches(t *testing.T) {
+	var rules, want []string
+	for i := range 3 * batchRules {
+		rules = append(rules, fmt.Sprintf(`"n%d": {"to": "s%d", "swap": "n%d"}`, i, i/1000, i/2))
+		want = append(want, fmt.Sprintf("q<n%d> -int-> s%d<n%d>", i, i/1000, i/2))
+	}
+	text := `{"instance": [{"state-names": true}, {"states": {"p": {}, "q": {` + strings.Join(rules, ",") + `}}},
+		{"accepting": ["p"], "edges": []}, {"accepting": ["q"], "edges": []}]}`
+	for _, jobs := range []int{1, 2} {
+		if jsonModel.spell(text, jobs) != "init p<> "+strings.Join(want, " ")+" automaton pdaaal.final { final q }" {
+			t.Errorf("%d jobs give another model", jobs)
+		}
+	}
+}
+
+func FuzzPDAAAL(f *testing.F) { jsonModel.fuzz(f, namedInstance, numberedInstance) }
