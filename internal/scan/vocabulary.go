@@ -11,7 +11,7 @@ import (
 )
 
 // vocabulary returns the propositions that a program can have, and how many arguments each takes.
-func vocabulary() map[string]int { return map[string]int{"eax": 1, "arg": 2} }
+func vocabulary() map[string]int { return map[string]int{"eax": 1, "arg": 2, "out": 2, "branch": 1} }
 
 // bindToAnyProgram finds the mistakes in some rules before any program is read.
 // A program's own model takes every unknown name to be false, so there a
