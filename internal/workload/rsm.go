@@ -138,9 +138,23 @@ func (c *component) connectDensely(random *rand.Rand) {
 	}
 }
 
-// RandomCTL returns formulas over the labels of a dense machine, spelt so that
+// Dense returns the dense machine of the benchmark.
+func Dense() *RSM { return NewDenseRSM(30, 1) }
+
+// denseVerdicts has a + for each query that holds. RSMCheck gave them.
+const denseVerdicts = "--------------------------------------------------"
+
+// DenseQueries returns 50 random formulas with their verdicts on Dense.
+func DenseQueries() (queries []Query) {
+	for i, formula := range randomCTL(len(denseVerdicts), 1) {
+		queries = append(queries, Query{formula, denseVerdicts[i] == '+'})
+	}
+	return queries
+}
+
+// randomCTL returns formulas over the labels of a dense machine, spelt so that
 // RSMCheck reads them too. Their quantifiers nest one deeper every nine formulas.
-func RandomCTL(count int, seed uint64) []string {
+func randomCTL(count int, seed uint64) []string {
 	random := newRand(seed)
 	formulas := make([]string, count)
 	for i := range formulas {

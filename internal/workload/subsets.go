@@ -15,14 +15,12 @@ type Subsets int
 
 // Queries on Subsets.
 var (
-	// AnyContext has a verdict that depends on which symbols are on the stack, all of them.
-	AnyContext = Query{"AG (top(grow) -> EF top(goal))", false}
-	// SafeExit can be met in a way that no symbol blocks.
-	SafeExit = Query{"AG (top(grow) -> EF top(goal, escaped))", true}
-	// OneExit depends on one symbol alone.
-	OneExit = Query{"AG (top(probe) -> EF top(goal))", false}
-	// NoNesting has one temporal operator, which needs no contexts.
-	NoNesting = Query{"EF top(goal)", true}
+	// AllExitsMatter fails only on a stack that has all the symbols.
+	AllExitsMatter = Query{"AG (top(grow) -> EF top(goal))", false}
+	// OneExitMatters asks at a point that can return in one state alone.
+	OneExitMatters = Query{"AG (top(probe) -> EF top(goal))", false}
+	// OneExitServes can be met by a return that no symbol blocks.
+	OneExitServes = Query{"AG (top(grow) -> EF top(goal, escaped))", true}
 )
 
 // Write writes the model in the native language.
