@@ -142,7 +142,7 @@ func (c *component) connectDensely(random *rand.Rand) {
 func Dense() *RSM { return NewDenseRSM(30, 1) }
 
 // denseVerdicts has a + for each query that holds. RSMCheck gave them.
-const denseVerdicts = "--------------------------------------------------"
+const denseVerdicts = "-+----+---+--+-+-++--++-++---+------+-++--+++--+-+"
 
 // DenseQueries returns 50 random formulas with their verdicts on Dense.
 func DenseQueries() (queries []Query) {
