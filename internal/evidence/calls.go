@@ -36,8 +36,10 @@ func (x *Explainer) Calls(ctx context.Context, f *logic.Formula, env *logic.Bind
 		for _, other := range r.goal {
 			visit(other, distance.Plus(trace.Length(r.path.Prefix)))
 		}
-		if r.path != nil && len(r.path.Prefix) > 0 {
-			taken[r.at] = piecesOf(r.path.Prefix[:1], j.model)[0].rule
+		if r.path != nil {
+			if first, ok := j.cursorOn(r.path.Prefix).peek(); ok {
+				taken[r.at] = first
+			}
 		}
 	}
 	visit(j.prove(j.decide(f, env, at), at), 0)
@@ -94,7 +96,7 @@ func (j *job) sample(r *reason) {
 		}
 		if path := j.witness(f, r.core.env, r.at); path != nil {
 			sample := &reason{claim: r.core, core: r.core, at: r.at, path: path}
-			sample.goal = j.proveAll(sample, goal, endOf(path, r.at))
+			sample.goal = j.proveAll(sample, goal, r.at.AfterAll(path.Prefix))
 			r.here = append(r.here, sample)
 		}
 	}

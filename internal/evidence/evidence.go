@@ -5,7 +5,6 @@ package evidence
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/limit"
@@ -16,19 +15,23 @@ import (
 	"github.com/bcaret/bcaret/internal/trace"
 )
 
-// The budget of one check. docs/explain.md states it.
-const (
-	// maxSteps is how many steps the paths of a check list together. When they
-	// are spent, each further path still gets spareSteps.
-	maxSteps, spareSteps = 100_000, 100
-	// foldedSteps is how far the calls of a path are opened if it cannot be listed whole.
-	foldedSteps = 1_000
+// A budget bounds the evidence of one check.
+type budget struct {
+	// maxSteps is how many steps its paths list together. When they are spent,
+	// each further path still gets spareSteps.
+	maxSteps, spareSteps int
+	// foldedSteps is how many are worth listing of a path that cannot be listed whole.
+	foldedSteps int
 	// maxReasons bounds the subformulas that are explained, and maxText the
 	// bytes of their formulas and stacks.
-	maxReasons, maxText = 1_000, 16 << 20
-	// maxStarts bounds the initial configurations that are explained.
-	maxStarts = 16
-)
+	maxReasons, maxText int
+}
+
+// statedBudget is the one in docs/explain.md.
+var statedBudget = budget{maxSteps: 100_000, spareSteps: 100, foldedSteps: 1_000, maxReasons: 1_000, maxText: 16 << 20}
+
+// maxStarts bounds the initial configurations that are explained.
+const maxStarts = 16
 
 // An Explainer explains the verdicts of one Checker, on its goroutine.
 //
@@ -40,14 +43,20 @@ type Explainer struct {
 	// Place, if set, says where a rule is, in place of its file and line.
 	Place func(pds.RuleID) string
 
+	budget
 	model    *pds.Model
 	checker  *summary.Checker
 	replayer *replay.Replayer
+	steps    map[stepKey]*trace.Step
+	names    []string // by symbol, filled in at need
 }
 
 // New returns an Explainer for a checker of a model.
 func New(model *pds.Model, stuck pds.Stuck, checker *summary.Checker) *Explainer {
-	return &Explainer{model: model, checker: checker, replayer: replay.New(model, stuck)}
+	return &Explainer{
+		budget: statedBudget, model: model, checker: checker,
+		replayer: replay.New(model, stuck), steps: map[stepKey]*trace.Step{},
+	}
 }
 
 // Explain returns the evidence for a closed formula's verdict on the initial
@@ -87,16 +96,14 @@ type job struct {
 
 	sampling bool // follow sample paths where a claim is about every path
 	efforts  map[effortKey]effort
-	names    map[pds.Symbol]string
 
 	reasonsLeft, stepsLeft, textLeft int
 }
 
 func (x *Explainer) newJob(ctx context.Context) *job {
 	return &job{
-		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx),
-		efforts: map[effortKey]effort{}, names: map[pds.Symbol]string{},
-		reasonsLeft: maxReasons, stepsLeft: maxSteps, textLeft: maxText,
+		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx), efforts: map[effortKey]effort{},
+		reasonsLeft: x.maxReasons, stepsLeft: x.maxSteps, textLeft: x.maxText,
 	}
 }
 
@@ -110,7 +117,7 @@ func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
 		}
 	}
 	if left := len(initial) - 1 - len(e.Also); left > 0 {
-		addNote(e, fmt.Sprintf("it holds in all %s initial configurations, of which %s not shown", trace.Count(len(initial)), counted(left, "is", "are")))
+		e.StartNote = "it also holds in " + counted(left, "more initial configuration", "more initial configurations")
 	}
 	return e
 }
@@ -122,17 +129,17 @@ func (j *job) afterSetup(f *logic.Formula, initial []summary.Position, inSetup *
 		built := until{keep: []claim{{formula: inSetup, holds: true}}, goal: []claim{{formula: inSetup}, c}}
 		for _, at := range initial {
 			if path := j.witness(built.formula(), nil, at); path != nil {
-				e := j.layOut(j.prove(c, endOf(path, at)))
+				e := j.layOut(j.prove(c, at.AfterAll(path.Prefix)))
 				if holds {
-					addNote(e, "it holds in all initial configurations, of which this is one")
+					e.StartNote = "it holds in all initial configurations, of which this is one"
 				}
 				return e
 			}
 		}
 	}
 	return &trace.Evidence{
-		Formula: f.String(), Verdict: trace.Holds, Start: j.config(initial[0]), Steps: []trace.Step{},
-		Note: "the model has no initial configuration, so every formula holds",
+		Formula: f.String(), Verdict: trace.Holds, Start: j.config(initial[0]), Steps: []*trace.Step{},
+		StartNote: "the model has no initial configuration, so every formula holds",
 	}
 }
 
@@ -159,14 +166,6 @@ func (j *job) witness(f *logic.Formula, env *logic.Bindings, at summary.Position
 		stopOn(j.replayer.Path(j.ctx, path))
 	}
 	return path
-}
-
-// endOf returns where the prefix of a path leads.
-func endOf(path *trace.Path, at summary.Position) summary.Position {
-	for _, move := range path.Prefix {
-		at = at.After(move)
-	}
-	return at
 }
 
 func stopOn(err error) {

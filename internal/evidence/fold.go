@@ -1,110 +1,102 @@
 package evidence
 
 import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/trace"
 )
 
-// A piece is what can be shown as one step: a rule alone; a rule that pushes,
-// with the run that pops the first symbol it pushed; or any other run.
+// A piece is what can be shown as one step: a rule, or a call with the run that returns from it.
 type piece struct {
 	rule   pds.RuleID
-	rest   []trace.Move // what follows the rule
-	run    *trace.Run   // with which it ends; nil for a rule alone
-	pushes bool         // the run starts after the rule, not with it
-	inside []piece      // once it is opened: rest, in pieces
+	callee *trace.Run
+	inside []piece // the callee's run, once the call is opened
 }
 
-func piecesOf(moves []trace.Move, m *pds.Model) []piece {
-	pieces := make([]piece, 0, len(moves))
-	for i := 0; i < len(moves); i++ {
-		p := piece{rule: moves[i].Rule, run: moves[i].Run}
-		switch {
-		case p.run != nil:
-			own := movesOf(p.run)
-			p.rule, p.rest = own[0].Rule, own[1:]
-		case i+1 < len(moves) && moves[i+1].Run != nil && p.rule != pds.StuckLoop && len(m.Push(p.rule)) > 1:
-			i++
-			p.run, p.rest, p.pushes = moves[i].Run, movesOf(moves[i].Run), true
+// length returns how many rules the piece applies.
+func (p piece) length() trace.Count {
+	if p.callee == nil {
+		return 1
+	}
+	return p.callee.Length.Plus(1)
+}
+
+// A cursor reads moves piece by piece. It enters every run that is not that of a call.
+type cursor struct {
+	model *pds.Model
+	guard *limit.Guard
+	todo  [][]trace.Move // what is left of each run that it is in, the innermost last
+}
+
+func (j *job) cursorOn(moves []trace.Move) *cursor {
+	return &cursor{j.model, j.guard, [][]trace.Move{moves}}
+}
+
+// peek returns the next rule; not ok at the end.
+func (c *cursor) peek() (_ pds.RuleID, ok bool) {
+	for len(c.todo) > 0 {
+		c.guard.Tick()
+		switch moves := &c.todo[len(c.todo)-1]; {
+		case len(*moves) == 0:
+			c.todo = c.todo[:len(c.todo)-1]
+		case (*moves)[0].Run == nil:
+			return (*moves)[0].Rule, true
+		default:
+			run := (*moves)[0].Run
+			*moves = (*moves)[1:]
+			c.todo = append(c.todo, run.Moves)
 		}
-		pieces = append(pieces, p)
+	}
+	return 0, false
+}
+
+// take returns up to so many pieces.
+func (c *cursor) take(most int) (pieces []piece) {
+	for rule, ok := c.peek(); ok && len(pieces) < most; rule, ok = c.peek() {
+		p, moves := piece{rule: rule}, c.todo[len(c.todo)-1][1:]
+		if len(moves) > 0 && moves[0].Run != nil && rule != pds.StuckLoop && c.model.Rules[rule].Kind == pds.Call {
+			p.callee, moves = moves[0].Run, moves[1:]
+		}
+		pieces, c.todo[len(c.todo)-1] = append(pieces, p), moves
 	}
 	return pieces
 }
 
-// movesOf returns the moves of a run, the first of which is a rule.
-func movesOf(run *trace.Run) []trace.Move {
-	for run.Moves[0].Run != nil {
-		run = run.Moves[0].Run
+// rest returns the moves that have not been taken.
+func (c *cursor) rest() (moves []trace.Move) {
+	for _, left := range slices.Backward(c.todo) {
+		moves = append(moves, left...)
 	}
-	return run.Moves
+	return moves
 }
 
-// length returns how many rules the piece applies.
-func (p *piece) length() trace.Count {
-	switch {
-	case p.run == nil:
-		return 1
-	case p.pushes:
-		return p.run.Length.Plus(1)
-	}
-	return p.run.Length
-}
-
-func lengthOf(pieces []piece) (length trace.Count) {
-	for i := range pieces {
-		length = length.Plus(pieces[i].length())
-	}
-	return length
-}
-
-// open opens pieces, the outer ones first, until they have grown by so many steps.
+// open opens calls, the outer ones first, while their pieces fit in some room.
 func (j *job) open(pieces []piece, room int) {
-	for queue := [][]piece{pieces}; len(queue) > 0; queue = queue[1:] {
-		for i := range queue[0] {
-			j.guard.Tick()
-			if p := &queue[0][i]; len(p.rest) > 0 && len(p.rest) <= room {
-				p.inside = piecesOf(p.rest, j.model)
-				room -= len(p.inside)
-				queue = append(queue, p.inside)
+	for queue := [][]piece{pieces}; len(queue) > 0 && room > 0; queue = queue[1:] {
+		for i, p := range queue[0] {
+			if p.callee == nil {
+				continue
+			}
+			if inside := j.cursorOn(p.callee.Moves).take(room + 1); len(inside) <= room {
+				queue[0][i].inside, room = inside, room-len(inside)
+				queue = append(queue, inside)
 			}
 		}
 	}
 }
 
-// withoutSetup drops the steps that only build an initial stack, and returns their rules.
-func (j *job) withoutSetup(moves []trace.Move) (setup []pds.RuleID, rest []trace.Move) {
-	if len(j.model.Setup) == 0 {
-		return nil, moves
-	}
+// skipSetup moves the start of a reason's path past the steps that only build an initial stack.
+func (j *job) skipSetup(r *reason) {
 	inSetup := map[pds.State]bool{}
 	for _, state := range j.model.Setup {
 		inSetup[state] = true
 	}
-	todo := [][]trace.Move{moves} // the innermost run last
-	for len(todo) > 0 {
-		j.guard.Tick()
-		next := &todo[len(todo)-1]
-		if len(*next) == 0 {
-			todo = todo[:len(todo)-1]
-			continue
-		}
-		move := (*next)[0]
-		rule := move.Rule
-		if move.Run != nil {
-			rule = movesOf(move.Run)[0].Rule
-		}
-		if rule == pds.StuckLoop || !inSetup[j.model.Rules[rule].From] {
-			break
-		}
-		if *next = (*next)[1:]; move.Run != nil {
-			todo = append(todo, move.Run.Moves)
-		} else {
-			setup = append(setup, rule)
-		}
+	c := j.cursorOn(r.path.Prefix)
+	for rule, ok := c.peek(); ok && inSetup[r.at.State()]; rule, ok = c.peek() {
+		innermost := &c.todo[len(c.todo)-1]
+		r.at, *innermost = r.at.Follow(rule), (*innermost)[1:]
 	}
-	for i := len(todo) - 1; i >= 0; i-- {
-		rest = append(rest, todo[i]...)
-	}
-	return setup, rest
+	r.path.Prefix = c.rest()
 }

@@ -121,7 +121,7 @@ func (j *job) someNext(r *reason) {
 		return
 	}
 	r.path = j.neededWitness(nextStep(r.core), r.core, r.at)
-	r.goal = j.proveAll(r, []claim{r.core.sub(0)}, endOf(r.path, r.at))
+	r.goal = j.proveAll(r, []claim{r.core.sub(0)}, r.at.AfterAll(r.path.Prefix))
 }
 
 // nextStep returns the formula that holds where some successor is as a claim about X says.
@@ -132,7 +132,7 @@ func nextStep(c claim) *logic.Formula {
 func (j *job) somePath(r *reason, u until) {
 	r.path = j.neededWitness(u.formula(), r.core, r.at)
 	if r.path.End == trace.Goal {
-		r.goal = j.proveAll(r, u.goal, endOf(r.path, r.at))
+		r.goal = j.proveAll(r, u.goal, r.at.AfterAll(r.path.Prefix))
 	}
 	if r.path.End != trace.Goal || len(r.path.Prefix) > 0 {
 		r.kept = j.proveAll(r, u.keep, r.at)

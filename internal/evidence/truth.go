@@ -1,8 +1,6 @@
 package evidence
 
 import (
-	"slices"
-
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/summary"
 	"github.com/bcaret/bcaret/internal/trace"
@@ -20,16 +18,10 @@ func (j *job) truthAlong(c claim, positions []summary.Position) []trace.Truth {
 		if len(truths) == maxTruths || j.textLeft <= 0 {
 			return
 		}
-		truth := trace.Truth{Formula: f.String(), Level: level, Holds: make([]bool, len(positions))}
+		holds, err := j.checker.HoldsAlong(j.ctx, f, c.env, positions)
+		stopOn(err)
+		truth := trace.Truth{Formula: f.String(), Level: level, Holds: holds}
 		j.textLeft -= len(truth.Formula)
-		asked := f
-		if len(positions) > 1 && quantifiesHere(f) {
-			// The engine tries the values anew at each position, but solves an until once for all.
-			asked = &logic.Formula{Op: logic.Until, Sub: []*logic.Formula{{Op: logic.False}, f}}
-		}
-		for i, at := range positions {
-			truth.Holds[i] = j.decide(asked, c.env, at).holds
-		}
 		if truths = append(truths, truth); !isQuantifier(f.Op) {
 			for _, sub := range f.Sub {
 				add(sub, level+1)
@@ -38,9 +30,4 @@ func (j *job) truthAlong(c claim, positions []summary.Position) []trace.Truth {
 	}
 	add(c.formula, 0)
 	return truths
-}
-
-// quantifiesHere reports whether a formula has a quantifier outside its temporal operators.
-func quantifiesHere(f *logic.Formula) bool {
-	return isQuantifier(f.Op) || !f.Op.Temporal() && slices.ContainsFunc(f.Sub, quantifiesHere)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/trace"
@@ -45,7 +46,7 @@ func Vacuity(ctx context.Context, f *logic.Formula, holds bool, decide Decider) 
 	}
 	slices.SortFunc(idle, func(a, b *occurrence) int { return slices.Compare(a.address(), b.address()) })
 	for _, o := range idle {
-		vacuous := trace.Vacuous{Formula: o.formula.String()}
+		vacuous := trace.Vacuous{Formula: o.formula.String(), Even: o.worstConstant(holds)}
 		if uses[vacuous.Formula] > 1 && o.parent.parent != nil {
 			vacuous.Within = o.parent.formula.String()
 		}
@@ -61,11 +62,15 @@ type occurrence struct {
 	index   int // in the parent's Sub
 }
 
-// operands leaves out true and false, which nobody writes to say something of the model.
+// operands leaves out true, false and their negations, which say nothing of the model.
 func (o *occurrence) operands() []*occurrence {
 	var operands []*occurrence
 	for i, sub := range o.formula.Sub {
-		if sub.Op != logic.True && sub.Op != logic.False {
+		core := sub
+		for core.Op == logic.Not {
+			core = core.Sub[0]
+		}
+		if core.Op != logic.True && core.Op != logic.False {
 			operands = append(operands, &occurrence{sub, o, i})
 		}
 	}
@@ -77,6 +82,23 @@ func (o *occurrence) address() []int {
 		return nil
 	}
 	return append(o.parent.address(), o.index)
+}
+
+func (o *occurrence) isNegated() bool {
+	op := o.parent.formula.Op
+	return op == logic.Not || op == logic.Implies && o.index == 0
+}
+
+// worstConstant spells what atWorst puts in the occurrence's place; under <-> that is no constant.
+func (o *occurrence) worstConstant(holds bool) string {
+	worst := !holds
+	for ; o.parent != nil; o = o.parent {
+		if o.parent.formula.Op == logic.Iff {
+			return ""
+		}
+		worst = worst != o.isNegated()
+	}
+	return strconv.FormatBool(worst)
 }
 
 // atWorst returns the whole formula, with the occurrence doing all it can against a verdict.
@@ -91,7 +113,7 @@ func (o *occurrence) atWorst(holds bool) *logic.Formula {
 		case f.Op == logic.Iff:
 			other := f.Sub[1-o.index]
 			low, high = eitherWay(other, low, high), eitherWay(other, high, low)
-		case f.Op == logic.Not, f.Op == logic.Implies && o.index == 0:
+		case o.isNegated():
 			low, high = o.replacedBy(high), o.replacedBy(low)
 		default:
 			low, high = o.replacedBy(low), o.replacedBy(high)

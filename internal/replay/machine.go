@@ -32,9 +32,6 @@ type runStart struct {
 // unfinished is the exit of a run that is still being followed.
 const unfinished pds.State = -1
 
-// anyHeight lets moves sink the stack as far as they like.
-const anyHeight = -1
-
 func (r *Replayer) newMachine(guard *limit.Guard, start pds.Config, abstract bool) *machine {
 	stack := slices.Clone(start.Stack)
 	slices.Reverse(stack)
@@ -111,14 +108,14 @@ func (m *machine) replaceTop(state pds.State, word []pds.Symbol) {
 	}
 }
 
-// follow makes some moves, each of them while the stack is higher than floor.
-func (m *machine) follow(moves []trace.Move, floor int) {
+// follow makes some moves. It walks through a run once, and later goes straight to its exit.
+func (m *machine) follow(moves []trace.Move) {
 	type frame struct {
 		moves []trace.Move
-		floor int
+		floor int // the height at which the run ends
 		start runStart
 	}
-	frames := []frame{{moves: moves, floor: floor}}
+	frames := []frame{{moves: moves, floor: -1}}
 	for len(frames) > 1 || len(frames[0].moves) > 0 {
 		m.guard.Tick()
 		f := &frames[len(frames)-1]
@@ -155,7 +152,7 @@ func (m *machine) follow(moves []trace.Move, floor int) {
 
 func (m *machine) checkAbove(floor int) {
 	if len(m.stack) <= floor {
-		refuse("a folded run goes on after it has returned")
+		refuse("a run goes on after it has returned")
 	}
 }
 

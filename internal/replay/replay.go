@@ -43,13 +43,13 @@ func New(model *pds.Model, stuck pds.Stuck) *Replayer {
 func (r *Replayer) Path(ctx context.Context, path *trace.Path) (err error) {
 	defer limit.Catch(&err)
 	m := r.newMachine(limit.NewGuard(ctx), path.Start, path.Abstract)
-	m.follow(path.Prefix, anyHeight)
+	m.follow(path.Prefix)
 	if len(path.Loop) == 0 {
 		m.checkEnd(path.End)
 		return nil
 	}
 	start := m.startLoop()
-	m.follow(path.Loop, anyHeight)
+	m.follow(path.Loop)
 	m.checkLoop(start, path.End)
 	return nil
 }
@@ -84,7 +84,7 @@ func (r *Replayer) evidence(guard *limit.Guard, e *trace.Evidence) {
 		if e.Loop != nil && *e.Loop == i {
 			start = m.startLoop()
 		}
-		m.step(&e.Steps[i])
+		m.step(e.Steps[i])
 		m.checkOutsideCall()
 	}
 	switch {
@@ -116,7 +116,7 @@ func (r *Replayer) resolve(c trace.Config) pds.Config {
 func (m *machine) step(step *trace.Step) {
 	height := max(0, len(m.stack)-1) + len(step.Push)
 	if step.Kind == trace.Over {
-		m.over(step, height)
+		m.over(step)
 	} else if kind := m.apply(step.Rule); kind.String() != string(step.Kind) {
 		refuse("the %s step at %s follows a rule of kind %s", step.Kind, step.At, kind)
 	}
@@ -126,22 +126,28 @@ func (m *machine) step(step *trace.Step) {
 	}
 }
 
-// over takes a step that ends when the stack first sinks to a height.
-func (m *machine) over(step *trace.Step, height int) {
-	if len(step.Steps) == 0 {
-		if m.apply(step.Rule) == pds.Call && len(step.Push) != 1 {
-			refuse("the step at %s does not end where its call returns", step.At)
+// over takes a call, and then the steps up to its return.
+func (m *machine) over(step *trace.Step) {
+	height := len(m.stack)
+	if len(step.Steps) > 0 {
+		if step.Steps[0].Kind != trace.Call {
+			refuse("the over step at %s does not start with a call", step.At)
 		}
-		m.follow(step.Rest, height)
-		if length := trace.Length(step.Rest).Plus(1); step.Omitted != length {
-			refuse("the step at %s leaves out %d steps, not %d", step.At, length, step.Omitted)
-		}
-		return
-	}
-	for i := range step.Steps {
-		if i > 0 {
+		m.step(step.Steps[0])
+		for _, inner := range step.Steps[1:] {
 			m.checkAbove(height)
+			m.step(inner)
 		}
-		m.step(&step.Steps[i])
+	} else {
+		if m.apply(step.Rule) != pds.Call || step.Run == nil {
+			refuse("the over step at %s is not a call with its run", step.At)
+		}
+		m.follow([]trace.Move{{Run: step.Run}})
+		if length := step.Run.Length.Plus(1); step.Omitted != length {
+			refuse("the over step at %s leaves out %d steps, not %d", step.At, length, step.Omitted)
+		}
+	}
+	if len(m.stack) != height {
+		refuse("the over step at %s does not end where its call returns", step.At)
 	}
 }

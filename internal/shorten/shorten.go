@@ -2,82 +2,86 @@
 package shorten
 
 import (
-	"sort"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
-	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/source"
 )
 
-// Middle returns printable text as it is if it fits, and otherwise its two
-// ends around "…": long names tend to differ at the end.
+const ellipsis = "…"
+
+func fits(text string, cells int) bool { return len(text) <= cells || source.Width(text) <= cells }
+
+// Middle returns printable text as it is if it fits, and otherwise its two ends around "…".
 func Middle(text string, cells int) string {
 	cells = max(cells, 1)
-	if len(text) <= cells || source.Width(text) <= cells {
+	if fits(text, cells) {
 		return text
 	}
-	room := cells - 1
-	head, used := 0, 0
-	for {
-		_, size := utf8.DecodeRuneInString(text[head:])
-		width := source.Width(text[head : head+size])
-		if used+width > room/2 {
-			break
-		}
-		head, used = head+size, used+width
-	}
-	tail := len(text)
+	return ends(text, cells, cells/2)
+}
+
+// ends returns the two ends of a text that does not fit, of which the last gets some of the cells.
+func ends(text string, cells, lastCells int) string {
+	tail, used := len(text), 1
 	for {
 		_, size := utf8.DecodeLastRuneInString(text[:tail])
 		width := source.Width(text[tail-size : tail])
-		if used+width > room {
+		if used+width > lastCells+1 {
 			break
 		}
 		tail, used = tail-size, used+width
 	}
-	return text[:head] + "…" + text[tail:]
+	head := 0
+	for {
+		_, size := utf8.DecodeRuneInString(text[head:])
+		if used += source.Width(text[head : head+size]); used > cells {
+			break
+		}
+		head += size
+	}
+	return text[:head] + ellipsis + text[tail:]
 }
 
-// shortestName is how far Formula shortens a name, in cells.
-const shortestName = 14
+// serialCells is how much of its end a name keeps: generated names differ there, by a line or a serial number.
+const serialCells = 10
 
-// Formula fits printable text into some cells. It shortens the longest names
-// first, so that the operators around them stay in sight.
-func Formula(text string, cells int) string {
-	if len(text) <= cells {
-		return text
+// Name fits a printable name into some cells. A qualified name such as
+// org_apache_fop_Fop__render_V__12 first loses its packages, so that class and method stay in sight.
+func Name(name string, cells int) string {
+	cells = max(cells, 1)
+	if fits(name, cells) {
+		return name
 	}
-	words := splitNames(text)
-	widths := make([]int, len(words))
-	for i, word := range words {
-		widths[i] = source.Width(word)
-	}
-	longest := shortestName + sort.Search(max(cells-shortestName, 0), func(extra int) bool {
-		total := 0
-		for _, width := range widths {
-			total += min(width, shortestName+extra+1)
+	if first, end := packagesIn(name); end-first > len(ellipsis) {
+		if first > cells/3 {
+			first = min(first, strings.IndexFunc(name, isSeparator)+1)
 		}
-		return total > cells
-	})
-	for i, word := range words {
-		words[i] = Middle(word, longest)
+		if first <= cells/3 {
+			name = name[:first] + ellipsis + name[end:]
+		}
 	}
-	return Middle(strings.Join(words, ""), cells)
+	if fits(name, cells) {
+		return name
+	}
+	return ends(name, cells, min(serialCells, cells/3))
 }
 
-// splitNames cuts text into its names and the single characters between them.
-func splitNames(text string) []string {
-	var words []string
-	for text != "" {
-		end := strings.IndexFunc(text, func(r rune) bool { return !logic.IsNameRune(r) })
-		switch end {
-		case -1:
-			end = len(text)
-		case 0:
-			_, end = utf8.DecodeRuneInString(text)
+func isSeparator(r rune) bool { return r == '_' || r == '.' || r == '/' }
+
+// packagesIn returns the bounds of the words before a name's first capitalised
+// one, without the first word or what ends in a double separator: those say what sort of name it is.
+func packagesIn(name string) (first, end int) {
+	var previous rune
+	for i, r := range name {
+		switch {
+		case isSeparator(r) && (first == 0 || r == previous):
+			first = i + 1
+		case isSeparator(previous) && unicode.IsUpper(r):
+			return first, i
 		}
-		words, text = append(words, text[:end]), text[end:]
+		previous = r
 	}
-	return words
+	return 0, 0
 }

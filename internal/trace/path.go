@@ -55,6 +55,14 @@ const Countless Count = math.MaxInt64
 // Plus returns the sum of two counts.
 func (c Count) Plus(other Count) Count { return c + min(other, Countless-c) }
 
+// Minus returns what is left of a count without a part of it.
+func (c Count) Minus(part Count) Count {
+	if c == Countless {
+		return c
+	}
+	return c - part
+}
+
 // String spells the count with its thousands apart.
 func (c Count) String() string {
 	if c == Countless {

@@ -1,32 +1,80 @@
 package trace
 
-// A Row is a step that has no steps inside: one rule, or a run that was left out.
+import "slices"
+
+// A Row is a step that has no steps inside: one rule, or a call whose run was left out.
 type Row struct {
 	*Step
-	// Index is that of the step in Evidence.Steps which this row is, or is part of.
-	Index int
-}
+	Index int // of the step in Evidence.Steps which this row is, or is part of
 
-// Rows returns the steps of the path, each Over step replaced by those inside it.
-func (e *Evidence) Rows() []Row {
-	rows := make([]Row, 0, len(e.Steps))
-	var add func(step *Step, index int)
-	add = func(step *Step, index int) {
-		if len(step.Steps) == 0 {
-			rows = append(rows, Row{step, index})
-		}
-		for i := range step.Steps {
-			add(&step.Steps[i], index)
-		}
-	}
-	for i := range e.Steps {
-		add(&e.Steps[i], i)
-	}
-	return rows
+	// What the step leads to:
+	Height int    // of the stack
+	Top    string // if there is one
+	Depth  int    // in calls; it starts at 0, and is negative once the first procedure has returned
+
+	Return int // of a call: the index of the row that returns from it, or 0 if none does
 }
 
 // Length returns how many rules the row stands for.
 func (r Row) Length() Count { return max(1, r.Omitted) }
+
+// Rows returns the steps of the path, each Over step replaced by those inside
+// it, and the configuration that they lead to.
+func (e *Evidence) Rows() ([]Row, Config) {
+	if len(e.Steps) == 0 {
+		return nil, e.Start
+	}
+	w := rowWriter{rows: make([]Row, 0, len(e.Steps)), stack: slices.Clone(e.Start.Stack), lowest: len(e.Start.Stack)}
+	slices.Reverse(w.stack)
+	for i, step := range e.Steps {
+		w.add(step, i)
+	}
+	slices.Reverse(w.stack)
+	return w.rows, Config{w.rows[len(w.rows)-1].State, w.stack}
+}
+
+type rowWriter struct {
+	rows   []Row
+	stack  []string // bottom first
+	open   []int    // the rows of the calls that have not returned
+	depth  int
+	lowest int // of the heights so far
+}
+
+func (w *rowWriter) add(step *Step, index int) {
+	if len(step.Steps) > 0 {
+		for _, inner := range step.Steps {
+			w.add(inner, index)
+		}
+		return
+	}
+	w.stack = w.stack[:max(0, len(w.stack)-1)]
+	for _, symbol := range slices.Backward(step.Push) {
+		w.stack = append(w.stack, symbol)
+	}
+	height := len(w.stack)
+	switch innermost := len(w.open) - 1; {
+	case step.Kind == Call:
+		w.open, w.depth = append(w.open, len(w.rows)), w.depth+1
+	case innermost >= 0 && height < w.rows[w.open[innermost]].Height:
+		w.rows[w.open[innermost]].Return = len(w.rows)
+		w.open, w.depth = w.open[:innermost], w.depth-1
+	case step.Kind == Ret && height < w.lowest:
+		w.depth--
+	}
+	w.lowest = min(w.lowest, height)
+	row := Row{Step: step, Index: index, Height: height, Depth: w.depth}
+	if height > 0 {
+		row.Top = w.stack[height-1]
+	}
+	w.rows = append(w.rows, row)
+}
+
+// RowsBefore returns how many rows belong to the first so many of Evidence.Steps.
+func RowsBefore(rows []Row, steps int) int {
+	count, _ := slices.BinarySearchFunc(rows, steps, func(row Row, index int) int { return row.Index - index })
+	return count
+}
 
 // Growth returns by how many symbols the stack grows in one round of the loop.
 func (e *Evidence) Growth() int {

@@ -1,12 +1,12 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/colour"
+	"github.com/bcaret/bcaret/internal/shorten"
 	"github.com/bcaret/bcaret/internal/source"
 )
 
@@ -14,158 +14,173 @@ import (
 type Style struct {
 	Indent  string // starts each line
 	Palette colour.Palette
+	Width   int // of a line, in cells; 0 means defaultWidth
 }
+
+const (
+	defaultWidth = 160
+	// narrowest is how many cells a formula or a step keeps, even if its line must wrap.
+	narrowest = 36
+)
 
 // Text returns the evidence as lines for a terminal, to stand under its check's verdict.
 func (e *Evidence) Text(style Style) string {
-	w := &textWriter{palette: style.Palette}
-	w.root(e, style.Indent)
+	w := &textWriter{Style: style}
+	w.root(e)
 	for _, other := range e.Also {
-		w.root(other, style.Indent)
+		w.root(other)
 	}
-	if w.leftOut {
-		w.line(style.Indent, w.palette.Dim("(--format json and --html show in full what … stands for)"))
+	if w.note(w.Indent, e.StartNote); w.folded {
+		w.WriteString(w.Indent + w.Palette.Dim("(--html and --format json show the folded steps)") + "\n")
 	}
 	return w.String()
 }
 
 // Text returns a line for each vacuous subformula, and one for the note.
 func (v *Vacuity) Text(style Style) string {
-	w := &textWriter{palette: style.Palette}
+	const label = "vacuous: "
+	w := &textWriter{Style: style}
 	for _, vacuous := range v.Vacuous {
-		what := w.formula(vacuous.Formula)
+		what := source.Printable(vacuous.Formula)
 		if vacuous.Within != "" {
-			what += ", in " + w.formula(vacuous.Within) + ","
+			what += " (in " + source.Printable(vacuous.Within) + ")"
 		}
-		w.line(style.Indent, w.palette.Yellow("vacuous:")+" "+what+" does not affect the verdict")
+		effect := " " + vacuous.Effect()
+		w.WriteString(w.Indent + w.Palette.Yellow(label) + w.fit(what, w.Indent+label+effect) + effect + "\n")
 	}
-	if v.Note != "" {
-		w.line(style.Indent, source.Printable(v.Note))
-	}
+	w.note(w.Indent, v.Note)
 	return w.String()
 }
 
 type textWriter struct {
 	strings.Builder
-	names
-	palette colour.Palette
+	Style
+	names  shorten.Distinct
+	folded bool
 }
 
-func (w *textWriter) line(indent, text string) { w.WriteString(indent + text + "\n") }
+// fit shortens the names in a text, to the room that the rest of its line leaves.
+func (w *textWriter) fit(text, rest string) string {
+	return w.names.Formula(text, max(cmp.Or(w.Width, defaultWidth)-1-source.Width(rest), narrowest))
+}
 
-func (w *textWriter) root(e *Evidence, indent string) {
-	if values := w.newBindings(e, nil); values != "" {
-		w.line(indent, values)
+// sentence writes a line in which only the names may be shortened.
+func (w *textWriter) sentence(indent, opening, names, closing string) {
+	w.WriteString(indent + opening + w.fit(names, indent+opening+closing) + closing + "\n")
+}
+
+func (w *textWriter) note(indent, note string) {
+	if note != "" {
+		w.WriteString(indent + source.Printable(note) + "\n")
 	}
-	switch {
+}
+
+func (w *textWriter) root(e *Evidence) {
+	w.bindings(w.Indent, e, nil)
+	switch start := e.Start.String(); {
 	case e.Path != "":
-		w.line(indent, pathTitle(e)+" from "+w.config(e.Start)+":")
-	case len(e.Because) > 0:
-		w.line(indent, "in "+w.config(e.Start)+":")
+		w.title(w.Indent, e)
+	case len(e.Because) > 0 && e.Note == "":
+		w.sentence(w.Indent, "in ", start, ":")
 	case e.Note == "":
-		w.line(indent, "it "+string(e.Verdict)+" in "+w.config(e.Start))
+		w.sentence(w.Indent, "it "+string(e.Verdict)+" in ", start, "")
+	default:
+		w.sentence(w.Indent, "in ", start, ", "+source.Printable(e.Note))
+		w.reasons(newPathText(e, 0), w.Indent)
+		return
 	}
-	w.body(e, indent, 0)
+	w.body(e, w.Indent, 0)
 }
 
-func pathTitle(e *Evidence) string {
-	if e.Abstract {
-		return "abstract " + string(e.Path)
+// title announces a path, and says where it starts.
+func (w *textWriter) title(indent string, e *Evidence) {
+	if len(e.Steps) > 0 {
+		w.sentence(indent, e.Title()+" from ", e.Start.String(), ":")
 	}
-	return string(e.Path)
 }
 
-// body writes the steps and the reasons. Step numbers go on from those that led here.
-func (w *textWriter) body(e *Evidence, indent string, before int) {
-	rows := e.Rows()
-	lines, last := w.stepLines(e, rows, before)
-	w.writeSteps(lines, indent+"  ")
-	if end := w.ending(e, lines, last); end != "" {
-		w.line(indent, end)
+// body writes the steps and the reasons. Step numbers go on from those taken on the way here.
+func (w *textWriter) body(e *Evidence, indent string, taken Count) {
+	p := newPathText(e, taken)
+	w.writeSteps(p, indent+"  ")
+	w.ending(p, indent)
+	w.note(indent, e.Note)
+	w.reasons(p, indent)
+}
+
+func (w *textWriter) reasons(p *pathText, indent string) {
+	for _, reason := range p.Because {
+		w.reason(reason, p.Evidence, indent+"  ", p.taken[RowsBefore(p.rows, reason.After)])
 	}
-	if e.Note != "" {
-		w.line(indent, source.Printable(e.Note))
-	}
-	for _, reason := range e.Because {
-		taken, _ := slices.BinarySearchFunc(rows, reason.After, func(row Row, index int) int { return row.Index - index })
-		w.reason(reason, e, indent+"  ", before+taken)
-	}
-	for i, reason := range e.Later {
+	for i, reason := range p.Later {
 		if i == 0 {
-			w.line(indent, "there, in "+w.config(reason.Start)+":")
+			w.sentence(indent, "at its end, in ", reason.Start.String(), ":")
 		}
-		w.reason(reason, e, indent+"  ", 0)
+		w.reason(reason, p.Evidence, indent+"  ", 0)
 	}
 }
 
-func (w *textWriter) reason(e, parent *Evidence, indent string, before int) {
-	verdict, where := w.palette.Green(string(e.Verdict)), ""
-	if e.Verdict == Fails {
-		verdict = w.palette.Red(string(e.Verdict))
-	}
-	if e.Throughout {
-		where = " all the way"
-		if parent.End == Goal {
-			where = " until then"
+func (w *textWriter) reason(e, parent *Evidence, indent string, taken Count) {
+	if e.IsConnective(parent) {
+		for _, part := range e.Because {
+			w.reason(part, e, indent, taken)
 		}
+		return
 	}
-	w.line(indent, verdict+where+": "+w.formula(e.Formula))
+	verdict, formula := e.Statement()
+	label, paint := string(verdict), w.Palette.Green
+	if verdict == Fails {
+		paint = w.Palette.Red
+	}
+	span := e.Span(parent) + ": "
+	w.WriteString(indent + paint(label) + span + w.fit(source.Printable(formula), indent+label+span) + "\n")
 	indent += "  "
-	if values := w.newBindings(e, parent); values != "" {
-		w.line(indent, values)
-	}
+	w.bindings(indent, e, parent)
 	switch {
-	case e.Path != "" && e.Throughout:
-		w.line(indent, pathTitle(e)+" at the first, from "+w.config(e.Start)+":")
-	case e.Throughout && len(e.Because) > 0:
-		w.line(indent, "at the first, in "+w.config(e.Start)+":")
+	case e.Throughout && len(e.Steps) > 0:
+		w.title(indent, e)
+	case e.Throughout && e.Path == "" && len(e.Because) > 0:
+		w.sentence(indent, "at first, in ", e.Start.String(), ":")
 	case len(e.Steps) > 0:
-		w.line(indent, pathTitle(e)+":")
+		w.note(indent, e.Title()+":")
+	case e.Path == "" && e.Note == "":
+		indent = strings.TrimSuffix(indent, "  ")
 	}
-	w.body(e, indent, before)
+	w.body(e, indent, taken)
 }
 
-// newBindings spells the values that the evidence adds to those of its parent.
-func (w *textWriter) newBindings(e, parent *Evidence) string {
-	var values []string
-	for _, variable := range slices.Sorted(maps.Keys(e.Bindings)) {
-		if parent != nil {
-			if value, bound := parent.Bindings[variable]; bound && value == e.Bindings[variable] {
-				continue
-			}
-		}
-		values = append(values, source.Printable(variable)+" = "+w.name(e.Bindings[variable]))
+func (w *textWriter) bindings(indent string, e, parent *Evidence) {
+	if values := e.NewValues(parent); values != nil {
+		w.sentence(indent, "with ", strings.Join(values, ", "), "")
 	}
-	if values == nil {
-		return ""
-	}
-	return "with " + strings.Join(values, ", ")
 }
 
 // ending says how a path goes on, or why it does not.
-func (w *textWriter) ending(e *Evidence, lines []stepLine, last Config) string {
-	if e.Loop != nil {
-		first := lines[slices.IndexFunc(lines, func(l stepLine) bool { return l.inLoop })].first
-		text := fmt.Sprintf("steps %d to %d repeat forever", first, lines[len(lines)-1].last)
-		if first == lines[len(lines)-1].last {
-			text = fmt.Sprintf("step %d repeats forever", first)
-		}
-		if growth := e.Growth(); growth > 0 {
-			text += fmt.Sprintf(", and the stack grows by %d each round", growth)
-		}
-		return text
+func (w *textWriter) ending(p *pathText, indent string) {
+	opening, last := "ends", p.last.String()
+	if len(p.rows) == 0 {
+		opening = "the " + p.Title() + " ends at once"
 	}
 	switch {
-	case e.End == Stuck:
-		return "ends stuck in " + w.config(last) + ": no rule applies"
-	case e.End == Returned:
-		return "ends in " + w.config(last) + ", where the procedure returns"
-	case e.End == NoReturn:
-		return "ends in " + w.config(last) + ", at a call that cannot return"
-	case e.End == Goal && len(e.Steps) > 0:
-		return "reaches " + w.config(last) + ", where"
-	case e.End == Goal:
-		return "no step is needed, since here"
+	case p.Loop != nil:
+		first, last := RowsBefore(p.rows, *p.Loop), len(p.rows)
+		text := fmt.Sprintf("the steps from %s on repeat forever", p.number(first))
+		if p.length(stepLine{first: first, last: last - 1}) == 1 {
+			text = fmt.Sprintf("step %s repeats forever", p.number(first))
+		}
+		if growth := p.Growth(); growth > 0 {
+			text += fmt.Sprintf(", and the stack grows by %d each round", growth)
+		}
+		w.note(indent, text)
+	case p.End == Stuck:
+		w.sentence(indent, opening+" in ", last, ", which is stuck")
+	case p.End == Returned:
+		w.sentence(indent, opening+" in ", last, ", where the procedure returns")
+	case p.End == NoReturn:
+		w.sentence(indent, opening+" in ", last, ", at a call that cannot return")
+	case p.End == Goal && len(p.rows) > 0:
+		w.sentence(indent, "reaches ", last, ":")
+	case p.End == Goal:
+		w.sentence(indent, "the "+p.Title()+" needs no step from ", last, ":")
 	}
-	return ""
 }

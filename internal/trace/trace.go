@@ -18,8 +18,8 @@ type Evidence struct {
 	// Bindings give the variables in scope their values, by "$name".
 	Bindings map[string]string `json:"bindings,omitempty"`
 
-	Start Config `json:"start"`
-	Steps []Step `json:"steps"` // never nil
+	Start Config  `json:"start"`
+	Steps []*Step `json:"steps"` // never nil
 	// Path says what the steps are evidence of, and is empty if there is no path.
 	Path     Role `json:"path,omitzero"`
 	Abstract bool `json:"abstract,omitzero"`
@@ -31,6 +31,8 @@ type Evidence struct {
 	Cut bool `json:"cut,omitzero"`
 	// Note says in one line what the steps cannot.
 	Note string `json:"note,omitzero"`
+	// StartNote speaks of the initial configurations that are not shown.
+	StartNote string `json:"start_note,omitzero"`
 
 	Because []*Evidence `json:"because,omitempty"`
 	// Later holds the reasons that start beyond a Cut.
@@ -89,12 +91,10 @@ const (
 	Int  Kind = "int"
 	Call Kind = "call"
 	Ret  Kind = "ret"
-	// Over is a whole call. In a path beyond the budget it may also be an int
-	// rule that pushes, with the runs that pop what it pushed.
-	Over Kind = "over"
+	Over Kind = "over" // a whole call
 )
 
-// A Step replaces the top symbol by Push, and moves to State.
+// A Step replaces the top symbol by Push, and moves to State. Paths share steps, so none may be changed.
 type Step struct {
 	Kind  Kind     `json:"kind"`
 	State string   `json:"state"`
@@ -103,12 +103,15 @@ type Step struct {
 	// Callees are the names of what a call enters: its `as` names, or else its entry symbol.
 	Callees []string `json:"callees,omitempty"`
 	// An Over step has either Steps, from the call to the return, or a count of them.
-	Steps   []Step `json:"steps,omitempty"`
-	Omitted Count  `json:"omitted,omitzero"`
+	Steps   []*Step `json:"steps,omitempty"`
+	Omitted Count   `json:"omitted,omitzero"`
 
 	Rule pds.RuleID `json:"-"` // its first rule
-	Rest []Move     `json:"-"` // of an Over step: what follows that rule
+	Run  *Run       `json:"-"` // the callee's, if an Over step leaves it out
 }
+
+// IsStuckLoop reports whether the step is the one that --stuck loop adds.
+func (s *Step) IsStuckLoop() bool { return s.Rule == pds.StuckLoop }
 
 // Truth is the truth of one subformula along a path.
 type Truth struct {
@@ -126,7 +129,9 @@ type Vacuity struct {
 // Vacuous is one occurrence of a subformula that does not affect a verdict.
 type Vacuous struct {
 	Formula string
-	Within  string // the formula around it, if its text alone does not say which occurrence is meant
+	// Even is "true" or "false" if the verdict stands even with that, the worst there is, in its place.
+	Even   string
+	Within string // the formula around it, if its text alone does not say which occurrence is meant
 }
 
 // Formulas returns the subformulas as JSON lists them; never nil.

@@ -1,0 +1,151 @@
+package evidence_test
+
+import (
+	"context"
+	"flag"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/bcaret/bcaret/internal/evidence"
+	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/summary"
+	"github.com/bcaret/bcaret/internal/testkit"
+	"github.com/bcaret/bcaret/internal/trace"
+)
+
+var randomModels = flag.Int("models", 50, "how many random models each property test tries")
+
+// A subject is a model, ready to be explained.
+type subject struct {
+	*evidence.Explainer
+	graph *summary.Graph
+}
+
+func newSubject(m *pds.Model, stuck pds.Stuck) subject {
+	graph := must(summary.Build(context.Background(), m, m.Init, stuck))
+	return subject{evidence.New(m, stuck, graph.NewChecker()), graph}
+}
+
+func (s subject) explain(f *logic.Formula) *trace.Evidence {
+	return must(s.Explain(context.Background(), f, s.graph.Initial(), nil))
+}
+
+// hearCheck judges the evidence for a whole check.
+func (j *judge) hearCheck(e *trace.Evidence, f *logic.Formula) {
+	d := documentOf(e)
+	for _, root := range append(d.Also, d) {
+		start := j.resolve(root.Start)
+		require(slices.ContainsFunc(j.model.Init, func(c pds.Config) bool {
+			return c.State == start.State && slices.Equal(c.Stack, start.Stack)
+		}), "%v is not initial", root.Start)
+		j.hear(root, f)
+	}
+	for _, c := range j.model.Init {
+		require(j.truth == nil || d.Verdict == "fails" || j.truth(f, nil, c), "%s does not hold in every initial configuration", f)
+	}
+}
+
+// hearTruth checks what the page shows at each step of the outermost path.
+func (j *judge) hearTruth(e *trace.Evidence, f *logic.Formula) {
+	byText, h := map[string]*logic.Formula{}, hearing{judge: j}
+	for todo := []*logic.Formula{f}; len(todo) > 0; todo = append(todo[1:], todo[0].Sub...) {
+		byText[todo[0].String()] = todo[0]
+	}
+	for variable, value := range e.Bindings {
+		h.env = h.env.With(variable[1:], value)
+	}
+	rows, _ := e.Rows()
+	require(len(e.Truth) > 0, "no truth is given")
+	for i, at := 0, (config{e.Start.State, e.Start.Stack}); i <= len(rows); i++ {
+		for _, truth := range e.Truth {
+			require(h.is(byText[truth.Formula], truth.Holds[i], at), "%s is wrongly %v in %v", truth.Formula, truth.Holds[i], at)
+		}
+		if i < len(rows) {
+			at = config{rows[i].State, slices.Concat(rows[i].Push, at.Stack[min(1, len(at.Stack)):])}
+		}
+	}
+}
+
+// tryRandom judges the evidence for seeded formulas and models, and returns the sorts that occurred.
+func tryRandom(t *testing.T, model func(*testkit.Generator) *pds.Model, prepare func(subject)) map[string]int {
+	seen := map[string]int{}
+	for seed := range *randomModels {
+		g := testkit.NewGenerator(seed)
+		m := model(g)
+		for _, stuck := range testkit.StuckModes {
+			try := func(j *judge, s subject, f *logic.Formula) error {
+				prepare(s)
+				return attempt(func() {
+					e := s.explain(f)
+					j.hearCheck(e, f)
+					require(e.Text(trace.Style{}) != "", "the text is empty")
+					if s.Truth {
+						j.hearTruth(e, f)
+					}
+				})
+			}
+			j, s := newJudge(m, stuck, seen), newSubject(m, stuck)
+			for i := range 12 {
+				f := g.Formula(m, 1+i%3)
+				if i%4 == 3 {
+					// Most random formulas are decided at once; these make for longer paths.
+					f = node(logic.Finally, node(logic.And, f, g.Formula(m, 0), g.Formula(m, 0)))
+				}
+				if err := try(j, s, f); err != nil {
+					t.Fatalf("seed %d, stuck mode %d, %s: %v\nThe smallest case:\n%s", seed, stuck, f, err,
+						testkit.Shrink(m, f, func(m *pds.Model, f *logic.Formula) bool {
+							return try(newJudge(m, stuck, seen), newSubject(m, stuck), f) != nil
+						}))
+				}
+			}
+		}
+	}
+	return seen
+}
+
+func wantSeen(t *testing.T, seen map[string]int, sorts ...string) {
+	t.Helper()
+	t.Log(seen)
+	for _, sort := range sorts {
+		if seen[sort] == 0 {
+			t.Errorf("no evidence of the sort %q occurred, only %v", sort, slices.Sorted(maps.Keys(seen)))
+		}
+	}
+}
+
+func TestShowsWhatItClaimsOnFiniteModels(t *testing.T) {
+	seen := tryRandom(t, (*testkit.Generator).FiniteModel, func(s subject) { s.Truth = true })
+	wantSeen(t, seen, "goal", "stuck", "returned", "no-return", "loop", "hang", "value")
+}
+
+func TestShowsWhatItClaimsOnUnboundedRecursion(t *testing.T) {
+	seen := tryRandom(t, (*testkit.Generator).RecursiveModel, func(subject) {})
+	wantSeen(t, seen, "goal", "stuck", "returned", "no-return", "loop", "growing loop", "hang", "value")
+}
+
+func TestShowsWhatItClaimsBeyondTheBudget(t *testing.T) {
+	seen := tryRandom(t, (*testkit.Generator).FiniteModel, func(s subject) { s.Truth = true; s.LimitSteps(2) })
+	wantSeen(t, seen, "folded", "cut")
+}
+
+func TestShowsTheKnownVerdicts(t *testing.T) {
+	for _, c := range testkit.Cases(t) {
+		for _, stuck := range testkit.StuckModes {
+			j, s := newJudge(c.Model, stuck, map[string]int{}), newSubject(c.Model, stuck)
+			for _, v := range c.Verdicts {
+				if v.Stuck != stuck {
+					continue
+				}
+				if err := attempt(func() {
+					e := s.explain(v.Formula)
+					require(e.Verdict == trace.VerdictOf(v.Holds), "the evidence says that it %s", e.Verdict)
+					j.hearCheck(e, v.Formula)
+				}); err != nil {
+					t.Errorf("%s, %s, stuck mode %d: %v", c.Name, v.Name, stuck, err)
+				}
+			}
+		}
+	}
+}
