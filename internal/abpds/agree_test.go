@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	seeds     = flag.Int("seeds", 100, "how many random cases each property test tries")
+	seeds     = flag.Int("seeds", 40, "how many random cases each property test tries")
 	firstSeed = flag.Int("first-seed", 0, "the seed of the first case")
 )
 
@@ -24,6 +24,9 @@ func forRandomCases(t *testing.T, model func(*testkit.Generator) *pds.Model, for
 	t.Parallel()
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		g := testkit.NewGenerator(seed)
+		if seed%4 == 3 { // many states in which a call can return
+			g.States, g.Procedures, g.Points = 6, 2, 2
+		}
 		m := model(g)
 		for i := range formulas {
 			f, stuck := g.Formula(m, 1+i/2%4), testkit.StuckModes[i%2]

@@ -124,7 +124,7 @@ func (c *closure) onTop(symbols []pds.Symbol, l literal) *formula {
 
 func (c *closure) atHeads(test func(pds.State, pds.Symbol) bool, l literal) *formula {
 	f := l.formula(opRegular)
-	f.automaton = headTest{test, l.negated}
+	f.automaton = headTest{c.model, test, l.negated}
 	return c.intern(l.key, f)
 }
 

@@ -103,13 +103,7 @@ func (c *closure) translate(f *logic.Formula, negated bool, bindings *logic.Bind
 		}
 		return c.junction(connective, operands...)
 	case logic.Exists, logic.Forall:
-		if c.constants == nil {
-			c.constants = c.model.Constants()
-		}
-		for _, value := range c.constants {
-			operands = append(operands, c.normalise(f.Sub[0], negated, bindings.With(f.Name, value)))
-		}
-		return c.junction(connective, operands...)
+		return c.junction(connective, c.instances(f, negated, bindings)...)
 	case logic.Implies:
 		return c.junction(or, opposite(0), same(1))
 	case logic.Iff:
@@ -131,6 +125,28 @@ func (c *closure) translate(f *logic.Formula, negated bool, bindings *logic.Bind
 		return temporal(release, same(1), c.junction(or, same(0), same(1)))
 	}
 	return c.atom(f, negated, bindings)
+}
+
+// maxCombinations bounds the values of nested variables together. Each
+// combination is a subformula, with a copy of every control state.
+const maxCombinations = 1_000_000
+
+// instances returns the body of a quantifier for each constant, as the paper's ⋁ over D does.
+func (c *closure) instances(f *logic.Formula, negated bool, bindings *logic.Bindings) []*formula {
+	if c.constants == nil {
+		c.constants = c.model.Constants()
+	}
+	combinations := len(c.constants)
+	for outer := bindings; outer != nil; outer = outer.Outer {
+		if combinations *= len(c.constants); combinations > maxCombinations {
+			limit.Exceeded("the quantified variables have more than %d combinations of values, which is the limit of the abpds engine", maxCombinations)
+		}
+	}
+	instances := make([]*formula, len(c.constants))
+	for i, value := range c.constants {
+		instances[i] = c.normalise(f.Sub[0], negated, bindings.With(f.Name, value))
+	}
+	return instances
 }
 
 func (c *closure) constant(value bool) *formula {

@@ -31,7 +31,8 @@ func Parse(ctx context.Context, file *source.File) (_ *System, err error) {
 		if state, known := p.system.States.Lookup(listed.Text); known {
 			p.system.Accepting[state] = true
 		} else if p.system.Warning == nil {
-			p.system.Warning = file.At(listed.Offset).Errorf("the accepting state %s occurs in no rule", cite(listed.Text))
+			p.system.Warning = file.At(listed.Offset).Errorf("the accepting state %s occurs in no rule%s",
+				cite(listed.Text), syntax.NearestIn(&p.system.States, listed.Text))
 		}
 	}
 	return p.system, nil
@@ -145,7 +146,7 @@ func (p *parser) factor(depth int) Body {
 // config reads p<a b>. With an objection, the wildcard is a mistake.
 func (p *parser) config(wanted, objection string) Config {
 	if p.closed && p.Kind == syntax.Name && !p.system.States.Has(p.Text) {
-		p.Failf("the system has no control state %s", cite(p.Text))
+		p.Failf("the system has no control state %s%s", cite(p.Text), syntax.NearestIn(&p.system.States, p.Text))
 	}
 	c := Config{State: p.system.States.Intern(p.Expect(syntax.Name, wanted))}
 	p.Expect(syntax.Less, "`<` and a stack, as in p<a b>")
@@ -163,12 +164,12 @@ func (p *parser) symbol(objection string) Symbol {
 	case p.Kind == syntax.Wildcard:
 		return Any
 	case p.closed && !p.system.Symbols.Has(p.Text):
-		p.Failf("the system has no stack symbol %s", cite(p.Text))
+		p.Failf("the system has no stack symbol %s%s", cite(p.Text), syntax.NearestIn(&p.system.Symbols, p.Text))
 	}
 	return p.system.Symbols.Intern(p.Text)
 }
 
-func cite(name string) string {
-	const longest = 300
-	return "`" + shorten.Middle(logic.Quote(name), longest) + "`"
-}
+// longestCitation keeps a message readable, whatever it cites.
+const longestCitation = 300
+
+func cite(name string) string { return "`" + shorten.Middle(logic.Quote(name), longestCitation) + "`" }

@@ -2,7 +2,9 @@ package abpds
 
 import (
 	"bufio"
+	"fmt"
 	"io"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/source"
@@ -10,87 +12,72 @@ import (
 
 // Print writes the system in the .abpds format.
 func (s *System) Print(w io.Writer) error {
-	p := printer{bufio.NewWriter(w), s}
+	out := bufio.NewWriter(w)
 	for _, line := range s.Header {
-		p.write("# ", source.Printable(line), "\n")
+		fmt.Fprintln(out, "#", source.Printable(line))
 	}
 	for _, c := range s.Init {
-		p.write("init ")
-		p.config(c)
-		p.write("\n")
+		fmt.Fprintln(out, "init", s.spellConfig(c))
 	}
-	// A state without a rule accepts nothing in any case.
+	s.printAccepting(out)
+	for i, rule := range s.Rules {
+		if i == 0 || rule.From != s.Rules[i-1].From && rule.Comment != s.Rules[i-1].Comment {
+			out.WriteByte('\n')
+		}
+		line := s.spellConfig(Config{rule.From, []Symbol{rule.Top}}) + " --> " + s.spellBody(rule.Body)
+		if rule.Comment != "" {
+			line += "  # " + rule.Comment
+		}
+		if _, err := fmt.Fprintln(out, line); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// printAccepting leaves out the states without a rule, which accept nothing in any case.
+func (s *System) printAccepting(out io.Writer) {
 	listed := map[State]bool{}
 	for _, rule := range s.Rules {
 		if s.Accepting[rule.From] && !listed[rule.From] {
 			listed[rule.From] = true
-			p.write("accepting ", logic.Quote(s.States.Name(rule.From)), "\n")
+			fmt.Fprintln(out, "accepting", logic.Quote(s.States.Name(rule.From)))
 		}
 	}
 	if len(listed) == 0 {
 		unused := logic.Quote(freshName(&s.States, "unused"))
-		p.write("\n# No run gets to this state. It only marks the text as an alternating system.\n")
-		p.write("accepting ", unused, "\n", unused, "<unused> --> true\n")
-	}
-	for i, rule := range s.Rules {
-		if i == 0 || rule.From != s.Rules[i-1].From {
-			p.write("\n")
-		}
-		if err := p.rule(rule); err != nil {
-			return err
-		}
-	}
-	return p.Flush()
-}
-
-type printer struct {
-	*bufio.Writer
-	system *System
-}
-
-func (p printer) write(parts ...string) {
-	for _, part := range parts {
-		p.WriteString(part)
+		fmt.Fprint(out, "\n# No run gets to this state. It only marks the text as an alternating system.\n")
+		fmt.Fprintf(out, "accepting %s\n%[1]s<unused> --> true\n", unused)
 	}
 }
 
-// rule returns the first error of any write so far.
-func (p printer) rule(rule Rule) error {
-	p.config(Config{rule.From, []Symbol{rule.Top}})
-	if p.write(" --> "); len(rule.Body) == 0 {
-		p.write("false")
-	}
-	for i, targets := range rule.Body {
-		if i > 0 {
-			p.write(" | ")
-		}
-		if len(targets) == 0 {
-			p.write("true")
-		}
-		for j, target := range targets {
-			if j > 0 {
-				p.write(" & ")
-			}
-			p.config(target)
-		}
-	}
-	if rule.Comment != "" {
-		p.write("  # ", rule.Comment)
-	}
-	return p.WriteByte('\n')
+func (s *System) spellBody(body Body) string {
+	return spellOnce(body, " | ", "false", func(targets []Config) string {
+		return spellOnce(targets, " & ", "true", s.spellConfig)
+	})
 }
 
-func (p printer) config(c Config) {
-	p.write(logic.Quote(p.system.States.Name(c.State)), "<")
+// spellOnce joins the spellings of items, without the repeats that the paper's rules make.
+func spellOnce[T any](items []T, separator, none string, spell func(T) string) string {
+	if len(items) == 0 {
+		return none
+	}
+	var texts []string
+	seen := map[string]bool{}
+	for _, item := range items {
+		if text := spell(item); !seen[text] {
+			seen[text], texts = true, append(texts, text)
+		}
+	}
+	return strings.Join(texts, separator)
+}
+
+func (s *System) spellConfig(c Config) string {
+	names := make([]string, len(c.Stack))
 	for i, symbol := range c.Stack {
-		if i > 0 {
-			p.write(" ")
-		}
-		if symbol == Any {
-			p.write("_")
-		} else {
-			p.write(logic.Quote(p.system.Symbols.Name(symbol)))
+		if names[i] = "_"; symbol != Any {
+			names[i] = logic.Quote(s.Symbols.Name(symbol))
 		}
 	}
-	p.write(">")
+	return logic.Quote(s.States.Name(c.State)) + "<" + strings.Join(names, " ") + ">"
 }

@@ -3,8 +3,6 @@ package abpds
 // This file has the states and the symbols of the reduced system, and their names.
 
 import (
-	"fmt"
-
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/source"
 )
@@ -103,7 +101,7 @@ func (r *reduction) stateName(k stateKey) string {
 	case checking:
 		return "(" + name(k.p) + ", " + k.formula.label + ")"
 	case reading:
-		return fmt.Sprintf("node %d of %s", k.node, k.formula.label)
+		return k.formula.automaton.name(k.node) + " of " + k.formula.label
 	case trapped:
 		return "p⊥"
 	case ifReturns:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
@@ -71,7 +72,8 @@ func (r *reduction) write(h head) Body {
 	default:
 		body, number = r.run(k, top)
 	}
-	if len(body) > 0 {
+	// A false rule is the same as none. It is kept only to show a repair.
+	if len(body) > 0 || strings.Contains(number, ", ρ") {
 		r.rules[h.state] = push(r.guard, r.rules[h.state], Rule{h.state, h.top, body, number})
 	}
 	return body
@@ -107,7 +109,7 @@ func (r *reduction) header() []string {
 	lines := []string{
 		"The alternating Büchi pushdown system for " + r.root.label,
 		"The state (p, φ) accepts the stacks with which φ holds in p. ♯ is the bottom of the stack.",
-		"α1–α18, β1–β4 and Δ are the paper's rules, and ρ1–ρ8 those of docs/paper.md.",
+		"α1–α18, β1–β4 and Δ are the paper's rules, and ρ1–ρ9 those of docs/paper.md.",
 	}
 	if r.options.AsPublished {
 		lines = append(lines, "As published: the repairs ρ1–ρ5 are left out.")

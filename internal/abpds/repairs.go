@@ -11,6 +11,7 @@ package abpds
 //	ρ6  true and false
 //	ρ7  the negation of an abstract next
 //	ρ8  hang()
+//	ρ9  the further copies of Δ, with which ρ1, ρ2, ρ7 and ρ8 run a callee
 //
 // Options.AsPublished leaves out ρ1–ρ5.
 
@@ -154,14 +155,17 @@ func (r *reduction) runCallee(call step, in stateRole, under symbolKey) Body {
 
 // run returns the rule for a copy of a control state. The copies differ in
 // whether they follow one run or all, and in whether they accept a run that
-// never returns. The first is the paper's Δ ⊆ Δ′.
+// never returns. The first is the paper's Δ ⊆ Δ′, and the others are ρ9.
 func (r *reduction) run(k stateKey, top symbolKey) (Body, string) {
-	number := map[stateRole]string{someRunReturns: "Δ", noRunReturns: "Δ, all runs", someRunHangs: "Δ, ρ8", everyRunReturns: "Δ, all runs, ρ8"}[k.role]
+	number := "ρ9"
+	if k.role == someRunReturns {
+		number = "Δ"
+	}
 	switch top.role {
 	case marked:
 		return r.resume(k.p, top)
 	case welcome, forbidden, notIn:
-		return truth(top.role == welcome || top.role == notIn && top.state != k.p), "a return that is allowed"
+		return truth(top.role == welcome || top.role == notIn && top.state != k.p), "ρ9, a return that is allowed"
 	}
 	bodies := each(r.steps.from(k.p, top.symbol), func(s step) Body {
 		return to(r.state(stateKey{role: k.role, p: s.to}), r.word(s.push...)...)

@@ -3,12 +3,14 @@ package abpds
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bcaret/bcaret/internal/automaton"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/summary"
+	"github.com/bcaret/bcaret/internal/syntax"
 	"github.com/bcaret/bcaret/internal/testkit"
 )
 
@@ -44,6 +46,19 @@ func TestSatAgreesWithCheckingFromAConfiguration(t *testing.T) {
 			}
 		}
 		return true
+	})
+}
+
+func TestSatCanBePastedIntoTheModel(t *testing.T) {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		text := testkit.Text(m)
+		m, _ = testkit.Load(t, text) // the text can have one more state, for unused names
+		var block strings.Builder
+		if err := syntax.PrintAutomaton(&block, m, "sat", summarySat(t, m, f, stuck)); err != nil {
+			t.Fatal(err)
+		}
+		pasted, checks := testkit.Load(t, text+block.String()+"check differ: !(sat <-> ("+f.String()+"))")
+		return len(summarySat(t, pasted, checks[0].Formula, stuck).Nodes) == 0
 	})
 }
 

@@ -14,10 +14,8 @@
 package abpds
 
 import (
-	"bufio"
 	"context"
 	"slices"
-	"strings"
 	"unsafe"
 
 	"github.com/bcaret/bcaret/internal/limit"
@@ -73,11 +71,7 @@ type System struct {
 // Question says in words what Accepts decides.
 func (s *System) Question() string {
 	if len(s.Init) == 1 {
-		var text strings.Builder
-		p := printer{bufio.NewWriter(&text), s}
-		p.config(s.Init[0])
-		p.Flush()
-		return "the system accepts " + shorten.Middle(text.String(), 300)
+		return "the system accepts " + shorten.Middle(s.spellConfig(s.Init[0]), longestCitation)
 	}
 	return "the system accepts every initial configuration"
 }

@@ -22,16 +22,19 @@ type multiAutomaton interface {
 	initial(p pds.State) node
 	next(from node, symbol pds.Symbol) []node
 	final(n node) bool
+	name(n node) string
 }
 
 // A headTest decides by the control state and the top symbol. Its nodes are the control states.
 type headTest struct {
+	model   *pds.Model
 	holds   func(pds.State, pds.Symbol) bool
 	negated bool
 }
 
 func (t headTest) initial(p pds.State) node { return node(p) }
 func (t headTest) final(node) bool          { return t.negated }
+func (t headTest) name(n node) string       { return t.model.States.Name(pds.State(n)) }
 
 func (t headTest) next(from node, symbol pds.Symbol) []node {
 	if t.holds(pds.State(from), symbol) == t.negated {
@@ -46,6 +49,7 @@ type nfa struct {
 	starts map[pds.State]node
 	start  node // of the other control states
 	nodes  []nfaNode
+	names  []string // of the first nodes, if the model declares them
 }
 
 type nfaNode struct {
@@ -62,7 +66,7 @@ func (a *nfa) add(n nfaNode) node {
 }
 
 func compileAutomaton(guard *limit.Guard, declared *pds.Automaton) *nfa {
-	a := &nfa{guard: guard, starts: map[pds.State]node{}, nodes: make([]nfaNode, len(declared.Nodes))}
+	a := &nfa{guard: guard, starts: map[pds.State]node{}, nodes: make([]nfaNode, len(declared.Nodes)), names: declared.Nodes}
 	a.start = a.add(nfaNode{})
 	for p, n := range declared.Initial {
 		a.starts[p] = node(n)
@@ -130,6 +134,13 @@ func (a *nfa) initial(p pds.State) node {
 		return n
 	}
 	return a.start
+}
+
+func (a *nfa) name(n node) string {
+	if int(n) < len(a.names) {
+		return a.names[n]
+	}
+	return fmt.Sprint("node ", n)
 }
 
 func (a *nfa) final(n node) bool { return a.anyFinal(a.around(n)) }
@@ -206,6 +217,7 @@ func (c *complement) intern(subset []node) node {
 
 func (c *complement) initial(p pds.State) node { return c.intern(c.of.around(c.of.initial(p))) }
 func (c *complement) final(n node) bool        { return !c.of.anyFinal(c.subsets[n]) }
+func (c *complement) name(n node) string       { return fmt.Sprint("subset ", n) }
 
 func (c *complement) next(from node, symbol pds.Symbol) []node {
 	subset := c.of.around(c.of.step(c.subsets[from], symbol)...)

@@ -31,7 +31,7 @@ type residuals struct {
 	nodes   []*residual // every other one is a union of these
 }
 
-// findResiduals expands only the residuals that are no union of earlier ones.
+// findResiduals expands only the residuals that are no union of others found so far.
 // Those can be exponentially fewer, and the primes are among them.
 func findResiduals(guard *limit.Guard, states int, classes []StackClass) *residuals {
 	r := &residuals{guard: guard, classes: classes}
@@ -39,7 +39,10 @@ func findResiduals(guard *limit.Guard, states int, classes []StackClass) *residu
 	r.addControlStates(states)
 	initial := len(r.nodes)
 	for i := 0; i < len(r.nodes); i++ {
-		r.expand(r.nodes[i])
+		// One that was found since may have made this one a union.
+		if node := r.nodes[i]; i < initial || !r.isUnion(node, r.below(node)) {
+			r.expand(node)
+		}
 	}
 	kept := slices.Clone(r.nodes[:initial])
 	for _, candidate := range r.nodes[initial:] {

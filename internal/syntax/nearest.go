@@ -26,14 +26,19 @@ func unknownState(m *pds.Model, name string) string {
 	if m.Symbols.Has(name) {
 		return cite(name) + " is a stack symbol, not a control state"
 	}
-	return "the model has no control state " + cite(name) + DidYouMean(name, namesOf(&m.States))
+	return "the model has no control state " + cite(name) + NearestIn(&m.States, name)
 }
 
 func unknownSymbol(m *pds.Model, name string) string {
 	if m.States.Has(name) {
 		return cite(name) + " is a control state, not a stack symbol"
 	}
-	return "the model has no stack symbol " + cite(name) + DidYouMean(name, namesOf(&m.Symbols))
+	return "the model has no stack symbol " + cite(name) + NearestIn(&m.Symbols, name)
+}
+
+// NearestIn is DidYouMean for the names of a table.
+func NearestIn[ID ~int32](table *pds.Names[ID], name string) string {
+	return DidYouMean(name, namesOf(table))
 }
 
 func namesOf[ID ~int32](table *pds.Names[ID]) iter.Seq[string] {
