@@ -19,6 +19,7 @@ type explorer struct {
 	sets  *stateSets
 
 	drafts  []draft // drafts[0] is unused, so that 0 can mean none
+	flows   []flow  // beside drafts
 	sites   []draftSite
 	targets []draftID
 	kinds   []pds.Kind // beside targets
@@ -32,7 +33,6 @@ type explorer struct {
 	unexpanded []draftID
 	grown      []draftID
 	deferred   map[draftID][]stateSet
-	enabled    []pds.RuleID
 }
 
 type head struct {
@@ -47,10 +47,16 @@ type draftID int32
 func exitDraft(state pds.State) draftID { return ^draftID(state) }
 
 type draft struct {
-	head         // of a site: the entry's state, and the symbol below the entry
-	exits        stateSet
-	firstWaiter  int32
-	first, limit int32 // its targets; of a site: its index in sites, and isSite
+	head // of a site: the entry's state, and the symbol below the entry
+	// The range of its targets, and before it is expanded that of the rules
+	// written for it. Of a site: its index in sites, and isSite.
+	first, limit int32
+}
+
+// A flow is the part of a draft that is read from its neighbours, kept apart to fit the processor's cache.
+type flow struct {
+	exits       stateSet
+	firstWaiter int32
 }
 
 const isSite = -1
@@ -78,6 +84,7 @@ func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuc
 		rules:    indexRules(guard, m),
 		sets:     newStateSets(guard, m.States.Len()),
 		drafts:   alloc[draft](guard, room)[:1],
+		flows:    alloc[flow](guard, room)[:1],
 		waiters:  alloc[waiter](guard, room)[:1],
 		targets:  alloc[draftID](guard, room)[:0],
 		kinds:    alloc[pds.Kind](guard, room)[:0],
@@ -91,6 +98,7 @@ func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuc
 	}
 	for {
 		guard.Tick()
+		checkSize(len(e.waiters) + len(e.targets))
 		switch {
 		case len(e.grown) > 0:
 			e.notify(pop(&e.grown))
@@ -109,21 +117,22 @@ func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuc
 // symbol of its own, and is left as soon as a state would read the top.
 func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
 	var known *draftID
+	var written ruleRange
 	switch blind := e.rules.blind(state); {
 	case top == pds.Any && !blind:
 		return exitDraft(state)
 	case top == pds.Any:
 		known = &e.byState[state]
 	case top != bottom && !blind:
-		if first := e.rules.first(state, top); first >= 0 {
-			known = &e.byRule[first]
+		if written = e.rules.written(state, top); written.first < written.limit {
+			known = &e.byRule[written.first]
 		}
 	}
 	if known == nil {
 		return e.otherHead(head{state, top})
 	}
 	if *known == 0 {
-		*known = e.add(draft{head: head{state, top}})
+		*known = e.add(draft{head{state, top}, written.first, written.limit})
 	}
 	return *known
 }
@@ -166,7 +175,7 @@ func (e *explorer) site(entry draftID, below pds.Symbol) draftID {
 func (e *explorer) add(d draft) draftID {
 	e.guard.Tick()
 	id := draftID(len(e.drafts))
-	e.drafts = append(e.drafts, d)
+	e.drafts, e.flows = append(e.drafts, d), append(e.flows, flow{})
 	e.unexpanded = append(e.unexpanded, id)
 	return id
 }
@@ -179,16 +188,21 @@ func (e *explorer) expand(id draftID) {
 		return
 	}
 	first := int32(len(e.targets))
-	e.enabled = e.rules.appendEnabled(e.enabled[:0], d.state, d.top)
-	for _, rule := range e.enabled {
-		target := e.word(e.model.Rules[rule].To, e.model.Push(rule), d.top)
-		e.targets, e.kinds = append(e.targets, target), append(e.kinds, e.model.Rules[rule].Kind)
-		e.follow(id, target)
-	}
-	if len(e.enabled) == 0 && e.stuck == pds.StuckLoops {
+	e.apply(id, e.rules.in(ruleRange{d.first, d.limit}))
+	e.apply(id, e.rules.wildcards(d.head))
+	if int(first) == len(e.targets) && e.stuck == pds.StuckLoops {
 		e.targets, e.kinds = append(e.targets, id), append(e.kinds, pds.Int)
 	}
 	e.drafts[id].first, e.drafts[id].limit = first, int32(len(e.targets))
+}
+
+func (e *explorer) apply(id draftID, rules []indexedRule) {
+	for _, indexed := range rules {
+		rule := &e.model.Rules[indexed.id]
+		target := e.word(rule.To, e.model.Push(indexed.id), e.drafts[id].top)
+		e.targets, e.kinds = append(e.targets, target), append(e.kinds, rule.Kind)
+		e.follow(id, target)
+	}
 }
 
 // follow records that a node is followed by target in the same frame.
@@ -198,20 +212,21 @@ func (e *explorer) follow(id, target draftID) {
 		return
 	}
 	e.wait(id, target)
-	e.grow(id, e.drafts[target].exits)
+	if exits := e.flows[target].exits; exits != noStates {
+		e.grow(id, exits)
+	}
 }
 
 func (e *explorer) wait(node, on draftID) {
 	e.guard.Tick()
-	checkSize(len(e.waiters) + len(e.targets))
-	e.waiters = append(e.waiters, waiter{node, e.drafts[on].firstWaiter})
-	e.drafts[on].firstWaiter = int32(len(e.waiters) - 1)
+	e.waiters = append(e.waiters, waiter{node, e.flows[on].firstWaiter})
+	e.flows[on].firstWaiter = int32(len(e.waiters) - 1)
 }
 
 // resume follows a site to what comes after each new exit of its entry.
 func (e *explorer) resume(id draftID) {
 	site := &e.sites[e.drafts[id].first]
-	old, now := site.resumed, e.drafts[site.entry].exits
+	old, now := site.resumed, e.flows[site.entry].exits
 	site.resumed = now
 	followed := e.sets.members[old]
 	for _, state := range e.sets.members[now] {
@@ -224,8 +239,10 @@ func (e *explorer) resume(id draftID) {
 }
 
 func (e *explorer) grow(id draftID, more stateSet) {
-	switch exits := e.drafts[id].exits; {
+	switch exits := e.flows[id].exits; {
 	case more == exits || more == noStates:
+	case exits == noStates:
+		e.setExits(id, more)
 	case len(e.sets.members[exits]) >= bigSet:
 		e.deferred[id] = append(e.deferred[id], more)
 	default:
@@ -234,8 +251,8 @@ func (e *explorer) grow(id draftID, more stateSet) {
 }
 
 func (e *explorer) setExits(id draftID, exits stateSet) {
-	if e.drafts[id].exits != exits {
-		e.drafts[id].exits = exits
+	if e.flows[id].exits != exits {
+		e.flows[id].exits = exits
 		e.grown = append(e.grown, id)
 	}
 }
@@ -247,18 +264,18 @@ func (e *explorer) mergeDeferred() {
 	}
 	slices.Sort(ids) // the graph, and so each trace, is the same in every run
 	for _, id := range ids {
-		e.setExits(id, e.sets.unionOf(append(e.deferred[id], e.drafts[id].exits)))
+		e.setExits(id, e.sets.unionOf(append(e.deferred[id], e.flows[id].exits)))
 	}
 	e.deferred = map[draftID][]stateSet{}
 }
 
 func (e *explorer) notify(id draftID) {
-	for w := e.drafts[id].firstWaiter; w != 0; w = e.waiters[w].next {
+	for w := e.flows[id].firstWaiter; w != 0; w = e.waiters[w].next {
 		e.guard.Tick()
 		if node := e.waiters[w].node; node < 0 {
 			e.resume(-node)
 		} else {
-			e.grow(node, e.drafts[id].exits)
+			e.grow(node, e.flows[id].exits)
 		}
 	}
 }

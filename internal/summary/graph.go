@@ -93,6 +93,16 @@ func Build(ctx context.Context, m *pds.Model, init []pds.Config, stuck pds.Stuck
 	return layOut(explore(limit.NewGuard(ctx), m, init, stuck)), nil
 }
 
+// Prepare derives the tables that most checks need after their atoms. Called
+// beside the first check, it puts a second core to use.
+func (g *Graph) Prepare(ctx context.Context) {
+	defer limit.Catch(new(error)) // a check that needs the rest will meet the limit itself
+	guard := limit.NewGuard(ctx)
+	g.predecessors(guard, global)
+	g.base.callersOf(guard)
+	g.returns(guard)
+}
+
 func (g *Graph) nodeAt(r regionID, s slot) node { return g.regions[r].first + node(s) }
 
 // locate is the inverse of nodeAt.
@@ -105,7 +115,7 @@ func (g *Graph) kindsOf(n node) []pds.Kind { return g.kinds[g.edges.start[n]:g.e
 
 // rulesOf returns the rule of each edge of a head.
 func (g *Graph) rulesOf(n node) []pds.RuleID {
-	rules := g.rules.appendEnabled(nil, g.labels[n].state, g.labels[n].top)
+	rules := g.rules.appendEnabled(nil, g.labels[n])
 	if len(rules) == 0 && g.stuck == pds.StuckLoops {
 		return []pds.RuleID{pds.StuckLoop}
 	}
@@ -134,7 +144,11 @@ func (g *Graph) predecessors(guard *limit.Guard, m mode) *table[node, slot] {
 				guard.Spend(int(r.end))
 				for from := r.heads; from < r.sites; from++ {
 					n := r.first + node(from)
-					for edge := range g.edges.row(n) {
+					for edge, to := range g.edges.row(n) {
+						if m == global { // the common case, made quick
+							b.add(r.first+node(to), from)
+							continue
+						}
 						for _, to := range g.successors(r, n, edge, m) {
 							b.add(r.first+node(to), from)
 						}

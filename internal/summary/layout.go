@@ -11,16 +11,15 @@ type layout struct {
 	*explorer
 	graph   *Graph
 	resumes table[int32, draftID] // for each site, where it goes on after each exit
-	home    []regionID            // for each draft
-	slots   []slot                // for each draft
-	members table[regionID, draftID]
+	places  []spot                // for each draft
+	members table[int32, draftID] // the heads of region r in row 2r, its sites in the next
 	callees []regionID
 
 	// Of the region being written:
 	current regionID
 	exits   []pds.State
 	jumps   []draftID
-	jumpTo  map[draftID]slot
+	jumpTo  []slot // for each draft; no jump has slot 0
 }
 
 func layOut(e *explorer) *Graph {
@@ -33,7 +32,7 @@ func layOut(e *explorer) *Graph {
 	}
 	g := l.graph
 	for _, root := range e.roots {
-		g.roots = append(g.roots, l.slots[root])
+		g.roots = append(g.roots, l.places[root].slot)
 	}
 	g.base = baseUnfolding(e.guard, g, l.callees)
 	g.blind = newBitset[node](len(g.labels))
@@ -47,6 +46,12 @@ func layOut(e *explorer) *Graph {
 
 func (l *layout) listResumes() {
 	l.resumes.start = alloc[int32](l.guard, len(l.sites)+1)[:1]
+	count := 0
+	for _, site := range l.sites {
+		count += len(l.sets.members[site.resumed])
+	}
+	checkSize(count)
+	l.resumes.values = alloc[draftID](l.guard, count)[:0]
 	for _, d := range l.drafts {
 		if d.limit == isSite {
 			for _, state := range l.sets.members[l.sites[d.first].resumed] {
@@ -68,60 +73,56 @@ func (l *layout) targetsOf(d *draft) []draftID {
 
 // findRegions joins each node with those successors that have the same exits.
 func (l *layout) findRegions() {
-	// The site of a call belongs to that rule alone. It joins its caller, so
-	// that an abstract step stays within one region.
-	for id := range l.drafts {
-		d := &l.drafts[id]
-		for edge := d.first; edge < d.limit; edge++ {
-			if l.kinds[edge] == pds.Call {
-				l.drafts[l.targets[edge]].exits = d.exits
-			}
-		}
-	}
 	groups := newPartition(l.guard, len(l.drafts))
 	for _, root := range l.roots {
 		groups.join(0, root)
 	}
-	for id := range l.drafts {
-		d := &l.drafts[id]
+	for id := range draftID(len(l.drafts)) {
+		d, exits := &l.drafts[id], l.flows[id].exits
 		l.guard.Tick()
-		for _, target := range l.targetsOf(d) {
-			if target > 0 && l.drafts[target].exits == d.exits {
-				groups.join(draftID(id), target)
+		for i, target := range l.targetsOf(d) {
+			// The site of a call belongs to that rule alone, and comes later. It
+			// joins its caller, so that an abstract step stays within one region.
+			if d.limit != isSite && l.kinds[int(d.first)+i] == pds.Call {
+				l.flows[target].exits = exits
+			}
+			if target > 0 && l.flows[target].exits == exits {
+				groups.join(id, target)
 			}
 		}
 	}
-	var count int
-	l.home, count = groups.number(l.guard)
+	count := groups.number()
 	l.graph.regions = alloc[region](l.guard, count)
-	l.members = newTable(l.guard, count, func(b *tableBuilder[regionID, draftID]) {
-		for _, sites := range []bool{false, true} {
-			for id := 1; id < len(l.drafts); id++ {
-				if (l.drafts[id].limit == isSite) == sites {
-					b.add(l.home[id], draftID(id))
-				}
+	l.members = newTable(l.guard, 2*count, func(b *tableBuilder[int32, draftID]) {
+		for id := 1; id < len(l.drafts); id++ {
+			row := 2 * int32(groups[id])
+			if l.drafts[id].limit == isSite {
+				row++
 			}
+			b.add(row, draftID(id))
 		}
 	})
 }
+
+func (l *layout) membersOf(r regionID) []draftID { return l.members.rows(2*int32(r), 2*int32(r)+2) }
 
 func (l *layout) exitsOf(r regionID) []pds.State {
 	if r == 0 {
 		return nil
 	}
-	return l.sets.members[l.drafts[l.members.row(r)[0]].exits]
+	return l.sets.members[l.flows[l.membersOf(r)[0]].exits]
 }
 
-// allocate gives each draft its slot, and makes room for the graph.
+// allocate gives each draft its place, and makes room for the graph.
 func (l *layout) allocate() {
 	g := l.graph
-	l.slots = alloc[slot](l.guard, len(l.drafts))
+	l.places = alloc[spot](l.guard, len(l.drafts))
 	nodes, edges, sites := len(l.drafts), len(l.targets)+len(l.resumes.values), len(l.sites)
 	for r := range regionID(len(g.regions)) {
 		exits := len(l.exitsOf(r))
 		nodes += exits
-		for i, id := range l.members.row(r) {
-			l.slots[id] = slot(exits + i)
+		for i, id := range l.membersOf(r) {
+			l.places[id] = spot{r, slot(exits + i)}
 		}
 	}
 	checkSize(nodes)
@@ -132,11 +133,11 @@ func (l *layout) allocate() {
 	g.kinds = alloc[pds.Kind](l.guard, edges+2*spare)[:0]
 	g.entries = alloc[slot](l.guard, sites+spare)[:0]
 	l.callees = alloc[regionID](l.guard, sites+spare)[:0]
-	l.jumpTo = map[draftID]slot{}
+	l.jumpTo = alloc[slot](l.guard, len(l.drafts))
 }
 
 func (l *layout) writeRegion(id regionID) {
-	g, members := l.graph, l.members.row(id)
+	g, members := l.graph, l.membersOf(id)
 	l.current, l.exits, l.jumps = id, l.exitsOf(id), l.jumps[:0]
 	r := &g.regions[id]
 	*r = region{first: node(len(g.labels)), heads: slot(len(l.exits)), firstSite: int32(len(g.entries))}
@@ -161,12 +162,12 @@ func (l *layout) writeRegion(id regionID) {
 		l.endNode(d.head)
 	}
 	for _, target := range l.jumps {
-		for _, state := range l.exitsOf(l.home[target]) {
+		for _, state := range l.exitsOf(l.places[target].in) {
 			l.addEdge(exitDraft(state), pds.Int)
 		}
 		l.addEntry(target)
 		l.endNode(head{l.drafts[target].state, jump})
-		delete(l.jumpTo, target)
+		l.jumpTo[target] = 0
 	}
 	checkSize(max(len(g.labels), len(g.kinds)))
 }
@@ -183,21 +184,19 @@ func (l *layout) slotFor(target draftID) slot {
 		exit, _ := slices.BinarySearch(l.exits, pds.State(^target))
 		return slot(exit)
 	}
-	if l.home[target] == l.current {
-		return l.slots[target]
+	if at := l.places[target]; at.in == l.current {
+		return at.slot
 	}
-	s, ok := l.jumpTo[target]
-	if !ok {
+	if l.jumpTo[target] == 0 {
 		r := &l.graph.regions[l.current]
-		s = r.end
+		l.jumps, l.jumpTo[target] = append(l.jumps, target), r.end
 		r.end++
-		l.jumps, l.jumpTo[target] = append(l.jumps, target), s
 	}
-	return s
+	return l.jumpTo[target]
 }
 
 func (l *layout) addEntry(entry draftID) {
-	l.graph.entries, l.callees = append(l.graph.entries, l.slots[entry]), append(l.callees, l.home[entry])
+	l.graph.entries, l.callees = append(l.graph.entries, l.places[entry].slot), append(l.callees, l.places[entry].in)
 }
 
 func (l *layout) endNode(label head) {

@@ -26,16 +26,15 @@ func (p partition) join(a, b draftID) {
 	p[max(a, b)] = min(a, b)
 }
 
-// number numbers the groups in the order of their least members.
-func (p partition) number(guard *limit.Guard) (groupOf []regionID, count int) {
-	groupOf = alloc[regionID](guard, len(p))
+// number replaces each parent by the number of the group, in the order of the groups' least members.
+func (p partition) number() (count int) {
 	for id, parent := range p {
 		if int(parent) == id {
-			groupOf[id] = regionID(count)
+			p[id] = draftID(count)
 			count++
 		} else {
-			groupOf[id] = groupOf[parent]
+			p[id] = p[parent]
 		}
 	}
-	return groupOf, count
+	return count
 }

@@ -74,7 +74,7 @@ func (g *Graph) UnreachableRules() []pds.RuleID {
 	used := newBitset[pds.RuleID](len(g.model.Rules))
 	var enabled, unused []pds.RuleID
 	for n := range g.base.heads.all() {
-		enabled = g.rules.appendEnabled(enabled[:0], g.labels[n].state, g.labels[n].top)
+		enabled = g.rules.appendEnabled(enabled[:0], g.labels[n])
 		for _, rule := range enabled {
 			used.add(rule)
 		}

@@ -8,11 +8,12 @@ import (
 	"github.com/bcaret/bcaret/internal/pds"
 )
 
-// A ruleIndex finds the rules of a head. It has a row for each symbol or for
-// each state, whichever are more, so that rows are short.
+// A ruleIndex finds the rules of a head. It has some rows for each symbol or for
+// each state, whichever are more, so that few heads share a row.
 type ruleIndex struct {
 	rows    table[int32, indexedRule]
 	byState bool
+	spread  int32   // the rows of one symbol or state: a power of two
 	traits  []trait // for each state
 }
 
@@ -30,28 +31,35 @@ const (
 
 func indexRules(guard *limit.Guard, m *pds.Model) *ruleIndex {
 	index := &ruleIndex{byState: m.States.Len() > m.Symbols.Len(), traits: alloc[trait](guard, m.States.Len())}
-	for id, rule := range m.Rules {
-		if rule.Top != pds.Any {
-			index.traits[rule.From] |= readsTop
-			continue
-		}
-		index.traits[rule.From] |= hasWildcard
-		if word := m.Push(pds.RuleID(id)); len(word) == 0 || slices.Index(word, pds.Any) != len(word)-1 {
-			index.traits[rule.From] |= readsTop
-		}
-	}
 	rows := max(m.States.Len(), m.Symbols.Len()+1)
+	for index.spread = 1; 2*rows <= len(m.Rules); rows *= 2 {
+		index.spread *= 2
+	}
 	index.rows = newTable(guard, rows, func(b *tableBuilder[int32, indexedRule]) {
 		for id := range m.Rules {
 			row, column := index.cell(m.Rules[id].From, m.Rules[id].Top)
-			b.add(row, indexedRule{column, pds.RuleID(id)})
+			if b.add(row, indexedRule{column, pds.RuleID(id)}); b.counting() {
+				index.traits[m.Rules[id].From] |= traitsOf(m, pds.RuleID(id))
+			}
 		}
 	})
 	for row := range int32(rows) {
-		guard.Tick()
-		sortByColumn(index.rows.row(row))
+		if rules := index.rows.row(row); len(rules) > 1 {
+			guard.Spend(len(rules))
+			sortByColumn(rules)
+		}
 	}
 	return index
+}
+
+func traitsOf(m *pds.Model, id pds.RuleID) trait {
+	if m.Rules[id].Top != pds.Any {
+		return readsTop
+	}
+	if word := m.Push(id); len(word) == 0 || slices.Index(word, pds.Any) != len(word)-1 {
+		return hasWildcard | readsTop
+	}
+	return hasWildcard
 }
 
 func sortByColumn(row []indexedRule) {
@@ -67,49 +75,60 @@ func sortByColumn(row []indexedRule) {
 }
 
 func (x *ruleIndex) cell(state pds.State, top pds.Symbol) (row, column int32) {
-	if x.byState {
-		return int32(state), int32(top) + 1
+	if row, column = int32(top)+1, int32(state); x.byState {
+		row, column = column, row
 	}
-	return int32(top) + 1, int32(state)
+	return row*x.spread + column&(x.spread-1), column
 }
 
 // blind reports whether a state's rules all leave the top symbol where it is,
 // unread. One node then serves for the state under every top symbol.
 func (x *ruleIndex) blind(state pds.State) bool { return x.traits[state]&readsTop == 0 }
 
-// first returns the place in x.rows.values of the first rule written for
-// exactly this head, or -1.
-func (x *ruleIndex) first(state pds.State, top pds.Symbol) int32 {
+// A ruleRange is a part of ruleIndex.rows.values.
+type ruleRange struct{ first, limit int32 }
+
+// written returns the rules that were written for exactly this head.
+func (x *ruleIndex) written(state pds.State, top pds.Symbol) ruleRange {
 	row, column := x.cell(state, top)
-	low, end := x.rows.start[row], x.rows.start[row+1]
-	for high := end; low < high; {
-		if middle := low + (high-low)/2; x.rows.values[middle].column < column {
-			low = middle + 1
-		} else {
-			high = middle
-		}
+	r, values := ruleRange{x.rows.start[row], x.rows.start[row+1]}, x.rows.values
+	if r.first == r.limit || values[r.first].column == column && values[r.limit-1].column == column {
+		return r
 	}
-	if low == end || x.rows.values[low].column != column {
-		return -1
-	}
-	return low
+	return ruleRange{x.search(r, column), x.search(r, column+1)}
 }
 
-func (x *ruleIndex) appendExact(rules []pds.RuleID, state pds.State, top pds.Symbol) []pds.RuleID {
-	row, column := x.cell(state, top)
-	for i := x.first(state, top); i >= 0 && i < x.rows.start[row+1] && x.rows.values[i].column == column; i++ {
-		rules = append(rules, x.rows.values[i].id)
+// search returns the place of the first rule with at least this column.
+func (x *ruleIndex) search(r ruleRange, column int32) int32 {
+	for r.first < r.limit {
+		if middle := r.first + (r.limit-r.first)/2; x.rows.values[middle].column < column {
+			r.first = middle + 1
+		} else {
+			r.limit = middle
+		}
 	}
-	return rules
+	return r.first
+}
+
+func (x *ruleIndex) in(r ruleRange) []indexedRule { return x.rows.values[r.first:r.limit] }
+
+// wildcards returns the rules that a head has besides those written for it.
+func (x *ruleIndex) wildcards(h head) []indexedRule {
+	if h.top == bottom || x.traits[h.state]&hasWildcard == 0 {
+		return nil
+	}
+	return x.in(x.written(h.state, pds.Any))
 }
 
 // appendEnabled appends the rules of a head, in the order of the head's edges.
-func (x *ruleIndex) appendEnabled(rules []pds.RuleID, state pds.State, top pds.Symbol) []pds.RuleID {
-	if top >= 0 {
-		rules = x.appendExact(rules, state, top)
+func (x *ruleIndex) appendEnabled(rules []pds.RuleID, h head) []pds.RuleID {
+	if h.top >= 0 {
+		for _, rule := range x.in(x.written(h.state, h.top)) {
+			rules = append(rules, rule.id)
+		}
 	}
-	if top != bottom && x.traits[state]&hasWildcard != 0 {
-		rules = x.appendExact(rules, state, pds.Any)
+	for _, rule := range x.wildcards(h) {
+		rules = append(rules, rule.id)
 	}
 	return rules
 }

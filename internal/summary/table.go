@@ -36,6 +36,9 @@ type tableBuilder[K ~int32, V any] struct {
 	values []V // nil while counting
 }
 
+// counting reports whether this is the first of the two runs.
+func (b *tableBuilder[K, V]) counting() bool { return b.values == nil }
+
 func (b *tableBuilder[K, V]) add(key K, value V) {
 	if b.values == nil {
 		b.next[key+2]++
