@@ -41,6 +41,15 @@ func (n *names) doubtArguments(f *logic.Formula) {
 	}
 }
 
+// doubtGlued looks for a missing space in an unknown name, which was taken to be false.
+func (n *names) doubtGlued(e *expr) {
+	if spaced := n.unglued(e); spaced != "" {
+		n.doubt("glued "+e.name, e.pos, func() string {
+			return cite(e.name) + " is read as one name, which is false; did you mean `" + spaced + "`?"
+		})
+	}
+}
+
 // doubtBuiltIn looks for a def that a built-in atom hides.
 func (n *names) doubtBuiltIn(e *expr) {
 	_, isBuiltIn := atomOps[e.name]

@@ -42,6 +42,9 @@ var mistakes = [][2]string{
 	{"check c: EF^c idle", "2:13: expected `a` (abstract) or `g` (global)"},
 	{"check c: G idle", "2:10: G needs a path quantifier"},
 	{"check c: AGEF idle", "2:10: temporal operators need a space between them, as in `AG EF`"},
+	{"check c: EXidle", "2:10: `EXidle` means nothing in the model; did you mean `EX idle`?"},
+	{"check c: E((idle U busy) U idle)", "2:26: U needs E or A"},
+	{"check c: E((idle & busy U idle)", "2:11: this `(` is never closed"},
 	{"undeclared false check c: G(idle)", "2:27: G needs a path quantifier"},
 	{"undeclared false check c: idle -> EF", "2:35: `EF` lacks an operand"},
 	{"check c: EF bussy", "2:13: `bussy` is not a proposition, a def, a control state or a stack symbol; did you mean `busy`?"},
@@ -115,6 +118,7 @@ func TestDoubts(t *testing.T) {
 		{"check c: eax(main) & eax(handle)", ""},
 		{"check c: eax(handel) | eax(handel)", "m:2:14: the model has no constant `handel`, so `eax` is false of it; did you mean `handle`?"},
 		{"check c: eax(main, main)", "m:2:10: the proposition `eax` takes 1 argument, but here it has 2, so it is false"},
+		{"undeclared false check c: AGEFidle | EXIT", "m:2:27: `AGEFidle` is read as one name, which is false; did you mean `AG EF idle`?"},
 		{"def top(x) = x check c: top(main)", "m:2:25: this is the built-in `top`; for the def of that name, put the name in quotes"},
 		{"automaton x { idel _ s final s }", "m:2:11: no state of the automaton `x` is a control state, so it accepts nothing; " +
 			"the model has no control state `idel`; did you mean `idle`?"},

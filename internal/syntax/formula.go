@@ -34,6 +34,8 @@ type parser struct {
 	parentheses int  // their depth, counted apart so that whatever Print writes can be read back
 	untilDue    bool // within the left operand of U, W or R
 	places      int  // in the pattern being read
+
+	alreadyRead *expr // the next tight operand, if it had to be read to see what it is
 }
 
 var (
@@ -150,6 +152,10 @@ func (p *parser) chain(op logic.Op, sign Kind, word string, operand func(*parser
 
 // tight reads a formula that has no infix operator outside brackets and quantifiers.
 func (p *parser) tight() *expr {
+	if e := p.alreadyRead; e != nil {
+		p.alreadyRead = nil
+		return e
+	}
 	if open := p.Pos(); p.Kind == OpenParen {
 		p.openParenthesis()
 		e := p.enclosed(false)
@@ -226,82 +232,4 @@ func (p *parser) quantified(op logic.Op) *expr {
 	innermost.sub = []*expr{p.formula()}
 	p.depth = depth
 	return outermost
-}
-
-// unary completes e from the word of its operator on.
-func (p *parser) unary(e *expr) *expr {
-	e.abstract = p.operator()
-	e.sub = []*expr{p.tight()}
-	return e
-}
-
-// operator steps over the word of a temporal operator and its ^a or ^g.
-func (p *parser) operator() (abstract bool) {
-	if p.Next(); !p.Accept(Caret) {
-		return false
-	}
-	if abstract = p.IsWord("a"); !abstract && !p.IsWord("g") {
-		p.Expected("`a` (abstract) or `g` (global) after `^`")
-	}
-	p.Next()
-	return abstract
-}
-
-// path reads what starts with a lone E or A.
-func (p *parser) path() *expr {
-	e := &expr{universal: p.Text == "A", pos: p.Pos()}
-	p.Next()
-	if e.op = unaryOps[p.Text]; e.op.Temporal() && p.IsWord(p.Text) && startsOperand(p.Peek(), true) {
-		return p.unary(e)
-	}
-	open := p.Pos()
-	var left *expr
-	switch {
-	case p.Kind == Caret:
-		p.Failf("^a and ^g belong after the temporal operator: EF^a φ, E[φ U^a ψ]")
-	case e.op.Temporal() && p.IsWord(p.Text) && p.Peek().Kind != Name:
-		p.Next()
-		p.Expected("a formula")
-	case (p.Kind == OpenBracket || p.Kind == OpenParen) && startsEnclosedUnary(p.Lexer):
-		closing := CloseParen
-		if p.Kind == OpenBracket {
-			closing = CloseBracket
-		}
-		p.Next()
-		e.op = unaryOps[p.Text]
-		e.abstract = p.operator()
-		e.sub = []*expr{p.tight()}
-		if p.Kind != closing && p.Kind != End {
-			p.Failf("X, F and G take one tight operand, so put it in parentheses, as in AG (a & b)")
-		}
-		p.close(closing, open)
-		return e
-	case p.Accept(OpenBracket):
-		p.until(e, p.enclosed(true), func() *expr { return p.enclosed(false) })
-		p.close(CloseBracket, open)
-		return e
-	case p.Accept(OpenParen):
-		if left = p.enclosed(true); !p.Accept(CloseParen) {
-			p.until(e, left, func() *expr { return p.enclosed(false) })
-			p.close(CloseParen, open)
-			return e
-		}
-	default:
-		outside := p.untilDue
-		p.untilDue = true
-		left = p.tight()
-		p.untilDue = outside
-	}
-	p.until(e, left, p.tight)
-	return e
-}
-
-// until completes e from its U, W or R on.
-func (p *parser) until(e, left *expr, right func() *expr) {
-	if !isUntil(&p.Token) {
-		p.Expected("U, W or R, as in E[a U b]")
-	}
-	e.op = untilOps[p.Text]
-	e.abstract = p.operator()
-	e.sub = []*expr{left, right()}
 }

@@ -23,6 +23,7 @@ func TestNestingIsLimited(t *testing.T) {
 		"operators":    func(n int) string { return "check c: " + strings.Repeat("EX !", n/2) + "a" },
 		"both":         func(n int) string { return "check c: " + strings.Repeat("!(", n) + "a" + strings.Repeat(")", n) },
 		"untils":       func(n int) string { return "check c: " + strings.Repeat("E[a U ", n) + "a" + strings.Repeat("]", n) },
+		"paths":        func(n int) string { return "check c: E" + strings.Repeat("(", n) + "a U a" + strings.Repeat(")", n) },
 		"implications": func(n int) string { return "check c: " + strings.Repeat("a -> ", n) + "a" },
 		"equivalences": func(n int) string { return "check c: " + strings.Repeat("a <-> ", n) + "a" },
 		"variables":    func(n int) string { return "check c: exists " + strings.Repeat("$d, ", n) + "$d: a" },
@@ -66,23 +67,24 @@ func BenchmarkLarge(b *testing.B) {
 	symbols := func(n int) string { return "init p<" + numbered(n, "s%[1]d ") + "a> " }
 	for _, shape := range []struct {
 		name string
+		size int
 		text func(n int) string
 	}{
-		{"rules", func(n int) string { return "init p<s0>\n" + numbered(n, "p<s%d> -call-> p<s%d s0>\n") }},
-		{"stack", symbols},
-		{"inits", func(n int) string { return numbered(n, "init p%d<s%d>\n") }},
-		{"top", func(n int) string { return symbols(n) + "check c: top(" + numbered(n, "s%[1]d, ") + "a)" }},
-		{"or", func(n int) string { return symbols(n) + "check c: " + numbered(n, "s%[1]d | ") + "a" }},
-		{"checks", func(n int) string {
+		{"rules", 1_000_000, func(n int) string { return "init p<s0>\n" + numbered(n, "p<s%d> -call-> p<s%d s0>\n") }},
+		{"stack", 1_000_000, symbols},
+		{"inits", 100_000, func(n int) string { return numbered(n, "init p%d<s%d>\n") }},
+		{"top", 100_000, func(n int) string { return symbols(n) + "check c: top(" + numbered(n, "s%[1]d, ") + "a)" }},
+		{"or", 100_000, func(n int) string { return symbols(n) + "check c: " + numbered(n, "s%[1]d | ") + "a" }},
+		{"checks", 100_000, func(n int) string {
 			return smallModel + "def f(x) = AG x " + numbered(n, "# About.\ncheck c%[1]d: f(a)\n")
 		}},
-		{"one line", func(n int) string { return smallModel + numbered(n, "check c%[1]d: a ") }},
-		{"props", func(n int) string { return smallModel + numbered(n, "prop v(h%d) = p & !q prop w%d = v(h0)\n") }},
-		{"defs", func(n int) string { return smallModel + numbered(n, "def d%[1]d(x) = EF x\n") }},
-		{"automaton", func(n int) string { return smallModel + "automaton x { p a n0 " + numbered(n, "n%d _ n%d\n") + "}" }},
-		{"undeclared", func(n int) string { return "undeclared false " + smallModel + numbered(n, "check c%d: \"x %d\"\n") }},
+		{"one line", 100_000, func(n int) string { return smallModel + numbered(n, "check c%[1]d: a ") }},
+		{"props", 100_000, func(n int) string { return smallModel + numbered(n, "prop v(h%d) = p & !q prop w%d = v(h0)\n") }},
+		{"defs", 100_000, func(n int) string { return smallModel + numbered(n, "def d%[1]d(x) = EF x\n") }},
+		{"automaton", 100_000, func(n int) string { return smallModel + "automaton x { p a n0 " + numbered(n, "n%d _ n%d\n") + "}" }},
+		{"undeclared", 100_000, func(n int) string { return "undeclared false " + smallModel + numbered(n, "check c%d: \"x %d\"\n") }},
 	} {
-		for _, n := range []int{100_000, 1_000_000} {
+		for _, n := range []int{shape.size / 10, shape.size} {
 			b.Run(fmt.Sprintf("%s/%d", shape.name, n), func(b *testing.B) {
 				text := shape.text(n)
 				b.SetBytes(int64(len(text)))

@@ -149,7 +149,26 @@ func (n *names) needProp(e *expr) {
 		fail(e.pos, "%s", misspeltOperator(e.name))
 	default:
 		n.unknown(e.name, e.pos, func() string { return n.unknownProp(e) })
+		n.doubtGlued(e)
 	}
+}
+
+// leadingOperators matches the EX of EXa, and the AGEF of AGEFa.
+var leadingOperators = regexp.MustCompile(`^([EA][XFG])+`)
+
+// unglued returns "EX a" for the unknown name EXa, if a is known; else "".
+func (n *names) unglued(e *expr) string {
+	operators := leadingOperators.FindString(e.name)
+	rest, m := e.name[len(operators):], n.model
+	known := m.States.Has(rest) || m.Symbols.Has(rest) || len(m.PropsNamed(rest)) > 0 || n.defs[rest] != nil || rest == "true" || rest == "false"
+	if operators == "" || e.quoted || !known {
+		return ""
+	}
+	var spaced strings.Builder
+	for i := 0; i < len(operators); i += 2 {
+		spaced.WriteString(operators[i:i+2] + " ")
+	}
+	return shorten(spaced.String() + rest)
 }
 
 // misspeltOperator says how to write a word that needs a quantifier, or spaces; "" if it is neither.
@@ -183,6 +202,9 @@ func (n *names) aritiesOf(name string) []int {
 func (n *names) unknownProp(e *expr) string {
 	declared := []iter.Seq[string]{n.propNames, maps.Keys(n.defs)}
 	builtIn := slices.Values([]string{"state", "top", "stack", "call", "ret", "hang", "contains"})
+	if spaced := n.unglued(e); spaced != "" {
+		return cite(e.name) + " means nothing in the model; did you mean `" + spaced + "`?"
+	}
 	if len(e.sub) > 0 {
 		return "there is no proposition or def named " + cite(e.name) + DidYouMean(e.name, append(declared, builtIn)...)
 	}
