@@ -3,9 +3,13 @@ package exe
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 
+	"github.com/bcaret/bcaret/internal/exe/flow"
 	"github.com/bcaret/bcaret/internal/exe/image"
+	"github.com/bcaret/bcaret/internal/exe/x86"
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/pds"
 )
 
@@ -67,9 +71,48 @@ func IsProgram(prefix []byte) bool {
 // Load analyses the program in data; name becomes the model's File. An error
 // is ErrNotProgram, a *MalformedError, an *OutOfReachError, a *limit.Error or
 // the cause of ctx. None of them names the file.
-func Load(ctx context.Context, name string, data []byte) (*Program, error) {
+func Load(ctx context.Context, name string, data []byte) (_ *Program, err error) {
 	if !IsProgram(data) {
 		return nil, ErrNotProgram
 	}
-	return nil, &OutOfReachError{Reason: "this build cannot analyse Windows programs"}
+	defer limit.Catch(&err)
+	guard := limit.NewGuard(ctx)
+	guard.Tick()
+	loaded, err := image.Parse(guard, data)
+	if err != nil {
+		return nil, err
+	}
+	analysed := flow.Analyse(guard, loaded)
+	program := &Program{Arch: "x86", Coverage: coverageOf(analysed), Partial: cmp.Or(loaded.Partial, analysed.HiddenCode())}
+	if loaded.WordSize == 8 {
+		program.Arch = "x86-64"
+	}
+	program.Model, program.sites = buildModel(guard, analysed)
+	program.Model.File = name
+	return program, nil
+}
+
+func coverageOf(p *flow.Program) Coverage {
+	c := Coverage{ReachedBytes: p.Code.Count(x86.Covered), Procedures: len(p.Procedures)}
+	for _, code := range p.Code.Ranges() {
+		c.CodeBytes += int(code.End - code.Start)
+	}
+	open := map[image.RVA]bool{} // by instruction, since procedures can share one
+	for _, procedure := range p.Procedures {
+		if procedure.StackLost {
+			c.UnfollowedStacks++
+		}
+		for _, b := range procedure.Blocks {
+			if b.Indirect {
+				open[b.Last] = open[b.Last] || b.Open
+			}
+		}
+	}
+	c.IndirectCalls = len(open)
+	for _, isOpen := range open {
+		if isOpen {
+			c.OpenIndirectCalls++
+		}
+	}
+	return c
 }

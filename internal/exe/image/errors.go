@@ -1,9 +1,6 @@
 package image
 
-import (
-	"errors"
-	"fmt"
-)
+import "errors"
 
 // ErrNotProgram is the error for a file that is no Windows program at all.
 var ErrNotProgram = errors.New("not a Windows program")
@@ -12,10 +9,6 @@ var ErrNotProgram = errors.New("not a Windows program")
 type MalformedError struct{ Reason string }
 
 func (e *MalformedError) Error() string { return "malformed Windows program: " + e.Reason }
-
-func malformed(format string, args ...any) error {
-	return &MalformedError{fmt.Sprintf(format, args...)}
-}
 
 // An OutOfReachError names a kind of Windows program whose code we cannot
 // follow: a packed one, or one for .NET or another processor.

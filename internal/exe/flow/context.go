@@ -1,0 +1,150 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/exe/value"
+)
+
+const (
+	// maxNeeds bounds the inherited terms of a procedure that its contexts tell
+	// apart. The others are resolved over all callers at once.
+	maxNeeds = 24
+	// A procedure has as many contexts as fit in blocksInContexts, within
+	// minContexts and maxContexts. All further calls share one.
+	minContexts, maxContexts, blocksInContexts = 2, 32, 512
+)
+
+// A Context is a procedure, with what it was given by one or more chains of calls.
+type Context struct {
+	Procedure *Procedure
+	Number    int // among the procedure's contexts, from 0
+
+	given [][]value.Value // beside the procedure's needs; nil if it stands for all callers
+}
+
+// Contexts makes the contexts of a program as they are asked for.
+type Contexts struct {
+	program *Program
+	needs   map[*Procedure][]value.Base
+	known   map[*Procedure]map[string]*Context
+}
+
+// NewContexts finds out, for each procedure, what its API calls and those of its callees depend on.
+func NewContexts(p *Program) *Contexts {
+	c := &Contexts{program: p, needs: map[*Procedure][]value.Base{}, known: map[*Procedure]map[string]*Context{}}
+	var pending []subject
+	need := func(procedure *Procedure, v value.Value) {
+		for term := range p.Values.Terms(v) {
+			needs := c.needs[procedure]
+			if p.Values.IsInherited(term) && p.Values.Kind(term) != value.Shared && len(needs) < maxNeeds && !slices.Contains(needs, term.Base) {
+				c.needs[procedure], pending = append(needs, term.Base), append(pending, subject{procedure, value.Value{Base: term.Base}})
+			}
+		}
+	}
+	for _, procedure := range p.Procedures {
+		for _, b := range procedure.Blocks {
+			if !b.callsAPI() {
+				continue
+			}
+			need(procedure, b.goesTo)
+			for _, callee := range b.Call.Callees {
+				for _, argument := range callee.Arguments {
+					need(procedure, argument)
+				}
+			}
+		}
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, site := range p.links.callers[pending[0].procedure] {
+			need(site.procedure, p.translate(site.block, pending[0].procedure, pending[0].term))
+		}
+	}
+	return c
+}
+
+// Root returns the context in which a run starts: nothing is known of the arguments.
+func (c *Contexts) Root(root *Procedure) *Context {
+	given := make([][]value.Value, len(c.needs[root]))
+	for i, base := range c.needs[root] {
+		given[i] = c.atRoot(value.Value{Base: base})
+	}
+	return c.intern(root, given)
+}
+
+// atRoot resolves an inherited term by the globals alone.
+func (c *Contexts) atRoot(term value.Value) []value.Value {
+	p := c.program
+	for of := term; p.Values.IsInherited(of); {
+		if of = p.Values.Origin(of).Of; p.Values.IsGlobal(of) {
+			return p.links.resolve(nil, term)
+		}
+	}
+	return onlyUnknown
+}
+
+// Enter returns the context of a callee, for the call that ends a block.
+func (c *Contexts) Enter(caller *Context, from *Block, callee *Procedure) *Context {
+	given := make([][]value.Value, len(c.needs[callee]))
+	for i, base := range c.needs[callee] {
+		given[i] = c.Resolve(caller, c.program.translate(from, callee, value.Value{Base: base}))
+	}
+	return c.intern(callee, given)
+}
+
+func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context {
+	var key []byte
+	for _, terms := range given {
+		key = value.AppendKey(key, terms)
+	}
+	known := c.known[procedure]
+	if known == nil {
+		known = map[string]*Context{}
+		c.known[procedure] = known
+	}
+	room := min(max(blocksInContexts/len(procedure.Blocks), minContexts), maxContexts)
+	if known[string(key)] == nil && len(known) >= room {
+		key, given = nil, nil
+	}
+	if known[string(key)] == nil {
+		known[string(key)] = &Context{procedure, len(known), given}
+	}
+	return known[string(key)]
+}
+
+// Resolve returns the terms that a value can be in a context, the most telling first. None is inherited.
+func (c *Contexts) Resolve(in *Context, v value.Value) []value.Value {
+	return c.resolve(in, v, func(base value.Value) []value.Value { return c.program.links.resolve(in.Procedure, base) })
+}
+
+// Glance is Resolve, but takes for unknown what the context does not have at hand.
+func (c *Contexts) Glance(in *Context, v value.Value) []value.Value {
+	return c.resolve(in, v, func(value.Value) []value.Value { return onlyUnknown })
+}
+
+func (c *Contexts) resolve(in *Context, v value.Value, otherwise func(base value.Value) []value.Value) []value.Value {
+	p := c.program
+	terms := p.expand(nil, v, func(base value.Value) []value.Value {
+		if i := slices.Index(c.needs[in.Procedure], base.Base); i >= 0 && in.given != nil {
+			return in.given[i]
+		}
+		return otherwise(base)
+	})
+	for i, term := range terms {
+		if kind := p.Values.Kind(term); kind == value.Content || kind == value.Element || kind == value.Outcome {
+			terms[i] = value.Unknown
+		}
+	}
+	return p.tidy(terms)
+}
+
+// MayCall reports whether a callee of a block's call is among its targets in a context.
+func (c *Contexts) MayCall(in *Context, b *Block, callee Callee) bool {
+	if callee.API == nil || len(b.Call.Callees) == 1 {
+		return true
+	}
+	values := c.program.Values
+	return slices.ContainsFunc(c.Resolve(in, b.goesTo), func(term value.Value) bool {
+		return values.Kind(term) != value.Import && term.Base != value.IntegerBase || values.Origin(term).API == callee.API
+	})
+}

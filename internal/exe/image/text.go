@@ -1,0 +1,71 @@
+package image
+
+import (
+	"encoding/binary"
+	"unicode"
+	"unicode/utf16"
+)
+
+// MaxText is the length in characters at which a string is cut.
+const MaxText = 1024
+
+// A Charset says how a string is expected to be stored.
+type Charset uint8
+
+const (
+	Either Charset = iota
+	Narrow         // a byte for each character; those beyond ASCII are read as Latin-1
+	Wide           // UTF-16
+)
+
+// Text returns the string at an address, if there seems to be one.
+func (m *Image) Text(at RVA, expected Charset) (string, bool) {
+	data := m.From(at)
+	narrow, isNarrow := narrowText(data)
+	if expected == Narrow {
+		return narrow, isNarrow
+	}
+	// A wide string looks like a narrow one of one character.
+	if wide, isWide := wideText(data, expected == Wide); isWide && (len([]rune(narrow)) <= 1 || expected == Wide) {
+		return wide, true
+	}
+	return narrow, isNarrow
+}
+
+func narrowText(data []byte) (string, bool) {
+	var text []rune
+	foreign := 0
+	for _, b := range data {
+		if b == 0 || len(text) == MaxText {
+			return string(text), 2*foreign < len(text)
+		}
+		if b >= 0x80 {
+			foreign++
+		} else if !isText(rune(b)) {
+			break
+		}
+		text = append(text, rune(b))
+	}
+	return "", false
+}
+
+// wideText takes a string that is mostly not Latin only if it was expected: most numbers would pass.
+func wideText(data []byte, expected bool) (string, bool) {
+	var units []uint16
+	foreign := 0
+	for ; len(data) >= 2; data = data[2:] {
+		unit := binary.LittleEndian.Uint16(data)
+		if unit == 0 || len(units) == MaxText {
+			return string(utf16.Decode(units)), 2*foreign < len(units) || expected && len(units) > 1
+		}
+		if unit >= 0x100 {
+			foreign++
+		} else if !isText(rune(unit)) {
+			break
+		}
+		units = append(units, unit)
+	}
+	return "", false
+}
+
+func isText(r rune) bool { return unicode.IsPrint(r) || r == '\t' || r == '\r' || r == '\n' }

@@ -1,0 +1,75 @@
+package value
+
+import "slices"
+
+// Offset returns v plus a constant. It sees to it that a loop soon stops
+// making new terms: a counter becomes Unknown, and a pointer that walks gets an unknown index.
+func (t *Table) Offset(v Value, n int32) Value {
+	if n == 0 || !v.IsSet() {
+		return v.Plus(n)
+	}
+	terms := t.sets[^v.Base]
+	return t.Map(v, func(term Value) Value {
+		if term.Base == IntegerBase {
+			return Unknown
+		}
+		walks := slices.Contains(terms, term.Plus(n)) || slices.Contains(terms, term.Plus(-n))
+		for walks && term != Unknown && slices.Contains(terms, term.Plus(-n)) {
+			if term = term.Plus(-n); n == -n { // only the least number, whose steps go round
+				break
+			}
+		}
+		if walks {
+			return t.Indexed(term)
+		}
+		return term.Plus(n)
+	})
+}
+
+// Sum returns a plus b.
+func (t *Table) Sum(a, b Value) Value {
+	if n, ok := b.Int(); ok {
+		return t.Offset(a, n)
+	}
+	if n, ok := a.Int(); ok {
+		return t.Offset(b, n)
+	}
+	if t.pointerRank(b) > t.pointerRank(a) {
+		a, b = b, a
+	}
+	if a.Base == ImageBase && t.IsTableEntry(b) {
+		return b.Plus(a.Offset) // a jump table of offsets
+	}
+	if t.pointerRank(a) == t.pointerRank(b) {
+		return Unknown
+	}
+	return t.Map(a, t.Indexed)
+}
+
+// pointerRank says how sure it is that a value is a pointer, not an index.
+func (t *Table) pointerRank(v Value) (rank int) {
+	for term := range t.Terms(v) {
+		switch t.Kind(term) {
+		case Frame, Stack, Image, Element:
+			return 2
+		case Register, Content, Shared, Fresh, Result:
+			rank = 1
+		}
+	}
+	return rank
+}
+
+// IsTableEntry reports whether v was read from the image at an unknown index.
+// Its Offset is then the address in the image that the entry counts from, if any.
+func (t *Table) IsTableEntry(v Value) bool {
+	kind := t.Kind(v)
+	return (kind == Content || kind == Shared) && t.Origin(v).Of.Base != ImageBase && t.IsGlobal(t.Origin(v).Of)
+}
+
+// Shift adds a constant to each term.
+func (t *Table) Shift(v Value, n int32) Value {
+	if n == 0 {
+		return v
+	}
+	return t.Map(v, func(term Value) Value { return term.Plus(n) })
+}

@@ -1,0 +1,185 @@
+package value
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+)
+
+const (
+	// MaxTerms bounds a set. Beyond it the least telling terms give way to Unknown.
+	MaxTerms = 12
+	// MaxDepth bounds the pointers that are followed to reach a value, as in a->b->c.
+	MaxDepth = 4
+)
+
+// A Table numbers origins and sets. It serves one goroutine.
+type Table struct {
+	origins []entry
+	bases   map[Origin]Base
+	sets    [][]Value
+	setIDs  map[string]Value
+	unions  map[[2]Value]Value
+	key     []byte
+}
+
+type entry struct {
+	Origin
+	depth     int
+	inherited bool
+	elements  Base // the Element of this base, once there is one
+}
+
+// NewTable returns a table that has the fixed bases.
+func NewTable() *Table {
+	t := &Table{bases: map[Origin]Base{}, setIDs: map[string]Value{}, unions: map[[2]Value]Value{}}
+	for _, kind := range []Kind{Nothing, Integer, Image, Vectors} {
+		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}})
+	}
+	return t
+}
+
+// From returns the term of an origin, or Unknown if it lies too deep.
+func (t *Table) From(o Origin) Value {
+	if base, ok := t.bases[o]; ok {
+		return Value{Base: base}
+	}
+	of := t.origins[o.Of.Base]
+	e := entry{Origin: o, depth: of.depth}
+	switch o.Kind {
+	case Register, Shared, Lookup:
+		e.inherited = true
+	case Content:
+		e.depth++
+		e.inherited = of.inherited || of.Kind == Frame || t.IsGlobal(o.Of)
+	case Element:
+		e.inherited = of.inherited
+	}
+	if e.depth > MaxDepth {
+		return Unknown
+	}
+	base := Base(len(t.origins))
+	t.origins, t.bases[o] = append(t.origins, e), base
+	if o.Kind == Element {
+		t.origins[o.Of.Base].elements = base
+	}
+	return Value{Base: base}
+}
+
+// Origin returns the origin of a term. Do not change it.
+func (t *Table) Origin(term Value) *Origin { return &t.origins[term.Base].Origin }
+
+// Kind returns the kind of a term's origin, and Nothing for a set.
+func (t *Table) Kind(v Value) Kind { return t.origins[max(v.Base, unknownBase)].Kind }
+
+// Depth returns how many pointers were followed to reach a term.
+func (t *Table) Depth(term Value) int { return t.origins[term.Base].depth }
+
+// IsInherited reports whether a term stands for something that is decided outside its procedure.
+func (t *Table) IsInherited(term Value) bool { return t.origins[term.Base].inherited }
+
+// IsGlobal reports whether a term is an address in the image, perhaps with an unknown index.
+func (t *Table) IsGlobal(term Value) bool {
+	return term.Base == ImageBase || term.Base != unknownBase && term.Base == t.origins[ImageBase].elements
+}
+
+// Indexed returns a term plus an unknown index.
+func (t *Table) Indexed(term Value) Value {
+	switch t.Kind(term) {
+	case Nothing, Integer, Outcome, Import:
+		return Unknown
+	case Element:
+		return term
+	}
+	return t.From(Origin{Kind: Element, Of: Value{Base: term.Base}}).Plus(term.Offset)
+}
+
+// IndexedIfEver is Indexed, but not ok if the term's base has not been indexed so far.
+func (t *Table) IndexedIfEver(term Value) (Value, bool) {
+	elements := t.origins[term.Base].elements
+	return Value{elements, term.Offset}, elements != unknownBase
+}
+
+// Terms yields the terms of a value.
+func (t *Table) Terms(v Value) func(yield func(Value) bool) {
+	return func(yield func(Value) bool) {
+		terms := []Value{v}
+		if v.IsSet() {
+			terms = t.sets[^v.Base]
+		}
+		for _, term := range terms {
+			if !yield(term) {
+				return
+			}
+		}
+	}
+}
+
+// Map returns the union of what a function makes of each term.
+func (t *Table) Map(v Value, f func(term Value) Value) Value {
+	if !v.IsSet() {
+		return f(v)
+	}
+	var room [2 * MaxTerms]Value
+	terms := room[:0]
+	for _, term := range t.sets[^v.Base] {
+		terms = t.appendTerms(terms, f(term))
+	}
+	return t.setOf(terms)
+}
+
+func (t *Table) appendTerms(terms []Value, v Value) []Value {
+	if v.IsSet() {
+		return append(terms, t.sets[^v.Base]...)
+	}
+	return append(terms, v)
+}
+
+// Union returns the value that may be a or b.
+func (t *Table) Union(a, b Value) Value {
+	if a == b {
+		return a
+	}
+	union, ok := t.unions[[2]Value{a, b}]
+	if !ok {
+		var room [2 * MaxTerms]Value
+		union = t.setOf(t.appendTerms(t.appendTerms(room[:0], a), b))
+		t.unions[[2]Value{a, b}] = union
+	}
+	return union
+}
+
+// Compare orders terms, the most telling first.
+func (t *Table) Compare(a, b Value) int {
+	if a.Base == b.Base {
+		return cmp.Compare(uint32(a.Offset), uint32(b.Offset))
+	}
+	return cmp.Or(cmp.Compare(t.Kind(a), t.Kind(b)), cmp.Compare(a.Base, b.Base))
+}
+
+func (t *Table) setOf(terms []Value) Value {
+	slices.SortFunc(terms, t.Compare)
+	if terms = slices.Compact(terms); len(terms) == 1 {
+		return terms[0]
+	}
+	if len(terms) > MaxTerms && terms[0] != Unknown {
+		terms = slices.Insert(terms[:MaxTerms-1], 0, Unknown)
+	}
+	terms = terms[:min(len(terms), MaxTerms)]
+	t.key = AppendKey(t.key[:0], terms)
+	set, ok := t.setIDs[string(t.key)]
+	if !ok {
+		set = Value{Base: ^Base(len(t.sets))}
+		t.sets, t.setIDs[string(t.key)] = append(t.sets, slices.Clone(terms)), set
+	}
+	return set
+}
+
+// AppendKey appends bytes that tell a list of terms from every other.
+func AppendKey(key []byte, terms []Value) []byte {
+	key = binary.AppendUvarint(key, uint64(len(terms)))
+	for _, term := range terms {
+		key = binary.LittleEndian.AppendUint64(key, uint64(term.Key()))
+	}
+	return key
+}

@@ -1,0 +1,84 @@
+// Package winapi says what the analysis must know of the functions that programs import.
+package winapi
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Unknown is a number of bytes or arguments that is not known.
+const Unknown = -1
+
+// An API is an imported function.
+type API struct {
+	Name      string
+	Pops      int32 // the bytes of arguments that it takes off a 32-bit stack, or Unknown
+	Arguments int   // or Unknown
+	Role      Role
+	Outputs   []Output
+}
+
+// An Output is something that an API writes through a pointer.
+type Output struct {
+	Argument int // the pointer, from 1
+	Words    int
+}
+
+// Describe returns what is known of a function. dll is in lower case, and may be empty.
+func Describe(dll, name string) *API {
+	api := &API{Name: name, Pops: Unknown, Arguments: Unknown}
+	plain, suffix, _ := strings.Cut(name, "@")
+	if bytes, err := strconv.ParseUint(suffix, 10, 16); err == nil && plain != "" {
+		api.Name, api.Pops, api.Arguments = strings.TrimPrefix(plain, "_"), int32(bytes), int(bytes/4)
+	} else if arguments, ok := cdeclArguments[name]; ok {
+		api.Pops, api.Arguments = 0, arguments
+	} else if isRuntime(dll) && !strings.HasPrefix(name, "?") { // a C++ method cleans up itself
+		api.Pops = 0
+	} else if bytes, ok := stdcallBytes(dll, name); ok {
+		api.Pops, api.Arguments = bytes, int(bytes/4)
+	}
+	for _, name := range api.Names() {
+		if role, ok := roles[name]; ok {
+			api.Role = role
+		}
+		if written, ok := outputs[name]; ok {
+			api.Outputs = written
+		}
+	}
+	return api
+}
+
+func isRuntime(dll string) bool {
+	return slices.ContainsFunc([]string{"msvcr", "ucrtbase", "api-ms-win-crt-", "vcruntime", "crtdll"},
+		func(prefix string) bool { return strings.HasPrefix(dll, prefix) })
+}
+
+// Names returns the names by which a rule can ask for the API: its own, and those
+// without the suffix A or W and without the prefix K32.
+func (api *API) Names() []string {
+	names := []string{api.Name}
+	if stem, ok := withoutCharset(api.Name); ok {
+		names = append(names, stem)
+	}
+	for _, name := range names {
+		if short, ok := strings.CutPrefix(name, "K32"); ok && short != "" {
+			names = append(names, short)
+		}
+	}
+	return names
+}
+
+func withoutCharset(name string) (string, bool) {
+	if len(name) < 3 || !strings.HasSuffix(name, "A") && !strings.HasSuffix(name, "W") {
+		return "", false
+	}
+	stem := name[:len(name)-1]
+	if last := stem[len(stem)-1]; last < 'A' || last > 'Z' {
+		return strings.TrimSuffix(stem, "_"), true
+	}
+	// CreateDCA has a suffix, but not ImageRVA.
+	_, narrow := stdcallBytes("", stem+"A")
+	_, wide := stdcallBytes("", stem+"W")
+	return stem, narrow && wide
+}
