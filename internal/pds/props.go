@@ -39,9 +39,22 @@ type Edge struct {
 }
 
 type propTable struct {
-	all    []*Prop
-	byHead map[string]*Prop
-	byName map[string][]*Prop
+	all      []*Prop
+	byName   map[string]family
+	withArgs map[string]*Prop // by propHead
+}
+
+// A family is the propositions of one name.
+type family struct {
+	all  []*Prop
+	bare *Prop // the one without arguments
+}
+
+func (t *propTable) find(name string, args []string) *Prop {
+	if len(args) == 0 {
+		return t.byName[name].bare
+	}
+	return t.withArgs[propHead(name, args)]
 }
 
 func propHead(name string, args []string) string {
@@ -57,17 +70,21 @@ func propHead(name string, args []string) string {
 // Declare returns the proposition name(args) for the caller to add parts to,
 // and first creates it if it is new.
 func (m *Model) Declare(name string, args ...string) *Prop {
-	table, head := &m.props, propHead(name, args)
-	if prop := table.byHead[head]; prop != nil {
+	table := &m.props
+	if prop := table.find(name, args); prop != nil {
 		return prop
 	}
-	if table.byHead == nil {
-		table.byHead, table.byName = map[string]*Prop{}, map[string][]*Prop{}
+	if table.byName == nil {
+		table.byName, table.withArgs = map[string]family{}, map[string]*Prop{}
 	}
-	prop := &Prop{Name: name, Args: args}
-	table.all = append(table.all, prop)
-	table.byHead[head] = prop
-	table.byName[name] = append(table.byName[name], prop)
+	prop, named := &Prop{Name: name, Args: args}, table.byName[name]
+	if len(args) == 0 {
+		named.bare = prop
+	} else {
+		table.withArgs[propHead(name, args)] = prop
+	}
+	named.all = append(named.all, prop)
+	table.all, table.byName[name] = append(table.all, prop), named
 	return prop
 }
 
@@ -75,12 +92,12 @@ func (m *Model) Declare(name string, args ...string) *Prop {
 func (m *Model) Props() []*Prop { return m.props.all }
 
 // PropsNamed returns the declared propositions of one name, whatever their arguments.
-func (m *Model) PropsNamed(name string) []*Prop { return m.props.byName[name] }
+func (m *Model) PropsNamed(name string) []*Prop { return m.props.byName[name].all }
 
 // Meaning returns what the atom name(args) stands for: the declared
 // proposition, or else the state and the symbol of that name. It may have no part.
 func (m *Model) Meaning(name string, args ...string) *Prop {
-	if prop := m.props.byHead[propHead(name, args)]; prop != nil {
+	if prop := m.props.find(name, args); prop != nil {
 		return prop
 	}
 	prop := &Prop{Name: name, Args: args}

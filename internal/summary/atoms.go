@@ -2,6 +2,8 @@ package summary
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
@@ -12,24 +14,21 @@ import (
 // labelAtom returns a labeling that is right at the nodes in care.
 func (c *Checker) labelAtom(f *logic.Formula, env *logic.Bindings, care bitset[node]) labeling {
 	g, m := c.graph, c.graph.model
-	args := resolve(f.Args, env)
 	switch f.Op {
-	case logic.Prop:
-		return c.labelProp(m.Meaning(f.Name, args...), care)
-	case logic.State:
-		return c.labelStates(lookUp(&m.States, args))
-	case logic.Top:
-		return c.labelTops(lookUp(&m.Symbols, args), care)
+	case logic.Or, logic.Prop, logic.State, logic.Top:
+		var union pds.Prop
+		c.gather(&union, f, env)
+		return c.labelProp(&union, care)
 	case logic.Stack:
 		return c.labelStacks(regular.OfPattern(f.Pattern, func(terms []logic.Term) []pds.Symbol {
 			return lookUp(&m.Symbols, resolve(terms, env))
 		}), care)
 	case logic.Call:
-		if len(args) == 0 {
+		if len(f.Args) == 0 {
 			return labeling{g.base, g.featuresOf(c.guard).calls}
 		}
 		calls := c.nowhere()
-		for _, name := range args {
+		for _, name := range resolve(f.Args, env) {
 			addAll(calls.truth, g.callsByName(c.guard)[name])
 		}
 		return calls
@@ -38,12 +37,44 @@ func (c *Checker) labelAtom(f *logic.Formula, env *logic.Bindings, care bitset[n
 	case logic.Hang:
 		return labeling{g.base, g.hangs(c.guard)}
 	case logic.Contains:
-		if logic.NameContains(args[0], args[1]) {
+		if args := resolve(f.Args, env); logic.NameContains(args[0], args[1]) {
 			return c.nowhere().not()
 		}
 		return c.nowhere()
 	}
 	panic(fmt.Sprintf("summary: %v is no atom", f))
+}
+
+// isUnion reports whether an atom can be gathered with others.
+func isUnion(f *logic.Formula) bool {
+	return f.Op == logic.Prop || f.Op == logic.State || f.Op == logic.Top
+}
+
+// gather adds the parts of an atom, or of a disjunction of atoms, to a proposition.
+func (c *Checker) gather(union *pds.Prop, f *logic.Formula, env *logic.Bindings) {
+	m, args := c.graph.model, resolve(f.Args, env)
+	c.guard.Spend(16)
+	switch f.Op {
+	case logic.Or:
+		for _, atom := range f.Sub {
+			c.gather(union, atom, env)
+		}
+	case logic.State:
+		union.States = append(union.States, lookUp(&m.States, args)...)
+	case logic.Top:
+		union.Symbols = append(union.Symbols, lookUp(&m.Symbols, args)...)
+	case logic.Prop:
+		prop := m.Meaning(f.Name, args...)
+		union.States, union.Symbols = append(union.States, prop.States...), append(union.Symbols, prop.Symbols...)
+		union.Automata = append(union.Automata, prop.Automata...)
+		for _, body := range prop.Bodies {
+			if body.Op == logic.State || body.Op == logic.Top {
+				c.gather(union, body, nil)
+			} else {
+				union.Bodies = append(union.Bodies, body)
+			}
+		}
+	}
 }
 
 func resolve(terms []logic.Term, env *logic.Bindings) []string {
@@ -85,7 +116,9 @@ func (c *Checker) labelProp(prop *pds.Prop, care bitset[node]) labeling {
 		holds = or(c.guard, holds, c.labelEverywhere(c.terms.compile(c.guard, body), nil))
 	}
 	for _, automaton := range prop.Automata {
-		holds = or(c.guard, holds, c.labelStacks(regular.OfAutomaton(automaton), care))
+		if candidates := care.and(c.labelStates(slices.Collect(maps.Keys(automaton.Initial))).truth); !candidates.empty() {
+			holds = or(c.guard, holds, c.labelStacks(regular.OfAutomaton(automaton), candidates))
+		}
 	}
 	return holds
 }

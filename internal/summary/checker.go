@@ -89,6 +89,13 @@ func (c *Checker) satisfying(t *term, env *logic.Bindings, among []Position) []P
 			}
 		}
 		return except(among, open)
+	case t.isReachability() && len(c.graph.roots) == 1 && slices.Equal(among, c.graph.Initial()):
+		// The graph holds just what can be reached from there, so there is nothing to search for.
+		if goal := c.labelEverywhere(t.subs[1], env); goal.truth.empty() {
+			return nil
+		} else if goal.unfolding == c.graph.base {
+			return among
+		}
 	}
 	return c.solve(t, env).filter(c.guard, among)
 }

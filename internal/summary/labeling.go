@@ -57,7 +57,12 @@ func and(guard *limit.Guard, a, b labeling) labeling {
 	return both
 }
 
-func or(guard *limit.Guard, a, b labeling) labeling { return and(guard, a.not(), b.not()).not() }
+func or(guard *limit.Guard, a, b labeling) labeling {
+	if a.truth.empty() {
+		return b
+	}
+	return and(guard, a.not(), b.not()).not()
+}
 
 const (
 	// mergeFrom is how many times larger than the graph an unfolding must be

@@ -40,6 +40,11 @@ type term struct {
 	temporal int      // how deep its temporal operators and quantifiers nest
 }
 
+// isReachability reports whether the term is EF subs[1].
+func (t *term) isReachability() bool {
+	return t.op == opUntil && t.mode == global && !t.weak && t.subs[0].op == opTrue
+}
+
 type termTable struct {
 	byKey     map[string]*term
 	byFormula map[*logic.Formula]*term
@@ -105,6 +110,9 @@ func (tt *termTable) not(t *term) *term {
 
 // and puts the cheap operands first, since they narrow the work on the others.
 func (tt *termTable) and(subs ...*term) *term {
+	if len(subs) == 1 {
+		return subs[0]
+	}
 	slices.SortStableFunc(subs, func(a, b *term) int {
 		return cmp.Or(cmp.Compare(a.temporal, b.temporal), cmp.Compare(len(a.free), len(b.free)))
 	})
@@ -122,7 +130,24 @@ func (tt *termTable) conjunction(subs []*term) *term {
 			flat = append(flat, sub)
 		}
 	}
-	return tt.and(flat...)
+	return tt.and(tt.joinAtoms(flat)...)
+}
+
+// joinAtoms turns !a & !b into !(a | b) with one atom, which costs one pass over the graph however wide it is.
+func (tt *termTable) joinAtoms(conjuncts []*term) []*term {
+	var atoms []*logic.Formula
+	var others []*term
+	for _, t := range conjuncts {
+		if t.op == opNot && t.subs[0].op == opAtom && len(t.free) == 0 && isUnion(t.subs[0].atom) {
+			atoms = append(atoms, t.subs[0].atom)
+		} else {
+			others = append(others, t)
+		}
+	}
+	if len(atoms) < 2 {
+		return conjuncts
+	}
+	return append(others, tt.not(tt.intern(term{op: opAtom, atom: &logic.Formula{Op: logic.Or, Sub: atoms}})))
 }
 
 func (tt *termTable) compile(guard *limit.Guard, f *logic.Formula) *term {
