@@ -56,7 +56,7 @@ func (j *judge) hearTruth(e *trace.Evidence, f *logic.Formula) {
 	for variable, value := range e.Bindings {
 		h.env = h.env.With(variable[1:], value)
 	}
-	rows, _ := e.Rows()
+	rows := e.Walk(0).Rows
 	require(len(e.Truth) > 0, "no truth is given")
 	for i, at := 0, (config{e.Start.State, e.Start.Stack}); i <= len(rows); i++ {
 		for _, truth := range e.Truth {

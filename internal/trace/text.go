@@ -41,10 +41,7 @@ func (v *Vacuity) Text(style Style) string {
 	const label = "vacuous: "
 	w := &textWriter{Style: style}
 	for _, vacuous := range v.Vacuous {
-		what := source.Printable(vacuous.Formula)
-		if vacuous.Within != "" {
-			what += " (in " + source.Printable(vacuous.Within) + ")"
-		}
+		what := source.Printable(vacuous.Subject())
 		effect := " " + vacuous.Effect()
 		w.WriteString(w.Indent + w.Palette.Yellow(label) + w.fit(what, w.Indent+label+effect) + effect + "\n")
 	}
@@ -86,7 +83,7 @@ func (w *textWriter) root(e *Evidence) {
 		w.sentence(w.Indent, "it "+string(e.Verdict)+" in ", start, "")
 	default:
 		w.sentence(w.Indent, "in ", start, ", "+source.Printable(e.Note))
-		w.reasons(newPathText(e, 0), w.Indent)
+		w.reasons(e.Walk(0), w.Indent)
 		return
 	}
 	w.body(e, w.Indent, 0)
@@ -101,16 +98,16 @@ func (w *textWriter) title(indent string, e *Evidence) {
 
 // body writes the steps and the reasons. Step numbers go on from those taken on the way here.
 func (w *textWriter) body(e *Evidence, indent string, taken Count) {
-	p := newPathText(e, taken)
+	p := e.Walk(taken)
 	w.writeSteps(p, indent+"  ")
 	w.ending(p, indent)
 	w.note(indent, e.Note)
 	w.reasons(p, indent)
 }
 
-func (w *textWriter) reasons(p *pathText, indent string) {
+func (w *textWriter) reasons(p *Walk, indent string) {
 	for _, reason := range p.Because {
-		w.reason(reason, p.Evidence, indent+"  ", p.taken[RowsBefore(p.rows, reason.After)])
+		w.reason(reason, p.Evidence, indent+"  ", p.Taken[p.RowsBefore(reason.After)])
 	}
 	for i, reason := range p.Later {
 		if i == 0 {
@@ -156,14 +153,14 @@ func (w *textWriter) bindings(indent string, e, parent *Evidence) {
 }
 
 // ending says how a path goes on, or why it does not.
-func (w *textWriter) ending(p *pathText, indent string) {
-	opening, last := "ends", p.last.String()
-	if len(p.rows) == 0 {
+func (w *textWriter) ending(p *Walk, indent string) {
+	opening, last := "ends", p.Last.String()
+	if len(p.Rows) == 0 {
 		opening = "the " + p.Title() + " ends at once"
 	}
 	switch {
 	case p.Loop != nil:
-		first, last := RowsBefore(p.rows, *p.Loop), len(p.rows)
+		first, last := p.RowsBefore(*p.Loop), len(p.Rows)
 		text := fmt.Sprintf("the steps from %s on repeat forever", p.number(first))
 		if p.length(stepLine{first: first, last: last - 1}) == 1 {
 			text = fmt.Sprintf("step %s repeats forever", p.number(first))
@@ -178,7 +175,7 @@ func (w *textWriter) ending(p *pathText, indent string) {
 		w.sentence(indent, opening+" in ", last, ", where the procedure returns")
 	case p.End == NoReturn:
 		w.sentence(indent, opening+" in ", last, ", at a call that cannot return")
-	case p.End == Goal && len(p.rows) > 0:
+	case p.End == Goal && len(p.Rows) > 0:
 		w.sentence(indent, "reaches ", last, ":")
 	case p.End == Goal:
 		w.sentence(indent, "the "+p.Title()+" needs no step from ", last, ":")

@@ -15,19 +15,19 @@ type stepLine struct {
 
 // fold returns the lines of a path. A long one loses, until it is short enough: int
 // steps that keep the state; the inside of calls; all but the calls that stay open; its middle.
-func (p *pathText) fold() []stepLine {
-	lines := make([]stepLine, len(p.rows))
+func (p *Walk) fold() []stepLine {
+	lines := make([]stepLine, len(p.Rows))
 	for i := range lines {
 		lines[i] = stepLine{first: i, last: i}
 	}
 	lines = p.hideDull(lines, 1, func(l stepLine) bool {
-		row, before := p.rows[l.first], p.before(l.first)
+		row, before := p.Rows[l.first], p.before(l.first)
 		return row.Kind == Int && row.State == before.State && row.Height == before.Height
 	})
 	if len(lines) > fewLines {
 		lines = p.foldCalls(lines)
 	}
-	lines = p.hideDull(lines, fewLines/3, func(l stepLine) bool { return p.rows[l.last].Depth == p.before(l.first).Depth })
+	lines = p.hideDull(lines, fewLines/3, func(l stepLine) bool { return p.Rows[l.last].Depth == p.before(l.first).Depth })
 	if len(lines) > manyLines {
 		lines = p.hideStretches(lines, fewLines/3, func(stepLine) bool { return true })
 	}
@@ -35,7 +35,7 @@ func (p *pathText) fold() []stepLine {
 }
 
 // hideDull hides stretches of dull lines, and keeps as many at their ends as there is room for, up to most.
-func (p *pathText) hideDull(lines []stepLine, most int, dull func(stepLine) bool) []stepLine {
+func (p *Walk) hideDull(lines []stepLine, most int, dull func(stepLine) bool) []stepLine {
 	shorter := lines
 	for keep := most; keep > 0 && len(shorter) > fewLines; keep /= 2 {
 		shorter = p.hideStretches(lines, keep, dull)
@@ -44,7 +44,7 @@ func (p *pathText) hideDull(lines []stepLine, most int, dull func(stepLine) bool
 }
 
 // foldCalls makes one line of each call that returns, the most deeply nested first, as far as needed.
-func (p *pathText) foldCalls(lines []stepLine) []stepLine {
+func (p *Walk) foldCalls(lines []stepLine) []stepLine {
 	var returns []int // of the calls around a line
 	nesting, atNesting := make([]int, len(lines)), []int{0}
 	for i, line := range lines {
@@ -53,7 +53,7 @@ func (p *pathText) foldCalls(lines []stepLine) []stepLine {
 		}
 		nesting[i] = len(returns)
 		atNesting[nesting[i]]++
-		if end := p.rows[line.first].Return; end > 0 && p.inLoop(end) == p.inLoop(line.first) {
+		if end := p.Rows[line.first].Return; end > 0 && p.inLoop(end) == p.inLoop(line.first) {
 			returns, atNesting = append(returns, end), append(atNesting, 0)
 		}
 	}
@@ -73,7 +73,7 @@ func (p *pathText) foldCalls(lines []stepLine) []stepLine {
 }
 
 // hideStretches keeps only so many lines at each end of every long stretch of dull lines.
-func (p *pathText) hideStretches(lines []stepLine, keep int, dull func(stepLine) bool) []stepLine {
+func (p *Walk) hideStretches(lines []stepLine, keep int, dull func(stepLine) bool) []stepLine {
 	var kept []stepLine
 	for len(lines) > 0 {
 		n := 1

@@ -17,27 +17,10 @@ const (
 	longFolder = len("examples/")
 )
 
-// A pathText is a path on its way to the terminal.
-type pathText struct {
-	*Evidence
-	rows  []Row
-	last  Config
-	taken []Count // at the start and after each row: the steps so far, with those of the paths that led here
-}
-
-func newPathText(e *Evidence, taken Count) *pathText {
-	p := &pathText{Evidence: e, taken: []Count{taken}}
-	p.rows, p.last = e.Rows()
-	for i, row := range p.rows {
-		p.taken = append(p.taken, p.taken[i].Plus(row.Length()))
-	}
-	return p
-}
-
 // before returns the row before another; for the first, one that leads to the start.
-func (p *pathText) before(row int) Row {
+func (p *Walk) before(row int) Row {
 	if row > 0 {
-		return p.rows[row-1]
+		return p.Rows[row-1]
 	}
 	start := Row{Step: &Step{State: p.Start.State}, Height: len(p.Start.Stack)}
 	if start.Height > 0 {
@@ -46,29 +29,29 @@ func (p *pathText) before(row int) Row {
 	return start
 }
 
-func (p *pathText) inLoop(row int) bool { return p.Loop != nil && p.rows[row].Index >= *p.Loop }
+func (p *Walk) inLoop(row int) bool { return p.Loop != nil && p.Rows[row].Index >= *p.Loop }
 
 // number returns that of a row's first step.
-func (p *pathText) number(row int) string {
-	if number := p.taken[row].Plus(1); number < Countless {
+func (p *Walk) number(row int) string {
+	if number := p.Taken[row].Plus(1); number < Countless {
 		return strconv.FormatInt(int64(number), 10)
 	}
 	return "…"
 }
 
 // length counts the steps of a line.
-func (p *pathText) length(line stepLine) (length Count) {
-	for _, row := range p.rows[line.first : line.last+1] {
+func (p *Walk) length(line stepLine) (length Count) {
+	for _, row := range p.Rows[line.first : line.last+1] {
 		length = length.Plus(row.Length())
 	}
 	return length
 }
 
 // change says what the step or the whole call of a line did.
-func (p *pathText) change(line stepLine) (Kind, string) {
+func (p *Walk) change(line stepLine) (Kind, string) {
 	var parts []string
 	add := func(format string, args ...any) { parts = append(parts, fmt.Sprintf(format, args...)) }
-	before, row, after := p.before(line.first), p.rows[line.first], p.rows[line.last]
+	before, row, after := p.before(line.first), p.Rows[line.first], p.Rows[line.last]
 	kind, push := row.Kind, row.Push
 	switch {
 	case kind == Over || line.last > line.first:
@@ -125,20 +108,20 @@ func shortPlace(at string) string {
 }
 
 // writeSteps writes a line for each step that is not folded away.
-func (w *textWriter) writeSteps(p *pathText, indent string) {
+func (w *textWriter) writeSteps(p *Walk, indent string) {
 	lines := p.fold()
 	numberCells, placeCells, shallowest := 0, 0, 0
 	for _, line := range lines {
 		shallowest = min(shallowest, p.before(line.first).Depth)
 		if !line.hidden {
 			numberCells = max(numberCells, source.Width(p.number(line.first)))
-			placeCells = max(placeCells, source.Width(shortPlace(p.rows[line.first].At)))
+			placeCells = max(placeCells, source.Width(shortPlace(p.Rows[line.first].At)))
 		}
 	}
 	for _, line := range lines {
 		number, place, mark := "", "", p.loopMark(line)
 		if !line.hidden {
-			number, place = p.number(line.first), shortPlace(p.rows[line.first].At)
+			number, place = p.number(line.first), shortPlace(p.Rows[line.first].At)
 		}
 		margin := fmt.Sprintf("%*s  %s%*s", numberCells, number, place, placeCells-source.Width(place), "")
 		depth := "  " + depthIndent(p.before(line.first).Depth-shallowest)
@@ -154,8 +137,8 @@ func (w *textWriter) writeSteps(p *pathText, indent string) {
 }
 
 // loopMark returns a line's part of the bracket around the loop.
-func (p *pathText) loopMark(line stepLine) string {
-	first, last := line.first == 0 || !p.inLoop(line.first-1), line.last == len(p.rows)-1
+func (p *Walk) loopMark(line stepLine) string {
+	first, last := line.first == 0 || !p.inLoop(line.first-1), line.last == len(p.Rows)-1
 	switch {
 	case p.Loop == nil:
 		return ""

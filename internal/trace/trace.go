@@ -117,7 +117,7 @@ func (s *Step) IsStuckLoop() bool { return s.Rule == pds.StuckLoop }
 type Truth struct {
 	Formula string
 	Level   int    // how deep it lies in the check's formula
-	Holds   []bool // at Start, and after each of the path's Rows
+	Holds   []bool // at Start, and after each row of the path's Walk
 }
 
 // Vacuity lists the largest subformulas that do not affect a verdict.

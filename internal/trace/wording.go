@@ -57,7 +57,15 @@ func (e *Evidence) NewValues(parent *Evidence) (values []string) {
 	return values
 }
 
-// Effect follows a vacuous subformula.
+// Subject names a vacuous subformula.
+func (v Vacuous) Subject() string {
+	if v.Within == "" {
+		return v.Formula
+	}
+	return v.Formula + " (in " + v.Within + ")"
+}
+
+// Effect follows the Subject.
 func (v Vacuous) Effect() string {
 	if v.Even == "" {
 		return "does not affect the verdict"

@@ -18,11 +18,20 @@ type Row struct {
 // Length returns how many rules the row stands for.
 func (r Row) Length() Count { return max(1, r.Omitted) }
 
-// Rows returns the steps of the path, each Over step replaced by those inside
-// it, and the configuration that they lead to.
-func (e *Evidence) Rows() ([]Row, Config) {
+// A Walk is a path laid flat: each Over step is replaced by those inside it.
+type Walk struct {
+	*Evidence
+	Rows []Row
+	Last Config
+	// Taken counts the steps so far, at the start and after each row.
+	Taken []Count
+}
+
+// Walk lays the path flat. Its steps are counted on from those taken on the way to it.
+func (e *Evidence) Walk(taken Count) *Walk {
+	walk := &Walk{Evidence: e, Last: e.Start, Taken: []Count{taken}}
 	if len(e.Steps) == 0 {
-		return nil, e.Start
+		return walk
 	}
 	w := rowWriter{rows: make([]Row, 0, len(e.Steps)), stack: slices.Clone(e.Start.Stack), lowest: len(e.Start.Stack)}
 	slices.Reverse(w.stack)
@@ -30,7 +39,11 @@ func (e *Evidence) Rows() ([]Row, Config) {
 		w.add(step, i)
 	}
 	slices.Reverse(w.stack)
-	return w.rows, Config{w.rows[len(w.rows)-1].State, w.stack}
+	walk.Rows, walk.Last = w.rows, Config{w.rows[len(w.rows)-1].State, w.stack}
+	for i, row := range walk.Rows {
+		walk.Taken = append(walk.Taken, walk.Taken[i].Plus(row.Length()))
+	}
+	return walk
 }
 
 type rowWriter struct {
@@ -71,8 +84,8 @@ func (w *rowWriter) add(step *Step, index int) {
 }
 
 // RowsBefore returns how many rows belong to the first so many of Evidence.Steps.
-func RowsBefore(rows []Row, steps int) int {
-	count, _ := slices.BinarySearchFunc(rows, steps, func(row Row, index int) int { return row.Index - index })
+func (p *Walk) RowsBefore(steps int) int {
+	count, _ := slices.BinarySearchFunc(p.Rows, steps, func(row Row, index int) int { return row.Index - index })
 	return count
 }
 

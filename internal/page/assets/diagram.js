@@ -1,0 +1,205 @@
+// A Diagram draws a path as in Figure 1 of the BCARET paper: depth downward, global steps solid,
+// abstract steps as arcs. It draws only the columns in sight, so a path of any length is as quick.
+
+const CHARACTER = 6.7; // the width of one in a label, in pixels
+const LABEL = 11; // characters under a position
+const LEFT = 76;
+const RIGHT = 96;
+const TOP = 58;
+const BOTTOM = 46;
+const LEVEL = 66; // between two depths, if there is room
+const LEVELS = 4; // that there is room for
+const ARC = 26;
+
+const ENDS = { goal: "goal", stuck: "stuck", returned: "returns", "no-return": "no return" };
+
+// Generated names differ at the end, and the names of procedures at the start.
+const lastOf = (text, most) => ([...text].length > most ? "…" + [...text].slice(1 - most).join("") : text);
+const firstOf = (text, most) => ([...text].length > most ? [...text].slice(0, Math.max(0, most - 1)).join("") + "…" : text);
+
+class Diagram {
+  // act runs a change to the path, and shows the result.
+  constructor(path, act) {
+    this.path = path;
+    this.act = act;
+    const lengthOf = (id) => (id === undefined ? 0 : data.names[id].text.length);
+    const longest = path.states.reduce((most, state, i) => Math.max(most, lengthOf(state), lengthOf(path.stacks[i]?.symbol)), 0);
+    this.pitch = Math.max(58, Math.min(longest, LABEL) * CHARACTER + 14);
+    this.canvas = svg("svg", { role: "img", "aria-label": "The path, with the depth of calls downward" });
+    this.extent = html("div", {}, this.canvas);
+    this.node = html("div", { class: "diagram" }, this.extent);
+  }
+
+  // layOut gives each column its x.
+  layOut() {
+    const { columns } = this.path;
+    if (this.columns === columns) return;
+    this.columns = columns;
+    this.xs = [LEFT];
+    for (const at of columns.slice(0, -1)) {
+      const room = this.isClosed(at) ? this.closedLabel(at).length * CHARACTER + 34 : 0;
+      this.xs.push(this.xs.at(-1) + Math.max(this.pitch, room));
+    }
+    this.range = this.depthRange(0, columns.length - 1);
+    this.rise = Math.min(this.range.high - this.range.low, LEVELS) * LEVEL;
+    this.width = this.xs.at(-1) + RIGHT;
+    this.extent.style.width = `${this.width}px`;
+  }
+
+  depthRange(first, last) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let column = first; column <= last; column++) {
+      const depth = this.path.depths[this.columns[column]];
+      [low, high] = [Math.min(low, depth), Math.max(high, depth)];
+    }
+    return { low, high };
+  }
+
+  // isClosed reports whether a whole call is drawn as one step.
+  isClosed(at) {
+    return this.path.folded.has(at) || this.path.steps[at].kind === "over";
+  }
+
+  closedLabel(at) {
+    const step = this.path.steps[at];
+    if (step.omitted) return `${calleeOf(step)} · ${number(step.omitted)} left out`;
+    return `+ ${calleeOf(step)} · ${number(this.path.length(at, this.path.returns.get(at)))}`;
+  }
+
+  columnNear(x) {
+    return firstIndex(this.xs.length - 1, (column) => this.cell(column).right > x);
+  }
+
+  // cell returns the stretch that belongs to a column.
+  cell(column) {
+    const x = this.xs[column];
+    return { left: (x + (this.xs[column - 1] ?? x - this.pitch)) / 2, right: (x + (this.xs[column + 1] ?? x + this.pitch)) / 2 };
+  }
+
+  reveal(column) {
+    const { clientWidth, scrollLeft } = this.node;
+    const margin = Math.min(1.5 * this.pitch, clientWidth / 3);
+    this.node.scrollLeft = clamp(scrollLeft, this.xs[column] + margin - clientWidth, this.xs[column] - margin);
+  }
+
+  // view says what is in sight.
+  view() {
+    const { scrollLeft: left, clientWidth: width } = this.node;
+    const first = Math.max(0, this.columnNear(left) - 1);
+    const last = Math.min(this.xs.length - 1, this.columnNear(left + width) + 1);
+    const { low, high } = this.range.high - this.range.low > LEVELS ? this.depthRange(first, last) : this.range;
+    const gap = Math.min(LEVEL, this.rise / Math.max(1, high - low));
+    return { left, width, height: TOP + this.rise + BOTTOM, first, last, low, high, y: (depth) => TOP + (depth - low) * gap };
+  }
+
+  draw(view) {
+    const shown = Array.from({ length: view.last - view.first + 1 }, (_, i) => view.first + i);
+    const calls = new Set(shown.map((column) => this.columns[column]));
+    for (let at = this.columns[view.first]; at !== null && this.path.depths[at] >= view.low; at = this.path.callers[at]) calls.add(at);
+    const point = (column) => ({ x: this.xs[column] - view.left, y: view.y(this.path.depths[this.columns[column]]) });
+    build(this.canvas, { width: view.width, height: view.height }, [
+      this.loop(view),
+      this.levels(view),
+      shown.map((column) => this.target(column, view)),
+      shown.slice(0, -1).map((column) => this.edge(this.columns[column], point(column), point(column + 1))),
+      shown.map((column) => this.dot(column, point(column))),
+      [...calls].map((at) => this.call(at, point, view)),
+      this.ending(point(this.xs.length - 1)),
+    ]);
+  }
+
+  levels(view) {
+    const lines = [];
+    for (let depth = view.low; depth <= view.high; depth++) {
+      const y = view.y(depth);
+      lines.push(svg("line", { class: "level", x1: 0, x2: view.width, y1: y, y2: y }));
+      lines.push(svg("text", { class: "depth", x: 10, y: y - 5 }, depth === view.low ? `depth ${depth}` : `${depth}`));
+    }
+    return lines;
+  }
+
+  loop(view) {
+    const { loop, growth } = this.path.source;
+    if (loop === null) return null;
+    const left = Math.max(-1, this.xs[this.path.columnOf(loop)] - view.left);
+    const right = Math.min(view.width + 1, this.xs.at(-1) - view.left);
+    if (right <= left) return null;
+    const text = growth > 0 ? `↺ forever, the stack growing by ${growth}` : "↺ forever";
+    return svg("g", { class: "loop" },
+      svg("rect", { x: left, y: 0, width: right - left, height: view.height }),
+      svg("text", { x: Math.max(left, 0) + 6, y: 15 }, text));
+  }
+
+  // target takes the clicks on a column, and shows whether it is the current one.
+  target(column, view) {
+    const x = this.xs[column] - view.left - this.pitch / 2;
+    return svg("rect", {
+      class: column === this.path.column ? "target current" : "target", "data-position": this.columns[column],
+      x, y: 0, width: this.pitch, height: view.height,
+      onclick: () => this.act(() => this.path.goToColumn(column)),
+    }, svg("title", {}, headOf(this.path, this.columns[column])));
+  }
+
+  edge(at, from, to) {
+    if (this.isClosed(at)) return null;
+    const [middle, tip] = [(from.x + to.x) / 2, to.x - 6];
+    const { kind } = this.path.steps[at];
+    const line = from.y === to.y ? `H${tip}` : `C${middle + 8} ${from.y} ${middle - 14} ${to.y} ${tip - 5} ${to.y}H${tip}`;
+    return svg("g", { class: "global" },
+      svg("path", { d: `M${from.x} ${from.y}${line}` }),
+      arrowhead(tip, to.y, 0),
+      (kind !== "int" || from.y !== to.y) && svg("text", { x: middle, y: (from.y + to.y) / 2 + (from.y === to.y ? -6 : 12) }, kind));
+  }
+
+  dot(column, { x, y }) {
+    const { states, stacks } = this.path;
+    const [at, before] = [this.columns[column], this.columns[column - 1]];
+    const line = (id, former, dy) =>
+      svg("text", { class: id === former ? "same" : null, x, y: y + dy }, id === undefined ? "ε" : lastOf(data.names[id].text, LABEL));
+    return svg("g", { class: at === this.path.position ? "position current" : "position" },
+      svg("circle", { cx: x, cy: y, r: at === this.path.position ? 6 : 4 }),
+      line(states[at], states[before], 20),
+      line(stacks[at]?.symbol, stacks[before]?.symbol, 33));
+  }
+
+  // call draws the name of a call, and the abstract step over it if it returns.
+  call(at, point, view) {
+    const step = this.path.steps[at];
+    if (!step?.callees) return null;
+    const column = this.path.columnOf(at);
+    const from = point(column);
+    const name = svg("title", {}, calleeOf(step, whole));
+    if (!step.omitted && !this.path.returns.has(at)) {
+      return svg("text", { class: "callee", x: from.x + 12, y: from.y - 9 }, calleeOf(step), name);
+    }
+    const closed = this.isClosed(at);
+    const to = point(closed ? column + 1 : this.path.columnOf(this.path.returns.get(at)));
+    // An end that is out of sight is drawn just outside.
+    const [left, right, y] = [Math.max(from.x, -200), Math.min(to.x, view.width + 200), from.y];
+    const bend = Math.min(70, (right - left) / 2);
+    const text = closed ? this.closedLabel(at) : firstOf(`− ${calleeOf(step)}`, Math.floor((right - left - 44) / CHARACTER));
+    const width = text.length * CHARACTER + 14;
+    const inSight = (Math.max(left, 0) + Math.min(right, view.width)) / 2;
+    const middle = closed ? (from.x + to.x) / 2 : clamp(inSight, left + width / 2 + 12, right - width / 2 - 12);
+    const [start, end] = closed ? [from.x, to.x] : [left, right];
+    const arc = `M${start + 3} ${y - 5}Q${start + bend / 3} ${y - ARC} ${start + bend} ${y - ARC}H${end - bend}Q${end - bend / 3} ${y - ARC} ${end - 5} ${y - 7}`;
+    return svg("g", { class: "abstract" },
+      svg("path", { d: arc }),
+      arrowhead(end - 4, y - 5, 45),
+      svg("g", {
+        class: step.omitted ? "pill" : "pill foldable", "data-call": at,
+        onclick: () => this.act(() => this.path.toggle(at), { stay: true }),
+      }, name,
+        svg("rect", { x: middle - width / 2, y: y - ARC - 9, width, height: 18, rx: 9 }),
+        svg("text", { x: middle, y: y - ARC + 4 }, text)));
+  }
+
+  ending({ x, y }) {
+    const { end, cut, loop } = this.path.source;
+    return svg("text", { class: "end", x: x + 13, y: y + 4 }, cut ? "goes on…" : loop !== null ? "↺ again" : ENDS[end]);
+  }
+}
+
+const arrowhead = (x, y, degrees) =>
+  svg("path", { class: "head", d: "M0 0l-7 -3.5v7z", transform: `translate(${x} ${y}) rotate(${degrees})` });
+
