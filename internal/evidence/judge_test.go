@@ -180,7 +180,7 @@ func (h *hearing) temporal() {
 	}
 	require(h.is(goal, true, last), "%s fails at the end", goal)
 	require(slices.ContainsFunc(f.Sub, func(sub *logic.Formula) bool { return h.gives(sub, h.holds, len(h.Steps)) }), "no reason is given at the goal")
-	if length := int64(len(h.Steps)); length > 0 && (f.Abstract || h.Omitted == 0) {
+	if length := len(h.Steps); length > 0 && (f.Abstract || h.Omitted == 0) {
 		sooner := goal
 		for range length - 1 {
 			next := &logic.Formula{Op: logic.Next, Abstract: f.Abstract, Sub: []*logic.Formula{sooner}}

@@ -21,7 +21,7 @@ type document struct {
 	Start                       config
 	Steps                       []step
 	Loop                        *int
-	Omitted                     int64
+	Omitted                     trace.Count
 	Because, Later, Also        []document
 }
 
@@ -38,7 +38,7 @@ type step struct {
 	Kind, State, At string
 	Push            []string
 	Steps           []step
-	Omitted         int64
+	Omitted         trace.Count
 }
 
 // A flaw is what a reader panics with.
@@ -159,9 +159,9 @@ func (r *reader) configs(d document) []config {
 	return configs
 }
 
-func omittedIn(steps []step) (omitted int64) {
+func omittedIn(steps []step) (omitted trace.Count) {
 	for _, s := range steps {
-		omitted += s.Omitted + omittedIn(s.Steps)
+		omitted = omitted.Plus(s.Omitted).Plus(omittedIn(s.Steps))
 	}
 	return omitted
 }

@@ -30,7 +30,7 @@ func TestVacuityExposesThePrintedSpywareFormula(t *testing.T) {
 func TestVacuity(t *testing.T) {
 	const model = "init s<a>  s<a> --> s<b>  s<b> --> s<c>  s<c> --> s<c>  s<never> --> s<a>  check c: "
 	for formula, want := range map[string][]trace.Vacuous{
-		"AG (never -> AF c)":               {{Formula: "AF c", Even: "false"}},
+		"AG (never -> AX c)":               {{Formula: "AX c", Even: "false"}},
 		"AG (a -> AX b)":                   nil,
 		"AG (b -> EF c)":                   {{Formula: "b", Even: "true"}},
 		"AG c & EF b":                      {{Formula: "EF b", Even: "true"}},
