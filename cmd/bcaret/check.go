@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -54,7 +55,8 @@ none fails and one is unknown because a limit was reached.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	cli.ListFlag(cmd, &f.formulas, "formula", "f", "check this `formula` too; may be repeated")
-	cli.ListFlag(cmd, &f.only, "only", "", "run only the checks of this `name`, where * is any text; may be repeated")
+	flags.StringArrayVar(&f.only, "only", nil, "run only the checks of this `name`, where * is any text; may be repeated")
+	_ = cmd.RegisterFlagCompletionFunc("only", completeCheckNames) // it fails only for a flag that is absent
 	f.addFrom(cmd)
 	f.addStuck(cmd)
 	flags.BoolVar(&f.explain, "explain", false, "show a witness or a counterexample")
@@ -66,6 +68,22 @@ none fails and one is unknown because a limit was reached.`,
 	cli.TimeoutFlag(cmd, &f.timeout, "time limit for each check, such as 30s")
 	f.addLimits(cmd)
 	return cmd
+}
+
+func completeCheckNames(cmd *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	ctx, cancel := context.WithTimeout(cmd.Context(), 2*time.Second)
+	defer cancel()
+	// Standard input is the shell's.
+	loaded, err := load.Load(ctx, load.Request{Model: load.File{Name: args[0]}, Checks: load.Paths(args[1:]...), Stdin: strings.NewReader("")})
+	if err == nil && loaded.Model != nil {
+		for _, c := range loaded.Checks {
+			names = append(names, source.Printable(c.Name))
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
 }
 
 func (f *checkFlags) validate(cmd *cobra.Command, _ []string) error {

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/check"
@@ -35,14 +33,7 @@ func (f *checkFlags) newOutput(console *cli.Console, inputs []string) (out *chec
 	if f.html == "" {
 		return out, nil
 	}
-	if old, err := os.Stat(f.html); err == nil {
-		for _, path := range inputs {
-			if input, err := os.Stat(path); err == nil && os.SameFile(old, input) {
-				return nil, fmt.Errorf("--html would overwrite the input %s", path)
-			}
-		}
-	}
-	out.page, err = cli.CreateFile(f.html)
+	out.page, err = createPage(f.html, inputs)
 	return out, err
 }
 

@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -67,16 +70,28 @@ func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, form
 	}
 	progress := console.Progress("reading "+paths[0], 0)
 	defer progress.Stop()
-	loaded, err := cli.Await(ctx, func() (*load.Result, error) { return load.Load(ctx, request) })
+	loaded, err := cli.AwaitInput(ctx, console, func(ctx context.Context) (*load.Result, error) { return load.Load(ctx, request) })
 	if reached, ok := errors.AsType[*limit.Error](err); ok && reached.Memory {
 		return nil, fmt.Errorf("%w while reading the input", reached)
 	} else if err != nil {
-		return nil, err
+		return nil, explainAbsent(err, paths[1:])
 	}
 	for _, warning := range loaded.Warnings {
 		console.Warnf("%v", warning)
 	}
 	return loaded, nil
+}
+
+// explainAbsent adds a hint to the error about a file of checks whose name may be a formula, or the rest of one.
+func explainAbsent(err error, checks []string) error {
+	mistake, ok := errors.AsType[*source.Error](err)
+	if !ok || !slices.Contains(checks, mistake.File) || filepath.Ext(mistake.File) != "" {
+		return err
+	}
+	if _, absent := os.Stat(mistake.File); absent != nil {
+		mistake.Message += "; a formula goes after -f, in quotes: -f 'AG p'"
+	}
+	return err
 }
 
 // loadPushdown is load for a command that has no use for an alternating system.

@@ -2,13 +2,17 @@ package cli
 
 import (
 	"context"
+	"time"
 
 	"github.com/bcaret/bcaret/internal/fault"
+	"github.com/bcaret/bcaret/internal/limit"
 )
 
-// Await returns the result of work or, as soon as ctx ends, its cause. It is for
-// work that may not notice the end, such as a read from a terminal.
-func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+// AwaitInput returns the result of read or, as soon as ctx ends, its cause. It
+// follows LimitMemory, and is for a reader that may notice neither that end nor
+// the bound. No work could go on without the input, so the reader is given up
+// the moment the process passes the bound.
+func AwaitInput[T any](ctx context.Context, c *Console, read func(context.Context) (T, error)) (T, error) {
 	var (
 		result T
 		err    error
@@ -17,12 +21,16 @@ func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	go func() {
 		defer close(done)
 		defer fault.Catch(&err)
-		result, err = work()
+		result, err = read(limit.WithMemory(ctx, guardCeiling(c.room)))
 	}()
-	select {
-	case <-done:
-		return result, err
-	case <-ctx.Done():
-		return *new(T), context.Cause(ctx)
+	for left := c.room - limit.MemoryInUse(); left >= 0; left = c.room - limit.MemoryInUse() {
+		select {
+		case <-done:
+			return result, err
+		case <-ctx.Done():
+			return *new(T), context.Cause(ctx)
+		case <-time.After(max(timeToFill(left), time.Millisecond)):
+		}
 	}
+	return *new(T), limit.OutOfMemory()
 }

@@ -33,6 +33,7 @@ type Console struct {
 	errWidth       int
 	cancel         context.CancelCauseFunc
 	closed         chan struct{}
+	room           int64 // for the Go runtime, under LimitMemory
 
 	mu       sync.Mutex
 	pending  []byte

@@ -42,7 +42,10 @@ func Main(root *cobra.Command) int {
 	})
 
 	run := &invocation{console: console}
-	cmd, err := root.ExecuteContextC(context.WithValue(ctx, invocationKey{}, run))
+	cmd, err := findSlip(root, os.Args[1:])
+	if err == nil {
+		cmd, err = root.ExecuteContextC(context.WithValue(ctx, invocationKey{}, run))
+	}
 	if err != nil && !run.started {
 		err = usageError{err}
 	}

@@ -14,6 +14,10 @@ import (
 // programImage allows for the resident pages of the executable, which the Go runtime does not count.
 const programImage = 10 << 20
 
+// leastRoom is enough for the runtime and a small model. Under a smaller bound such a
+// model is still read, so that its checks can be named as unknown.
+const leastRoom = 8 << 20
+
 // LimitMemory bounds the process's resident size, for work under the returned
 // context. With 0 bytes, the bound is three quarters of what the machine has free.
 //
@@ -25,11 +29,19 @@ func (c *Console) LimitMemory(ctx context.Context, bytes int64) context.Context 
 		bytes = freeMemory() / 4 * 3
 	}
 	room := max(bytes-programImage, 1)
+	c.room = max(room, leastRoom)
 	// The runtime aims a little below its limit. Guards act below that, or the collector would never rest.
-	ceiling := room - room/10
-	debug.SetMemoryLimit(min(room-room/20, debug.SetMemoryLimit(-1)))
-	go c.watchMemory(room)
-	return limit.WithMemory(ctx, ceiling)
+	debug.SetMemoryLimit(min(c.room-c.room/20, debug.SetMemoryLimit(-1)))
+	go c.watchMemory(c.room)
+	return limit.WithMemory(ctx, guardCeiling(room))
+}
+
+func guardCeiling(room int64) int64 { return room - room/10 }
+
+// timeToFill returns the least time in which the process could take so many more bytes.
+func timeToFill(bytes int64) time.Duration {
+	const bytesPerNanosecond = 4
+	return time.Duration(bytes / bytesPerNanosecond)
 }
 
 // freeMemory returns what the process can take, within its container if it has one.
@@ -50,10 +62,7 @@ func totalMemory() uint64 {
 }
 
 func (c *Console) watchMemory(room int64) {
-	const (
-		fastestGrowth = 4 << 30 // bytes a second
-		patience      = 3       // collections, so that a guard gets its turn first
-	)
+	const patience = 3 // collections, so that a guard gets its turn first
 	for strikes := 0; strikes < patience; {
 		left := room - limit.MemoryInUse()
 		if strikes++; left >= 0 {
@@ -62,7 +71,7 @@ func (c *Console) watchMemory(room int64) {
 		select {
 		case <-c.closed:
 			return
-		case <-time.After(max(time.Duration(float64(left)/fastestGrowth*float64(time.Second)), 10*time.Millisecond)):
+		case <-time.After(max(timeToFill(left), 10*time.Millisecond)):
 		}
 		if strikes > 0 {
 			debug.FreeOSMemory()

@@ -54,6 +54,14 @@ func makeRoom(model *pds.Model, more int, times float64, guard *limit.Guard) {
 	model.Grow(more, more+more/4)
 }
 
+// appendWithin is append, if the longer list fits under the memory ceiling.
+func appendWithin[T any](guard *limit.Guard, list []T, item T) []T {
+	if len(list) == cap(list) {
+		guard.Reserve(3 * len(list) * int(unsafe.Sizeof(item)) / 2)
+	}
+	return append(list, item)
+}
+
 // IsBlank reports whether r is white space, or one of the invisible characters that come with pasted text.
 func IsBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u2060' || r == '\u200e' || r == '\u200f'

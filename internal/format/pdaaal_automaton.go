@@ -51,7 +51,7 @@ func (r *pdaaalReader) readAutomaton() *automaton {
 			id = pds.Node(len(a.nodes))
 			state, isState := r.model.States.Lookup(key.name)
 			known[key] = id
-			a.nodes = append(a.nodes, automatonNode{name: key.name, state: state, isState: isState && key.isNumber != r.named})
+			a.nodes = appendWithin(s.guard, a.nodes, automatonNode{name: key.name, state: state, isState: isState && key.isNumber != r.named})
 		}
 		return id
 	}

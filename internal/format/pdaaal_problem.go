@@ -32,7 +32,7 @@ func (p *problem) declareFinal(a *automaton) {
 		if n.accepting {
 			final.Final = append(final.Final, pds.Node(id))
 		}
-		final.Nodes, final.Edges = append(final.Nodes, n.name), append(final.Edges, n.edges...)
+		final.Nodes, final.Edges = appendWithin(p.guard, final.Nodes, n.name), append(final.Edges, n.edges...)
 	}
 	p.model.Declare(p.final).Automata = []*pds.Automaton{final}
 }

@@ -1,10 +1,6 @@
 package format
 
-import (
-	"unsafe"
-
-	"github.com/bcaret/bcaret/internal/pds"
-)
+import "github.com/bcaret/bcaret/internal/pds"
 
 // An rsm is a recursive state machine as its file has it. Anything may refer to
 // what comes later, so references stay names until all is read.
@@ -87,10 +83,7 @@ func (m *rsm) readField(s *scanner, key string) {
 
 func readList[T any](s *scanner, read func(*scanner) T) (list []T) {
 	for s.open('['); s.element(); {
-		if len(list) == cap(list) {
-			s.guard.Reserve(2 * len(list) * int(unsafe.Sizeof(list[0])))
-		}
-		list = append(list, read(s))
+		list = appendWithin(s.guard, list, read(s))
 	}
 	return list
 }

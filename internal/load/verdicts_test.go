@@ -3,8 +3,6 @@ package load_test
 import (
 	"bufio"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,7 +10,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/bcaret/bcaret/internal/load"
-	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/testkit"
 	"github.com/bcaret/bcaret/internal/workload"
 )
@@ -28,61 +25,17 @@ func expect(t *testing.T, l loaded, want ...string) {
 	}
 }
 
-// expectFiles is expect with the verdicts by the checks' names. Without BCARET_ALL_VERDICTS
-// in the environment it takes some 60 checks of a long list, and converts only small models.
-func expectFiles(t *testing.T, model, checks string, want map[string]string) {
-	t.Run(filepath.Base(model)+"/"+filepath.Base(checks), func(t *testing.T) {
-		t.Parallel()
-		all := os.Getenv("BCARET_ALL_VERDICTS") != ""
-		l := mustLoad(t, load.Request{Model: load.File{Name: model}, Checks: load.Paths(checks)})
-		var chosen []logic.Check
-		var verdicts []string
-		for i, c := range l.checks {
-			if verdict, ok := want[c.Name]; ok && (all || i%(1+len(l.checks)/60) == 0) {
-				chosen, verdicts = append(chosen, c), append(verdicts, verdict)
-			}
-		}
-		if len(l.checks) != len(want) || len(chosen) == 0 {
-			t.Fatalf("%d checks, and %d expected verdicts", len(l.checks), len(want))
-		}
-		if l.checks = chosen; all || len(l.Model.Rules) < 10_000 {
-			expect(t, l, verdicts...)
-		} else if got := l.verdicts(t); !slices.Equal(got, verdicts) {
-			t.Errorf("got %v, want %v", got, verdicts)
-		}
-	})
-}
-
-// byFiles groups the rows of a table that end in a check's name and its verdict.
-func byFiles(rows [][]string) map[string]map[string]string {
-	groups := map[string]map[string]string{}
-	for _, row := range rows {
-		key := strings.Join(row[:len(row)-2], "\t")
-		if groups[key] == nil {
-			groups[key] = map[string]string{}
-		}
-		groups[key][row[len(row)-2]] = row[len(row)-1]
-	}
-	return groups
-}
-
-func TestOutsideSamples(t *testing.T) {
-	dir := testkit.Shared(t, "models", "small")
-	for files, want := range byFiles(testkit.ReadTable(t, filepath.Join(dir, "expected.tsv"))) {
-		model, checks, _ := strings.Cut(files, "\t")
-		expectFiles(t, filepath.Join(dir, model), filepath.Join(dir, checks), want)
-	}
-	expect(t, mustLoad(t, load.Request{Model: load.File{Name: filepath.Join(dir, "pdaaal-example.json")}}), "holds")
-}
-
-func TestOutsideJavaModels(t *testing.T) {
-	dir := testkit.Shared(t, "models", "java")
-	for checks, want := range byFiles(testkit.ReadTable(t, filepath.Join(dir, "expected.tsv"))) {
-		name, _, _ := strings.Cut(checks, "_")
-		model := filepath.Join(dir, name)
-		expectFiles(t, model+".pds", filepath.Join(dir, checks), want)
-		if _, err := os.Stat(model + ".rsm"); err == nil && strings.HasSuffix(checks, ".ctl") {
-			expectFiles(t, model+".rsm", filepath.Join(dir, checks), want)
+// The command's tests hold these models against their expected verdicts.
+func TestOutsideModelsOutlastConversion(t *testing.T) {
+	for model, checks := range map[string]string{
+		"small/example.rsm": "small/example.ctl", "small/rand10.rsm": "small/random50.ctl", "small/test.rsm": "small/test_until.ctl",
+		"java/dataflow.pds": "java/dataflow_usedef.ctl", "java/avroraReg.rsm": "java/avroraReg_usedef.ctl",
+		"java/avroraELF.pds": "java/avroraELF_abstract.bcaret",
+	} {
+		l := mustLoad(t, load.Request{Model: load.File{Name: testkit.Shared(t, "models", model)}, Checks: load.Paths(testkit.Shared(t, "models", checks))})
+		l.checks = l.checks[:min(len(l.checks), 100)]
+		if !slices.Equal(l.verdicts(t), l.converted(t).verdicts(t)) {
+			t.Errorf("%s gives other verdicts after conversion", model)
 		}
 	}
 }

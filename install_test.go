@@ -1,0 +1,109 @@
+package bcaret_test
+
+import (
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// run returns the output of a program, started in a folder with more in its environment.
+func run(t *testing.T, dir string, env []string, program string, args ...string) string {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), program, args...)
+	var messages strings.Builder
+	cmd.Dir, cmd.Env, cmd.Stderr = dir, append(os.Environ(), env...), &messages
+	output, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %s: %v\n%s", program, strings.Join(args, " "), err, &messages)
+	}
+	return strings.TrimSpace(string(output))
+}
+
+func TestInstalledProgramWorksElsewhere(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped with -short: it builds the program")
+	}
+	bin, elsewhere := t.TempDir(), t.TempDir()
+	run(t, ".", []string{"GOBIN=" + bin}, "go", "install", "-buildvcs=false", "./cmd/bcaret")
+	if err := os.CopyFS(elsewhere, os.DirFS("examples")); err != nil {
+		t.Fatal(err)
+	}
+	for want, args := range map[string][]string{"holds    no_misuse": {"check", "locking.pds"}, "enumerate_files": {"rules"}} {
+		if got := run(t, elsewhere, nil, filepath.Join(bin, "bcaret"), args...); !strings.Contains(got, want) {
+			t.Errorf("%v: no %q in\n%s", args, want, got)
+		}
+	}
+}
+
+const libraryUser = `package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/bcaret/bcaret"
+)
+
+func main() {
+	model, _ := bcaret.Read(context.Background(), "m", strings.NewReader("init p<a>  p<a> --> p<b>  check c: AF b"))
+	result, err := model.Check(context.Background(), model.Checks()[0], bcaret.Options{})
+	fmt.Println(result.Verdict, err)
+}
+`
+
+// These are the steps of docs/install.md, with a module cache of their own.
+func TestLibraryFromALocalGitURL(t *testing.T) {
+	if _, err := exec.LookPath("git"); err != nil || testing.Short() {
+		t.Skip("skipped: it needs git, and a run without -short")
+	}
+	repository, project := t.TempDir(), t.TempDir()
+	env := []string{"GIT_CONFIG_GLOBAL=" + os.DevNull, "GIT_CONFIG_NOSYSTEM=1", "GIT_ALLOW_PROTOCOL=file"}
+	copyCheckout(t, repository)
+	run(t, repository, env, "git", "init", "--quiet", "--initial-branch=main")
+	run(t, repository, env, "git", "add", ".")
+	run(t, repository, env, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--quiet", "--message=Copy the checkout")
+
+	downloads := filepath.Join(run(t, ".", nil, "go", "env", "GOMODCACHE"), "cache", "download")
+	env = append(env, "GIT_CONFIG_COUNT=1",
+		"GIT_CONFIG_KEY_0=url."+fileURL(repository)+".insteadOf", "GIT_CONFIG_VALUE_0=https://github.com/bcaret/bcaret",
+		"GOPRIVATE=github.com/bcaret", "GONOPROXY=github.com/bcaret", "GOPROXY="+fileURL(downloads), "GOSUMDB=off",
+		"GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw -trimpath", "GOWORK=off")
+	if err := os.WriteFile(filepath.Join(project, "main.go"), []byte(libraryUser), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	run(t, project, env, "go", "mod", "init", "example.com/user")
+	run(t, project, env, "go", "get", "github.com/bcaret/bcaret@main")
+	if got := run(t, project, env, "go", "run", "."); got != "holds <nil>" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func fileURL(path string) string { return "file:///" + strings.TrimPrefix(filepath.ToSlash(path), "/") }
+
+// copyCheckout copies the files as they are now, committed or not, but for hidden folders.
+func copyCheckout(t *testing.T, to string) {
+	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && path != "." && (entry.Name()[0] == '.' || path == "dist"):
+			return fs.SkipDir
+		case entry.IsDir():
+			return os.MkdirAll(filepath.Join(to, path), 0o777)
+		case entry.Name() == ".git":
+			return nil
+		}
+		data, err := os.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		return os.WriteFile(filepath.Join(to, path), data, 0o666)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
