@@ -68,10 +68,11 @@ func TestLibraryFromALocalGitURL(t *testing.T) {
 	run(t, repository, env, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--quiet", "--message=Copy the checkout")
 
 	downloads := filepath.Join(run(t, ".", nil, "go", "env", "GOMODCACHE"), "cache", "download")
+	proxies := fileURL(downloads) + "," + run(t, ".", nil, "go", "env", "GOPROXY")
 	env = append(env, "GIT_CONFIG_COUNT=1",
 		"GIT_CONFIG_KEY_0=url."+fileURL(repository)+".insteadOf", "GIT_CONFIG_VALUE_0=https://github.com/bcaret/bcaret",
-		"GOPRIVATE=github.com/bcaret", "GONOPROXY=github.com/bcaret", "GOPROXY="+fileURL(downloads), "GOSUMDB=off",
-		"GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw -trimpath", "GOWORK=off")
+		"GOPRIVATE=github.com/bcaret", "GONOPROXY=github.com/bcaret", "GOPROXY="+proxies, "GOSUMDB=off",
+		"GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw", "GOWORK=off")
 	if err := os.WriteFile(filepath.Join(project, "main.go"), []byte(libraryUser), 0o666); err != nil {
 		t.Fatal(err)
 	}
