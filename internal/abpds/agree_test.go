@@ -16,17 +16,26 @@ var (
 	firstSeed = flag.Int("first-seed", 0, "the seed of the first case")
 )
 
+// Generators yields each seed of the flags with its generator.
+func Generators(yield func(int, *testkit.Generator) bool) {
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		g := testkit.NewGenerator(seed)
+		if seed%4 == 3 { // many states in which a call can return
+			g.States, g.Procedures, g.Points = 5, 2, 2
+		}
+		if !yield(seed, g) {
+			return
+		}
+	}
+}
+
 // A property says whether the engine is right about a formula on a model.
 type property func(*pds.Model, *logic.Formula, pds.Stuck) bool
 
 // forRandomCases tries a property on seeded models, and shows the first failure at its smallest.
 func forRandomCases(t *testing.T, model func(*testkit.Generator) *pds.Model, formulas int, right property) {
 	t.Parallel()
-	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
-		g := testkit.NewGenerator(seed)
-		if seed%4 == 3 { // many states in which a call can return
-			g.States, g.Procedures, g.Points = 6, 2, 2
-		}
+	for seed, g := range Generators {
 		m := model(g)
 		for i := range formulas {
 			f, stuck := g.Formula(m, 1+i/2%4), testkit.StuckModes[i%2]

@@ -19,7 +19,7 @@ func (p *parser) atom() *expr {
 		p.builtInArguments(e)
 	case applied:
 		e.sub = p.arguments()
-	case !e.quoted && misspeltOperator(e.name) != "" && !isUntil(&p.Token) && startsOperand(p.Lexer, false):
+	case !e.quoted && !isUntil(&p.Token) && startsOperand(p.Lexer, false) && misspeltOperator(e.name) != "":
 		fail(e.pos, "%s", misspeltOperator(e.name))
 	case e.name == "true" && !e.quoted:
 		e.op = logic.True

@@ -30,6 +30,9 @@ func unknownState(m *pds.Model, name string) string {
 }
 
 func unknownSymbol(m *pds.Model, name string) string {
+	if name == "." {
+		return "the model has no stack symbol `.`; the wildcard is `_`"
+	}
 	if m.States.Has(name) {
 		return cite(name) + " is a control state, not a stack symbol"
 	}

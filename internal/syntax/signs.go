@@ -18,7 +18,7 @@ var signs = func() (table [256][]Token) {
 	add(CallArrow, "-call->")
 	add(RetArrow, "-ret->")
 	add(Arrow, "-->")
-	add(Iff, "<->", "↔")
+	add(Iff, "<->", "<=>", "↔")
 	add(Implies, "->", "=>", "→")
 	add(Or, "||", "|", "∨")
 	add(And, "&&", "&", "∧")

@@ -13,6 +13,22 @@ func (g *Generator) Formula(m *pds.Model, depth int) *logic.Formula {
 	return g.formulaMaker(m).formula(depth)
 }
 
+// Variant returns a formula of the shape of f with other atoms: closed ones,
+// most of which look at the head alone, as in a generated list of checks.
+func (g *Generator) Variant(m *pds.Model, f *logic.Formula) *logic.Formula {
+	if k := g.formulaMaker(m); len(f.Sub) == 0 {
+		top := &logic.Formula{Op: logic.Top, Args: []logic.Term{{Name: k.symbol()}}}
+		state := &logic.Formula{Op: logic.State, Args: []logic.Term{{Name: k.state()}}}
+		return pick(g, top, top, state, k.atom())
+	}
+	variant := *f
+	variant.Sub = nil
+	for _, sub := range f.Sub {
+		variant.Sub = append(variant.Sub, g.Variant(m, sub))
+	}
+	return &variant
+}
+
 type formulaMaker struct {
 	*Generator
 	m         *pds.Model
