@@ -13,7 +13,7 @@ func TestCases(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			for _, v := range c.Verdicts {
-				if got := holds(t, c.Model, v.Formula, Options{Stuck: v.Stuck}); got != v.Holds {
+				if got := holds(t.Context(), c.Model, v.Formula, Options{Stuck: v.Stuck}); got != v.Holds {
 					t.Errorf("%s, stuck mode %d: holds = %v, want %v", v.Name, v.Stuck, got, v.Holds)
 				}
 			}
@@ -28,8 +28,12 @@ func BenchmarkCases(b *testing.B) {
 		name  string
 		holds func(*pds.Model, testkit.Verdict) bool
 	}{
-		{"abpds", func(m *pds.Model, v testkit.Verdict) bool { return holds(b, m, v.Formula, Options{Stuck: v.Stuck}) }},
-		{"summary", func(m *pds.Model, v testkit.Verdict) bool { return summaryHolds(b, m, m.Init, v.Formula, v.Stuck) }},
+		{"abpds", func(m *pds.Model, v testkit.Verdict) bool {
+			return holds(b.Context(), m, v.Formula, Options{Stuck: v.Stuck})
+		}},
+		{"summary", func(m *pds.Model, v testkit.Verdict) bool {
+			return summaryHolds(b.Context(), m, m.Init, v.Formula, v.Stuck)
+		}},
 	} {
 		b.Run(engine.name, func(b *testing.B) {
 			var slowest time.Duration

@@ -1,8 +1,8 @@
 package abpds
 
 import (
+	"context"
 	"strings"
-	"testing"
 
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
@@ -17,8 +17,8 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func holds(t testing.TB, m *pds.Model, f *logic.Formula, options Options) bool {
-	return must(Holds(t.Context(), m, m.Init, f, options))
+func holds(ctx context.Context, m *pds.Model, f *logic.Formula, options Options) bool {
+	return must(Holds(ctx, m, m.Init, f, options))
 }
 
 func file(text string) *source.File { return &source.File{Name: "s.abpds", Text: text} }

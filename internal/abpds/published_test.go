@@ -19,11 +19,11 @@ func TestDeparturesInTheDocs(t *testing.T) {
 		m, checks := testkit.Load(t, strings.ReplaceAll(cells[1], "<br>", "\n")+"\ncheck c: "+cells[2])
 		f := checks[0].Formula
 		for i, options := range []Options{{AsPublished: true}, {}} {
-			if got, want := holds(t, m, f, options), strings.HasPrefix(cells[3+i], "holds"); got != want {
+			if got, want := holds(t.Context(), m, f, options), strings.HasPrefix(cells[3+i], "holds"); got != want {
 				t.Errorf("%s, %+v: %s holds: %v, want %v", number, options, f, got, want)
 			}
 		}
-		if summaryHolds(t, m, m.Init, f, 0) != holds(t, m, f, Options{}) {
+		if summaryHolds(t.Context(), m, m.Init, f, 0) != holds(t.Context(), m, f, Options{}) {
 			t.Errorf("%s: the engines differ on %s", number, f)
 		}
 		if tried[number] = true; !strings.Contains(printed(must(Reduce(t.Context(), m, m.Init, f, Options{}))), ", "+number) {
@@ -46,7 +46,7 @@ func TestPapersCasesAsPublished(t *testing.T) {
 	for _, c := range testkit.Cases(t) {
 		name, isPapers := strings.CutPrefix(c.Name, "paper/")
 		for _, v := range c.Verdicts {
-			if want := v.Holds != differs[name+" "+v.Name]; isPapers && holds(t, c.Model, v.Formula, Options{AsPublished: true}) != want {
+			if want := v.Holds != differs[name+" "+v.Name]; isPapers && holds(t.Context(), c.Model, v.Formula, Options{AsPublished: true}) != want {
 				t.Errorf("%s %s: holds = %v, want %v", name, v.Name, !want, want)
 			}
 		}
@@ -76,7 +76,7 @@ func TestWhatThePaperLacksKeepsOurRule(t *testing.T) {
 		{loops, "!AX^a true", true},
 	} {
 		m, checks := testkit.Load(t, c.model+"check c: "+c.formula)
-		if got := holds(t, m, checks[0].Formula, Options{AsPublished: true}); got != c.want {
+		if got := holds(t.Context(), m, checks[0].Formula, Options{AsPublished: true}); got != c.want {
 			t.Errorf("%s%s: holds = %v, want %v", c.model, c.formula, got, c.want)
 		}
 	}

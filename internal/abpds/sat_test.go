@@ -1,6 +1,7 @@
 package abpds
 
 import (
+	"context"
 	"reflect"
 	"slices"
 	"strings"
@@ -14,34 +15,34 @@ import (
 	"github.com/bcaret/bcaret/internal/testkit"
 )
 
-func sat(t testing.TB, m *pds.Model, f *logic.Formula, options Options) *pds.Automaton {
-	return must(automaton.Reduce(t.Context(), m, must(Sat(t.Context(), m, f, options))))
+func sat(ctx context.Context, m *pds.Model, f *logic.Formula, options Options) *pds.Automaton {
+	return must(automaton.Reduce(ctx, m, must(Sat(ctx, m, f, options))))
 }
 
-func summarySat(t testing.TB, m *pds.Model, f *logic.Formula, stuck pds.Stuck) *pds.Automaton {
+func summarySat(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) *pds.Automaton {
 	var classes []automaton.StackClass
-	for _, c := range must(summary.Sat(t.Context(), m, stuck, f)) {
+	for _, c := range must(summary.Sat(ctx, m, stuck, f)) {
 		classes = append(classes, automaton.StackClass(c))
 	}
-	return must(automaton.Reduce(t.Context(), m, classes))
+	return must(automaton.Reduce(ctx, m, classes))
 }
 
 // The reduced automaton depends on the set alone, so this compares the engines on all configurations at once.
 func TestEnginesGiveTheSameAutomaton(t *testing.T) {
-	forRandomCases(t, (*testkit.Generator).RecursiveModel, 6, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
-		return reflect.DeepEqual(sat(t, m, f, Options{Stuck: stuck}), summarySat(t, m, f, stuck))
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 6, func(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		return reflect.DeepEqual(sat(ctx, m, f, Options{Stuck: stuck}), summarySat(ctx, m, f, stuck))
 	})
 }
 
 func TestSatAgreesWithCheckingFromAConfiguration(t *testing.T) {
-	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
-		set, published := summarySat(t, m, f, stuck), sat(t, m, f, Options{stuck, true})
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+		set, published := summarySat(ctx, m, f, stuck), sat(ctx, m, f, Options{stuck, true})
 		for i, c := range someConfigs(m) {
 			from := []pds.Config{c}
-			if testkit.Accepts(set, c) != summaryHolds(t, m, from, f, stuck) {
+			if testkit.Accepts(set, c) != summaryHolds(ctx, m, from, f, stuck) {
 				return false
 			}
-			if i%8 == 0 && testkit.Accepts(published, c) != must(Holds(t.Context(), m, from, f, Options{stuck, true})) {
+			if i%8 == 0 && testkit.Accepts(published, c) != must(Holds(ctx, m, from, f, Options{stuck, true})) {
 				return false
 			}
 		}
@@ -50,15 +51,15 @@ func TestSatAgreesWithCheckingFromAConfiguration(t *testing.T) {
 }
 
 func TestSatCanBePastedIntoTheModel(t *testing.T) {
-	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 4, func(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
 		text := testkit.Text(m)
 		m, _ = testkit.Load(t, text) // the text can have one more state, for unused names
 		var block strings.Builder
-		if err := syntax.PrintAutomaton(&block, m, "sat", summarySat(t, m, f, stuck)); err != nil {
+		if err := syntax.PrintAutomaton(&block, m, "sat", summarySat(ctx, m, f, stuck)); err != nil {
 			t.Fatal(err)
 		}
 		pasted, checks := testkit.Load(t, text+block.String()+"check differ: !(sat <-> ("+f.String()+"))")
-		return len(summarySat(t, pasted, checks[0].Formula, stuck).Nodes) == 0
+		return len(summarySat(ctx, pasted, checks[0].Formula, stuck).Nodes) == 0
 	})
 }
 
