@@ -172,9 +172,12 @@ func (b *builder) callProcedure(from pds.State, callee *flow.Context, back pds.S
 }
 
 func (b *builder) callAPI(in *flow.Context, from, at pds.State, block *flow.Block, callee flow.Callee, back pds.Symbol) {
-	tops := []pds.Symbol{b.unknown}
+	tops, resolve := []pds.Symbol{b.unknown}, b.contexts.Resolve
+	if callee.API.Chore {
+		resolve = b.contexts.Glance
+	}
 	for i, argument := range callee.Arguments {
-		terms := b.contexts.Resolve(in, argument)
+		terms := resolve(in, argument)
 		b.expectText(terms, callee.API)
 		b.inState(at, atom{argAtom, i + 1}, terms)
 		if i == 0 && b.program.Image.WordSize == 4 {

@@ -49,6 +49,9 @@ func NewContexts(p *Program) *Contexts {
 			}
 			need(procedure, b.goesTo)
 			for _, callee := range b.Call.Callees {
+				if callee.API == nil || callee.API.Chore {
+					continue
+				}
 				for _, argument := range callee.Arguments {
 					need(procedure, argument)
 				}

@@ -9,10 +9,12 @@ import (
 
 const (
 	// maxResolved bounds the values that one inherited term can stand for.
-	maxResolved = 256
-	// maxQuestions bounds the inherited terms of one procedure that are resolved.
-	// Recursion over a structure would make new ones for ever.
-	maxQuestions = 256
+	maxResolved = 96
+	// maxRevisions bounds the growth of an answer that depends on itself, as that of a pointer which is counted up.
+	maxRevisions = 4
+	// maxReach bounds the callers that are looked at for the sake of one field
+	// of an object. Arguments and globals are always followed to the end.
+	maxReach = 64
 )
 
 // links resolves inherited terms over all of a procedure's callers at once, on
@@ -23,7 +25,8 @@ type links struct {
 	writers map[value.Value][]*Procedure // by global
 
 	questions map[subject]*question
-	asked     map[*Procedure]int
+	reach     int         // what is left of maxReach
+	opened    []*question // asked for the first time, and not yet looked at
 	unsettled []*question
 	current   *question
 }
@@ -41,15 +44,16 @@ type subject struct {
 
 type question struct {
 	subject
-	answer     []value.Value
-	dependents []*question
-	queued     bool
+	number, revisions int
+	answer            []value.Value
+	dependents        []*question
+	queued            bool
 }
 
 func newLinks(p *Program) *links {
 	l := &links{
 		Program: p, callers: map[*Procedure][]callSite{}, writers: map[value.Value][]*Procedure{},
-		questions: map[subject]*question{}, asked: map[*Procedure]int{},
+		questions: map[subject]*question{},
 	}
 	for _, procedure := range p.Procedures {
 		for b, callee := range procedure.callees {
@@ -64,11 +68,12 @@ func newLinks(p *Program) *links {
 
 // resolve returns all that a value of a procedure can be, whoever calls it.
 func (l *links) resolve(procedure *Procedure, v value.Value) []value.Value {
-	for {
+	for l.reach = maxReach; ; {
 		terms := l.expand(nil, v, func(base value.Value) []value.Value { return l.ask(procedure, base) })
-		if len(l.unsettled) == 0 {
+		if len(l.opened) == 0 {
 			return l.tidy(terms)
 		}
+		l.unsettled, l.opened = l.opened, nil
 		l.settle()
 	}
 }
@@ -94,11 +99,8 @@ func (p *Program) expand(terms []value.Value, v value.Value, meaning func(base v
 }
 
 func (p *Program) tidy(terms []value.Value) []value.Value {
-	slices.SortFunc(terms, p.Values.Compare)
-	if terms = slices.Compact(terms); len(terms) > maxResolved && terms[0] != value.Unknown {
-		terms = slices.Insert(terms, 0, value.Unknown)
-	}
-	return terms[:min(len(terms), maxResolved)]
+	p.guard.Spend(len(terms))
+	return p.Values.Tidy(terms, maxResolved)
 }
 
 var onlyUnknown = []value.Value{value.Unknown}
@@ -111,11 +113,13 @@ func (l *links) ask(procedure *Procedure, base value.Value) []value.Value {
 	}
 	q := l.questions[about]
 	if q == nil {
-		if l.asked[about.procedure]++; about.procedure != nil && l.asked[procedure] > maxQuestions {
-			return onlyUnknown
+		if about.procedure != nil && l.Values.Depth(base) > 0 {
+			if l.reach -= 1 + len(l.callers[procedure]); l.reach < 0 {
+				return onlyUnknown
+			}
 		}
-		q = &question{subject: about, queued: true}
-		l.questions[about], l.unsettled = q, append(l.unsettled, q)
+		q = &question{subject: about, number: len(l.questions), queued: true}
+		l.questions[about], l.opened = q, append(l.opened, q)
 	}
 	if last := len(q.dependents) - 1; l.current != nil && (last < 0 || q.dependents[last] != l.current) {
 		q.dependents = append(q.dependents, l.current)
@@ -123,23 +127,43 @@ func (l *links) ask(procedure *Procedure, base value.Value) []value.Value {
 	return q.answer
 }
 
+// settle answers the open questions. Each round takes the latest first, since the earlier ones wait for them.
 func (l *links) settle() {
-	for ; len(l.unsettled) > 0; l.unsettled = l.unsettled[1:] {
-		q := l.unsettled[0]
-		q.queued, l.current = false, q
-		answer := l.tidy(append(l.gather(q.subject), q.answer...))
-		if slices.Equal(answer, q.answer) {
-			continue
-		}
-		q.answer = slices.Clone(answer)
-		for _, d := range q.dependents {
-			if !d.queued {
-				d.queued, l.unsettled = true, append(l.unsettled, d)
+	for len(l.unsettled) > 0 {
+		round := l.unsettled
+		l.unsettled = nil
+		slices.SortFunc(round, func(a, b *question) int { return a.number - b.number })
+		for len(round) > 0 {
+			q := round[len(round)-1]
+			l.current = q
+			terms := l.gather(q.subject)
+			if len(l.opened) > 0 {
+				round, l.opened = append(round, l.opened...), nil
+				continue
 			}
+			round = round[:len(round)-1]
+			l.revise(q, terms)
 		}
-		q.dependents = nil // each will ask again
 	}
 	l.current = nil
+}
+
+func (l *links) revise(q *question, terms []value.Value) {
+	q.queued = false
+	answer := l.tidy(append(terms, q.answer...))
+	if slices.Equal(answer, q.answer) {
+		return
+	}
+	if q.revisions++; q.revisions == maxRevisions {
+		answer = l.tidy(append(answer, value.Unknown))
+	}
+	q.answer = slices.Clone(answer)
+	for _, d := range q.dependents {
+		if !d.queued && d.revisions < maxRevisions {
+			d.queued, l.unsettled = true, append(l.unsettled, d)
+		}
+	}
+	q.dependents = nil // each will ask again
 }
 
 func (l *links) gather(about subject) (terms []value.Value) {

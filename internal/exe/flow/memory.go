@@ -6,6 +6,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/exe/image"
 	"github.com/bcaret/bcaret/internal/exe/value"
+	"github.com/bcaret/bcaret/internal/exe/winapi"
 )
 
 // Two addresses are the same word only if they are the same term: pointers
@@ -14,7 +15,7 @@ import (
 const (
 	// maxCells bounds the words that a state follows. Past fewCells, only
 	// the stack and telling values get a new cell.
-	maxCells, fewCells = 512, 96
+	maxCells, fewCells = 256, 48
 	// narrowest is the size of the smallest value that is followed in memory.
 	narrowest = 4
 	// maxCopy bounds the bytes of a block copy that are followed one word at a time.
@@ -42,7 +43,7 @@ func (p *Program) initial(s *state, address value.Value) value.Value {
 	if p.Values.IsGlobal(address) && s.stirred.has(p.globalNumber(address)) {
 		return p.Values.From(value.Origin{Kind: value.Shared, Of: address})
 	}
-	return p.Values.From(value.Origin{Kind: value.Content, Of: address})
+	return p.Values.ContentOf(address)
 }
 
 // constant returns the word that the file has at an address.
@@ -166,19 +167,29 @@ func (r *run) nearTop(s *state, address value.Value) bool {
 type worth uint8
 
 const (
-	worthless worth = iota // unknown, or an integer
-	ordinary
-	telling // from an API, or the address of one
+	worthless worth = iota // unknown, an integer, or read from who knows where
+	ordinary               // an address, or a word that lies behind one
+	given                  // an argument
+	telling                // from an API, or the address of one
 )
 
 func (p *Program) worth(v value.Value) (w worth) {
 	for term := range p.Values.Terms(v) {
-		switch p.Values.Kind(term) {
+		switch o := p.Values.Origin(term); o.Kind {
 		case value.Result, value.Output, value.Import, value.Lookup:
-			return telling
-		case value.Nothing, value.Integer, value.Outcome:
-		default:
-			w = ordinary
+			if w = max(w, ordinary); o.API.Role != winapi.Allocates {
+				return telling
+			}
+		case value.Register, value.Content:
+			if depth := p.Values.Depth(term); term.Offset != 0 && depth > 0 {
+				continue // a count
+			} else if depth == 0 {
+				w = given
+			} else if depth == 1 {
+				w = max(w, ordinary)
+			}
+		case value.Shared, value.Fresh, value.Frame, value.Stack, value.Image:
+			w = max(w, ordinary)
 		}
 	}
 	return w

@@ -82,9 +82,10 @@ func (p *Program) interpret(procedure *Procedure) {
 		procedure.StackLost = made.helper == noHelper
 	}
 	p.clock++
-	if procedure.analysedAt = p.clock; !made.equal(&procedure.summary) {
-		procedure.summary, procedure.changedAt = made, p.clock
+	if p.differs(&procedure.summary, &made) {
+		procedure.changedAt = p.clock
 	}
+	procedure.summary, procedure.analysedAt = made, p.clock
 }
 
 func (p *Program) newRun(procedure *Procedure, g guess) *run {

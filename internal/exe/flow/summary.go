@@ -10,27 +10,32 @@ import (
 )
 
 // The most stores that a summary keeps: those of the most worth.
-const maxFieldStores, maxGlobalStores = 24, 12
+const maxFieldStores, maxGlobalStores = 12, 8
 
 // A summary is what a call of a procedure does, in terms of what it was given.
 type summary struct {
-	effects
-	writes []cell
-	// named has the new memory that the procedure hands to an API, and which must therefore keep its name in callers.
-	named []value.Base
-}
-
-type effects struct {
 	returns  bool
 	balanced bool  // it returns, and always with the stack at the height of its entry
 	pops     int32 // bytes of arguments, or winapi.Unknown
 	helper   helper
 	regs     [x86.Registers]value.Value // the volatile ones
 	stirred  globalSet
+	writes   []cell
+	// named has the new memory that the procedure hands to an API, and which must therefore keep its name in callers.
+	named []value.Base
 }
 
-func (s *summary) equal(other *summary) bool {
-	return s.effects == other.effects && slices.Equal(s.writes, other.writes) && slices.Equal(s.named, other.named)
+// differs reports whether a new summary is worth interpreting the callers again.
+func (p *Program) differs(old, new *summary) bool {
+	notable := func(s *summary) (cells []cell) {
+		for _, c := range append([]cell{{content: s.regs[x86.AX]}}, s.writes...) {
+			if p.worth(c.content) >= given {
+				cells = append(cells, c)
+			}
+		}
+		return cells
+	}
+	return old.returns != new.returns || old.pops != new.pops || old.helper != new.helper || !slices.Equal(notable(old), notable(new))
 }
 
 // An exit is a way out of a procedure. Its state is nil if nothing is known of it.
@@ -47,7 +52,7 @@ func (r *run) leave(s *state, pops int32) {
 }
 
 func (r *run) summarise() summary {
-	made := summary{effects: effects{pops: winapi.Unknown, balanced: true}}
+	made := summary{pops: winapi.Unknown, balanced: true}
 	var all *state
 	for _, b := range r.procedure.Blocks {
 		in := r.inputs[b.index]
@@ -71,6 +76,10 @@ func (r *run) summarise() summary {
 		if r.volatile().Has(x86.Reg(reg)) {
 			made.regs[reg] = all.regs[reg]
 		}
+		// Compilers rely on a volatile register only if it is untouched, or holds a result.
+		if reg != int(x86.AX) && made.regs[reg].IsSet() {
+			made.regs[reg] = value.Unknown
+		}
 	}
 	made.stirred = all.stirred
 	r.keepWrites(&made, all)
@@ -81,9 +90,14 @@ func (r *run) summarise() summary {
 func (r *run) keepWrites(made *summary, s *state) {
 	var fields, globals []cell
 	for _, c := range s.cells {
+		w := r.worth(c.content)
+		if w == worthless && (c.content.IsSet() || c.content.Base != value.IntegerBase) {
+			c.content = value.Unknown
+		}
+		near := r.Values.Depth(c.address) == 0 && r.Values.Kind(c.address) != value.Element
 		if r.Values.IsGlobal(c.address) {
 			globals = append(globals, c)
-		} else if r.outlives(c.address) && (r.Values.Depth(c.address) <= 2 || r.worth(c.content) == telling) {
+		} else if r.outlives(c.address) && (near || w >= given || w == ordinary && !c.content.IsSet()) {
 			fields = append(fields, c)
 		}
 	}

@@ -87,7 +87,7 @@ func (r *run) goTo(s *state, target image.RVA) {
 func (r *run) frameIsGone(s *state) bool { return s.sp() == r.procedure.frame }
 
 func (r *run) returnAddress() value.Value {
-	return r.Values.From(value.Origin{Kind: value.Content, Of: r.procedure.frame})
+	return r.Values.ContentOf(r.procedure.frame)
 }
 
 func (r *run) ret(s *state, drops int32) {

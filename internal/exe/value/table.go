@@ -1,7 +1,6 @@
 package value
 
 import (
-	"cmp"
 	"encoding/binary"
 	"slices"
 )
@@ -10,7 +9,11 @@ const (
 	// MaxTerms bounds a set. Beyond it the least telling terms give way to Unknown.
 	MaxTerms = 12
 	// MaxDepth bounds the pointers that are followed to reach a value, as in a->b->c.
-	MaxDepth = 4
+	MaxDepth = 3
+	// One in vagueShare of a set's terms can be of the kinds that multiply at each call.
+	vagueShare = 4
+	// maxOrigins lets a term fit in 64 bits with its kind.
+	maxOrigins = 1 << 27
 )
 
 // A Table numbers origins and sets. It serves one goroutine.
@@ -20,12 +23,15 @@ type Table struct {
 	sets    [][]Value
 	setIDs  map[string]Value
 	unions  map[[2]Value]Value
-	key     []byte
+
+	key      []byte
+	sortKeys []uint64
 }
 
 type entry struct {
 	Origin
-	depth     int
+	contents  []Value // for each offset that was read, by offset: the base of the Content there
+	depth     int8
 	inherited bool
 	elements  Base // the Element of this base, once there is one
 }
@@ -39,27 +45,50 @@ func NewTable() *Table {
 	return t
 }
 
-// From returns the term of an origin, or Unknown if it lies too deep.
+// From returns the term of an origin of any kind but Content.
 func (t *Table) From(o Origin) Value {
 	if base, ok := t.bases[o]; ok {
 		return Value{Base: base}
 	}
-	of := t.origins[o.Of.Base]
+	term := t.add(o)
+	t.bases[o] = term.Base
+	return term
+}
+
+// ContentOf returns the term of the kind Content for an address, or Unknown if it lies too deep.
+func (t *Table) ContentOf(address Value) Value {
+	of := &t.origins[address.Base]
+	if of.depth == MaxDepth {
+		return Unknown
+	}
+	place, ok := slices.BinarySearchFunc(of.contents, address.Offset, func(c Value, offset int32) int { return int(c.Offset) - int(offset) })
+	if !ok {
+		base := t.add(Origin{Kind: Content, Of: address}).Base
+		of = &t.origins[address.Base]
+		of.contents = slices.Insert(of.contents, place, Value{base, address.Offset})
+	}
+	return Value{Base: of.contents[place].Base}
+}
+
+func (t *Table) add(o Origin) Value {
+	of := &t.origins[o.Of.Base]
 	e := entry{Origin: o, depth: of.depth}
 	switch o.Kind {
 	case Register, Shared, Lookup:
 		e.inherited = true
 	case Content:
-		e.depth++
+		if of.Kind != Frame { // an argument is no deeper on the stack than in a register
+			e.depth++
+		}
 		e.inherited = of.inherited || of.Kind == Frame || t.IsGlobal(o.Of)
 	case Element:
 		e.inherited = of.inherited
 	}
-	if e.depth > MaxDepth {
+	if len(t.origins) == maxOrigins {
 		return Unknown
 	}
 	base := Base(len(t.origins))
-	t.origins, t.bases[o] = append(t.origins, e), base
+	t.origins = append(t.origins, e)
 	if o.Kind == Element {
 		t.origins[o.Of.Base].elements = base
 	}
@@ -73,7 +102,7 @@ func (t *Table) Origin(term Value) *Origin { return &t.origins[term.Base].Origin
 func (t *Table) Kind(v Value) Kind { return t.origins[max(v.Base, unknownBase)].Kind }
 
 // Depth returns how many pointers were followed to reach a term.
-func (t *Table) Depth(term Value) int { return t.origins[term.Base].depth }
+func (t *Table) Depth(term Value) int { return int(t.origins[term.Base].depth) }
 
 // IsInherited reports whether a term stands for something that is decided outside its procedure.
 func (t *Table) IsInherited(term Value) bool { return t.origins[term.Base].inherited }
@@ -91,7 +120,10 @@ func (t *Table) Indexed(term Value) Value {
 	case Element:
 		return term
 	}
-	return t.From(Origin{Kind: Element, Of: Value{Base: term.Base}}).Plus(term.Offset)
+	if indexed, ok := t.IndexedIfEver(term); ok {
+		return indexed
+	}
+	return t.add(Origin{Kind: Element, Of: Value{Base: term.Base}}).Plus(term.Offset)
 }
 
 // IndexedIfEver is Indexed, but not ok if the term's base has not been indexed so far.
@@ -149,23 +181,39 @@ func (t *Table) Union(a, b Value) Value {
 	return union
 }
 
-// Compare orders terms, the most telling first.
-func (t *Table) Compare(a, b Value) int {
-	if a.Base == b.Base {
-		return cmp.Compare(uint32(a.Offset), uint32(b.Offset))
+// Tidy sorts terms, the most telling first, and drops the copies. If more than
+// most are left, or too many of a vague kind, the rest give way to Unknown.
+func (t *Table) Tidy(terms []Value, most int) []Value {
+	const kindShift, baseShift = 59, 32
+	keys := t.sortKeys[:0]
+	for _, term := range terms {
+		keys = append(keys, uint64(t.Kind(term))<<kindShift|uint64(term.Base)<<baseShift|uint64(uint32(term.Offset)))
 	}
-	return cmp.Or(cmp.Compare(t.Kind(a), t.Kind(b)), cmp.Compare(a.Base, b.Base))
+	slices.Sort(keys)
+	keys = slices.Compact(keys)
+	t.sortKeys, terms = keys, terms[:0]
+	vague := 0
+	for _, key := range keys {
+		term := Value{Base(key >> baseShift & (maxOrigins - 1)), int32(key)}
+		if kind := Kind(key >> kindShift); kind == Content || kind == Element || kind == Fresh || kind == Shared {
+			if vague++; vague > most/vagueShare {
+				continue
+			}
+		}
+		if len(terms) < most {
+			terms = append(terms, term)
+		}
+	}
+	if len(terms) < len(keys) && terms[0] != Unknown {
+		terms = slices.Insert(terms[:min(len(terms), most-1)], 0, Unknown)
+	}
+	return terms
 }
 
 func (t *Table) setOf(terms []Value) Value {
-	slices.SortFunc(terms, t.Compare)
-	if terms = slices.Compact(terms); len(terms) == 1 {
+	if terms = t.Tidy(terms, MaxTerms); len(terms) == 1 {
 		return terms[0]
 	}
-	if len(terms) > MaxTerms && terms[0] != Unknown {
-		terms = slices.Insert(terms[:MaxTerms-1], 0, Unknown)
-	}
-	terms = terms[:min(len(terms), MaxTerms)]
 	t.key = AppendKey(t.key[:0], terms)
 	set, ok := t.setIDs[string(t.key)]
 	if !ok {

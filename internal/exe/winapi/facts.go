@@ -35,6 +35,12 @@ var roles = byName(map[Role]string{
 	FillsMemory:  `memset`,
 })
 
+var chores = byName(map[bool]string{true: `malloc calloc realloc free _msize HeapAlloc HeapReAlloc HeapFree HeapSize SysFreeString
+	??2@YAPAXI@Z ??2@YAPEAX_K@Z ??3@YAXPAX@Z ??3@YAXPEAX@Z _CxxThrowException RaiseException RtlUnwind RtlUnwindEx
+	memcpy memmove memset memcmp memchr strlen wcslen strcmp strncmp strchr fputc SetLastError TlsGetValue TlsSetValue FlsGetValue FlsSetValue
+	EnterCriticalSection LeaveCriticalSection InitializeCriticalSection InitializeCriticalSectionEx DeleteCriticalSection
+	InitializeCriticalSectionAndSpinCount InterlockedIncrement InterlockedDecrement LCMapString LCMapStringEx GetStringType`})
+
 // cdeclArguments has the functions of the C runtime that programs call most.
 var cdeclArguments = byName(map[int]string{
 	0: `abort _errno __iob_func _cexit rand`,

@@ -17,6 +17,8 @@ type API struct {
 	Arguments int   // or Unknown
 	Role      Role
 	Outputs   []Output
+	// Chore says that nearly all code calls it, on nearly anything, so that it does not pay to trace its arguments through callers.
+	Chore bool
 }
 
 // An Output is something that an API writes through a pointer.
@@ -42,6 +44,7 @@ func Describe(dll, name string) *API {
 		if role, ok := roles[name]; ok {
 			api.Role = role
 		}
+		api.Chore = api.Chore || chores[name]
 		if written, ok := outputs[name]; ok {
 			api.Outputs = written
 		}
