@@ -71,7 +71,8 @@ func (x *Explainer) Explain(ctx context.Context, f *logic.Formula, initial []sum
 	var failing []*reason
 	for _, at := range initial {
 		if c := (claim{formula: f}); len(failing) < maxStarts && j.isTrue(c, at) {
-			failing = append(failing, x.newJob(ctx).prove(c, at))
+			j.reasonsLeft = j.maxReasons // only one of them is shown
+			failing = append(failing, j.prove(c, at))
 		}
 	}
 	if failing != nil {
@@ -96,13 +97,16 @@ type job struct {
 
 	sampling bool // follow sample paths where a claim is about every path
 	efforts  map[effortKey]effort
+	boundBy  map[*logic.Bindings]*logic.Formula // the quantifier that each value was chosen for
+	whole    claim                              // that is being laid out
 
 	reasonsLeft, stepsLeft, textLeft int
 }
 
 func (x *Explainer) newJob(ctx context.Context) *job {
 	return &job{
-		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx), efforts: map[effortKey]effort{},
+		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx),
+		efforts: map[effortKey]effort{}, boundBy: map[*logic.Bindings]*logic.Formula{},
 		reasonsLeft: x.maxReasons, stepsLeft: x.maxSteps, textLeft: x.maxText,
 	}
 }

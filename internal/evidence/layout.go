@@ -14,9 +14,10 @@ func (j *job) layOut(r *reason) *trace.Evidence {
 	if r.path != nil && r.kept == nil && len(j.model.Setup) > 0 {
 		j.skipSetup(r)
 	}
+	j.whole = r.claim
 	e := j.evidenceOf(r)
 	if j.Truth && r.path == nil {
-		e.Truth = j.truthAlong(r.core, []summary.Position{r.at})
+		j.addTruth(e, r, []summary.Position{r.at})
 	}
 	return e
 }
@@ -108,7 +109,7 @@ func (j *job) addPath(e *trace.Evidence, r *reason) {
 		e.Note += fmt.Sprintf(" (the budget of a check is %s steps)", trace.Count(j.maxSteps))
 	}
 	if j.Truth {
-		e.Truth = j.truthAlong(r.core, w.positions)
+		j.addTruth(e, r, w.positions)
 	}
 }
 

@@ -47,24 +47,30 @@ func (j *judge) hearCheck(e *trace.Evidence, f *logic.Formula) {
 	}
 }
 
-// hearTruth checks what the page shows at each step of the outermost path.
+// hearTruth checks what the page shows at each step of each path.
 func (j *judge) hearTruth(e *trace.Evidence, f *logic.Formula) {
-	byText, h := map[string]*logic.Formula{}, hearing{judge: j}
+	byText := map[string]*logic.Formula{}
 	for todo := []*logic.Formula{f}; len(todo) > 0; todo = append(todo[1:], todo[0].Sub...) {
 		byText[todo[0].String()] = todo[0]
 	}
-	for variable, value := range e.Bindings {
-		h.env = h.env.With(variable[1:], value)
+	configs := []config{{e.Start.State, e.Start.Stack}}
+	for i, row := range e.Walk(0).Rows {
+		configs = append(configs, config{row.State, slices.Concat(row.Push, configs[i].Stack[min(1, len(configs[i].Stack)):])})
 	}
-	rows := e.Walk(0).Rows
-	require(len(e.Truth) > 0, "no truth is given")
-	for i, at := 0, (config{e.Start.State, e.Start.Stack}); i <= len(rows); i++ {
-		for _, truth := range e.Truth {
+	require(e.Path == "" || e.TruthCut || slices.ContainsFunc(e.Truth, func(t trace.Truth) bool { return t.Own }), "a path lacks the truth of its formula")
+	envs := []*logic.Bindings{nil} // for the operands of the latest subformula at each level
+	for _, truth := range e.Truth {
+		h := hearing{judge: j, env: envs[truth.Level]}
+		if truth.Variable != "" {
+			h.env = h.env.With(truth.Variable[1:], truth.Value)
+		}
+		envs = append(envs[:truth.Level+1], h.env)
+		for i, at := range configs {
 			require(h.is(byText[truth.Formula], truth.Holds[i], at), "%s is wrongly %v in %v", truth.Formula, truth.Holds[i], at)
 		}
-		if i < len(rows) {
-			at = config{rows[i].State, slices.Concat(rows[i].Push, at.Stack[min(1, len(at.Stack)):])}
-		}
+	}
+	for _, reason := range e.Because {
+		j.hearTruth(reason, f)
 	}
 }
 

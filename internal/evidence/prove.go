@@ -97,6 +97,7 @@ func (j *job) coreOf(c claim, at summary.Position) claim {
 				contradiction(c)
 			}
 			c = claim{f.Sub[0], c.holds, c.env.With(f.Name, values[0].Name)}
+			j.boundBy[c.env] = f
 		default:
 			return c
 		}

@@ -48,7 +48,7 @@ type label struct {
 }
 
 // How wide the short forms are, in characters.
-const nameCells, listedFormulaCells, laneFormulaCells = 36, 48, 96
+const nameCells, formulaCells = 36, 96
 
 func newLabel(text, short string) label {
 	if short == text {
@@ -57,9 +57,9 @@ func newLabel(text, short string) label {
 	return label{text, short}
 }
 
-func formulaLabel(formula string, cells int) label {
+func formulaLabel(formula string) label {
 	formula = source.Printable(formula)
-	return newLabel(formula, shorten.Formula(formula, cells))
+	return newLabel(formula, shorten.Formula(formula, formulaCells))
 }
 
 type reason struct {
@@ -96,7 +96,7 @@ func printable(facts []Fact) (clean []Fact) {
 
 func (d *data) entry(e Entry) entry {
 	out := entry{
-		Name: source.Printable(e.Name), Status: e.Status, Formula: formulaLabel(e.Formula, listedFormulaCells),
+		Name: source.Printable(e.Name), Status: e.Status, Formula: formulaLabel(e.Formula),
 		Reason: source.Printable(e.Reason), Facts: printable(e.Facts),
 	}
 	for line := range strings.Lines(e.Description) {

@@ -13,18 +13,19 @@ type (
 
 // A path has a position at its start, and one after each of its steps.
 type path struct {
-	Title  string      `json:"title"` // empty if there is only a configuration
-	State  nameID      `json:"state"`
-	Stack  []nameID    `json:"stack"`
-	Below  int         `json:"below"` // how many symbols under Stack are left out
-	Taken  trace.Count `json:"taken"` // the steps that led to its start
-	Steps  []stepID    `json:"steps"`
-	Depths []int       `json:"depths"` // after each step
-	Loop   *int        `json:"loop"`   // a position
-	Growth int         `json:"growth"`
-	End    trace.End   `json:"end"`
-	Cut    bool        `json:"cut"`
-	Lanes  []lane      `json:"lanes"`
+	Title    string      `json:"title"` // empty if there is only a configuration
+	State    nameID      `json:"state"`
+	Stack    []nameID    `json:"stack"`
+	Below    int         `json:"below"` // how many symbols under Stack are left out
+	Taken    trace.Count `json:"taken"` // the steps that led to its start
+	Steps    []stepID    `json:"steps"`
+	Depths   []int       `json:"depths"` // after each step
+	Loop     *int        `json:"loop"`   // a position
+	Growth   int         `json:"growth"`
+	End      trace.End   `json:"end"`
+	Cut      bool        `json:"cut"`
+	Lanes    []lane      `json:"lanes"`
+	LanesCut bool        `json:"lanesCut"`
 }
 
 type step struct {
@@ -41,6 +42,8 @@ type step struct {
 type lane struct {
 	Formula label  `json:"formula"`
 	Level   int    `json:"level"`
+	Own     bool   `json:"own,omitzero"`
+	Binding string `json:"binding,omitzero"`
 	Holds   string `json:"holds"` // a 0 or a 1 for each position
 }
 
@@ -51,7 +54,7 @@ func (d *data) path(walk *trace.Walk) *path {
 	kept := min(len(walk.Start.Stack), len(walk.Rows)+shownSymbols)
 	p := &path{
 		Title: walk.Title(), State: d.name(walk.Start.State), Stack: d.word(walk.Start.Stack[:kept]), Below: len(walk.Start.Stack) - kept,
-		Taken: walk.Taken[0], Growth: walk.Growth(), End: walk.End, Cut: walk.Cut,
+		Taken: walk.Taken[0], Growth: walk.Growth(), End: walk.End, Cut: walk.Cut, LanesCut: walk.TruthCut,
 	}
 	for _, row := range walk.Rows {
 		p.Steps, p.Depths = append(p.Steps, d.step(row.Step)), append(p.Depths, row.Depth)
@@ -66,7 +69,11 @@ func (d *data) path(walk *trace.Walk) *path {
 				digits[i] = '1'
 			}
 		}
-		p.Lanes = append(p.Lanes, lane{formulaLabel(truth.Formula, laneFormulaCells), truth.Level, string(digits)})
+		l := lane{Formula: formulaLabel(truth.Formula), Level: truth.Level, Own: truth.Own, Holds: string(digits)}
+		if truth.Variable != "" {
+			l.Binding = trace.SpellBinding(truth.Variable, truth.Value)
+		}
+		p.Lanes = append(p.Lanes, l)
 	}
 	return p
 }

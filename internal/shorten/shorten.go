@@ -55,10 +55,10 @@ func Name(name string, cells int) string {
 		return name
 	}
 	if first, end := packagesIn(name); end-first > len(ellipsis) {
-		if first > cells/3 {
+		if first > cells/2 {
 			first = min(first, strings.IndexFunc(name, isSeparator)+1)
 		}
-		if first <= cells/3 {
+		if first <= cells/2 {
 			name = name[:first] + ellipsis + name[end:]
 		}
 	}

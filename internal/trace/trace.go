@@ -41,7 +41,8 @@ type Evidence struct {
 	Also []*Evidence `json:"also,omitempty"`
 
 	// Truth is only worked out for the page.
-	Truth []Truth `json:"-"`
+	Truth    []Truth `json:"-"`
+	TruthCut bool    `json:"-"` // the formula has more subformulas than the budget allows
 }
 
 // A Verdict is the truth of a formula.
@@ -116,8 +117,11 @@ func (s *Step) IsStuckLoop() bool { return s.Rule == pds.StuckLoop }
 // Truth is the truth of one subformula along a path.
 type Truth struct {
 	Formula string
-	Level   int    // how deep it lies in the check's formula
-	Holds   []bool // at Start, and after each row of the path's Walk
+	Level   int  // how deep it lies in the check's formula
+	Own     bool // the path belongs to this subformula
+	// Directly under a quantifier: its variable, with the $, and the value that holds from here down.
+	Variable, Value string
+	Holds           []bool // at Start, and after each row of the path's Walk
 }
 
 // Vacuity lists the largest subformulas that do not affect a verdict.

@@ -52,9 +52,14 @@ func (e *Evidence) NewValues(parent *Evidence) (values []string) {
 				continue
 			}
 		}
-		values = append(values, source.Printable(variable)+" = "+Spell(e.Bindings[variable]))
+		values = append(values, SpellBinding(variable, e.Bindings[variable]))
 	}
 	return values
+}
+
+// SpellBinding says what value a variable has.
+func SpellBinding(variable, value string) string {
+	return source.Printable(variable) + " = " + Spell(value)
 }
 
 // Subject names a vacuous subformula.

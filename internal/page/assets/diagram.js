@@ -3,12 +3,13 @@
 
 const CHARACTER = 6.7; // the width of one in a label, in pixels
 const LABEL = 11; // characters under a position
+const WIDEST = 96; // of a step in a short path
 const LEFT = 76;
-const RIGHT = 96;
+const RIGHT = 84;
 const TOP = 58;
 const BOTTOM = 46;
 const LEVEL = 66; // between two depths, if there is room
-const LEVELS = 4; // that there is room for
+const LEVELS = 3; // that there is room for
 const ARC = 26;
 
 const ENDS = { goal: "goal", stuck: "stuck", returned: "returns", "no-return": "no return" };
@@ -24,7 +25,7 @@ class Diagram {
     this.act = act;
     const lengthOf = (id) => (id === undefined ? 0 : data.names[id].text.length);
     const longest = path.states.reduce((most, state, i) => Math.max(most, lengthOf(state), lengthOf(path.stacks[i]?.symbol)), 0);
-    this.pitch = Math.max(58, Math.min(longest, LABEL) * CHARACTER + 14);
+    this.leastPitch = Math.max(52, Math.min(longest, LABEL) * CHARACTER + 14);
     this.canvas = svg("svg", { role: "img", "aria-label": "The path, with the depth of calls downward" });
     this.extent = html("div", {}, this.canvas);
     this.node = html("div", { class: "diagram" }, this.extent);
@@ -35,6 +36,7 @@ class Diagram {
     const { columns } = this.path;
     if (this.columns === columns) return;
     this.columns = columns;
+    this.pitch ??= clamp(Math.floor((this.node.clientWidth - LEFT - RIGHT) / this.path.steps.length), this.leastPitch, WIDEST);
     this.xs = [LEFT];
     for (const at of columns.slice(0, -1)) {
       const room = this.isClosed(at) ? this.closedLabel(at).length * CHARACTER + 34 : 0;

@@ -5,6 +5,9 @@ const badge = (status) => status && html("span", { class: `badge ${status}` }, s
 const factTable = (facts) =>
   facts.length > 0 && html("dl", { class: "facts" }, facts.map(({ label, value }) => [html("dt", {}, label), html("dd", {}, value)]));
 
+// A formula with very long names reads better if its lines are filled.
+const formulaText = (tag, text) => html(tag, { class: /\S{48}/.test(text) ? "formula long" : "formula" }, text);
+
 const warning = (...content) => html("p", { class: "warning" }, content);
 
 class GroupView {
@@ -30,9 +33,9 @@ class EntryView {
       group.title && html("p", { class: "quiet" }, group.title),
       html("h2", {}, badge(entry.status), entry.name),
       entry.description.length > 0 && html("p", { class: "description" }, entry.description.join("\n")),
-      entry.formula.text && html("p", { class: "formula" }, entry.formula.text),
+      entry.formula.text && formulaText("p", entry.formula.text),
       entry.reason && warning(capital(entry.reason)),
-      entry.vacuous.map(({ label, value }) => warning(html("b", {}, "Vacuous: "), html("code", {}, label), ` ${value}.`)),
+      entry.vacuous.map(({ label, value }) => warning(html("b", {}, "Vacuous: "), formulaText("code", label), ` ${value}.`)),
       factTable(entry.facts),
       this.card,
       entry.why.length > 0 && html("section", { class: "card why" }, html("h3", {}, "Why"), this.tree(entry.why)),
@@ -48,8 +51,8 @@ class EntryView {
     return reasons.length > 0 && html("ul", {}, reasons.map((reason) =>
       html("li", {},
         html("div", {},
-          html("b", { class: reason.verdict }, reason.verdict + reason.span), " ",
-          html("code", {}, reason.formula),
+          html("b", { class: reason.verdict }, `${reason.verdict}${reason.span}:`), " ",
+          formulaText("code", reason.formula),
           reason.values.length > 0 && html("span", { class: "values" }, ` with ${reason.values.join(", ")}`), " ",
           reason.path?.title && html("button", { class: "link", onclick: () => this.jumpTo(reason) }, this.nameOf(reason))),
         reason.note && html("div", { class: "quiet" }, `${capital(reason.note)}.`),

@@ -56,7 +56,7 @@ function stackPanel(path) {
 // lanes lists the subformulas with their truth here, each over a band that has it for the columns in sight.
 function lanes(diagram, view) {
   const { path } = diagram;
-  return path.source.lanes.map(({ formula, level, holds }) => {
+  return path.source.lanes.map(({ formula, level, own, binding, holds }) => {
     const cells = [];
     for (let column = view.first; column <= view.last && path.steps.length > 0; column++) {
       const { left, right } = diagram.cell(column);
@@ -66,7 +66,9 @@ function lanes(diagram, view) {
         x: left - view.left + 1, width: right - left - 2, height: 5, rx: 2.5,
       }));
     }
-    const line = html("div", { title: formula.text }, mark(holds[path.position] === "1" ? "holds" : "fails"), html("code", {}, short(formula)));
+    const line = html("div", { class: own ? "own" : null, title: formula.text },
+      mark(holds[path.position] === "1" ? "holds" : "fails"),
+      html("code", {}, binding && html("span", { class: "quiet" }, `with ${binding}: `), short(formula)));
     line.style.paddingLeft = `${14 + 16 * Math.min(level, 12)}px`;
     return html("li", {}, line, cells.length > 0 && svg("svg", { height: 5 }, cells));
   });

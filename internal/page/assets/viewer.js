@@ -32,7 +32,7 @@ class Viewer {
             button("fold", "Fold calls", "Fold all calls (a)", () => path.foldAll(true)),
             button("unfold", "Unfold", "Unfold all calls (a)", () => path.foldAll(false)))),
         this.diagram.node, this.overview.node,
-        source.lanes.length > 0 && html("h3", {}, "Subformulas"), this.lanes),
+        source.lanes.length > 0 && html("h3", {}, source.lanesCut ? `The first ${source.lanes.length} subformulas` : "Subformulas"), this.lanes),
       this.side);
     this.diagram.node.addEventListener("scroll", () => this.draw());
   }
