@@ -6,50 +6,22 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync"
 
 	"github.com/bcaret/bcaret/behaviours"
 	"github.com/bcaret/bcaret/internal/input"
-	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/source"
 	"github.com/bcaret/bcaret/internal/syntax"
 )
 
 // Rules are the behaviours to look for. They never change, and serve many scans side by side.
 type Rules struct {
-	All   []Rule
-	Files []*source.File // what ParseRules was given
+	All    []Rule
+	Files  []*source.File  // what ParseRules was given
+	Doubts []*source.Error // about what is allowed, but seldom meant
 
 	documents []*syntax.Document
-}
-
-// A Rule is a check, with what the comment above it says.
-type Rule struct {
-	Name        string      `json:"name"`
-	Title       string      `json:"title"`       // the comment's first line
-	Description string      `json:"description"` // its other lines, references aside
-	References  []Reference `json:"references"`
-	Formula     string      `json:"formula"`
-	File        string      `json:"file"`
-}
-
-// A Reference is an entry in a catalogue of behaviours.
-type Reference struct {
-	Catalogue string `json:"catalogue"` // "ATT&CK" or "MBC"
-	ID        string `json:"id"`
-	Name      string `json:"name"`
-}
-
-func (r Reference) String() string { return strings.TrimSpace(r.Catalogue + " " + r.ID + " " + r.Name) }
-
-// IDs returns the identifiers of the rule's references.
-func (r Rule) IDs() (ids []string) {
-	for _, reference := range r.References {
-		ids = append(ids, reference.ID)
-	}
-	return ids
 }
 
 // BuiltIn returns the rules of package behaviours.
@@ -125,33 +97,22 @@ func ParseRules(files ...*source.File) (*Rules, error) {
 		}
 		rules.documents = append(rules.documents, document)
 	}
-	checks, err := bindToAnyProgram(rules.documents)
+	bound, err := bindToAnyProgram(rules.documents)
 	if err != nil {
 		return nil, err
 	}
-	if len(checks) == 0 {
+	if len(bound.Checks) == 0 {
 		return nil, &source.Error{File: files[0].Name, Line: 1, Column: 1,
 			Message: "there is no rule to look for; a rule reads `check name: EF call(CreateFile)`"}
 	}
-	for _, check := range checks {
-		rules.All = append(rules.All, describe(check))
+	rules.Doubts = bound.Doubts
+	defs, places := defsOf(files), map[string]source.Pos{}
+	for _, check := range bound.Checks {
+		if first, taken := places[check.Name]; taken {
+			return nil, check.Pos.Errorf("there is already a rule named `%s`, at %s:%d", check.Name, first.File.Name, first.Line())
+		}
+		places[check.Name] = check.Pos
+		rules.All = append(rules.All, describe(check, defs))
 	}
 	return rules, nil
-}
-
-var referenceLine = regexp.MustCompile(`^(ATT&CK|MBC):\s*([^\s,]+)[\s,]*(.*)$`)
-
-func describe(check logic.Check) Rule {
-	rule := Rule{Name: check.Name, Formula: check.Text, File: check.Pos.File.Name, References: []Reference{}}
-	var prose []string
-	for line := range strings.SplitSeq(check.Description, "\n") {
-		if parts := referenceLine.FindStringSubmatch(line); parts != nil {
-			rule.References = append(rule.References, Reference{parts[1], parts[2], parts[3]})
-		} else {
-			prose = append(prose, line)
-		}
-	}
-	title, rest, _ := strings.Cut(strings.TrimSpace(strings.Join(prose, "\n")), "\n")
-	rule.Title, rule.Description = title, strings.TrimSpace(rest)
-	return rule
 }

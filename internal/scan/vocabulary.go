@@ -3,22 +3,21 @@ package scan
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/exe"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/syntax"
 )
 
-// vocabulary returns the propositions that a program can have, and how many arguments each takes.
-func vocabulary() map[string]int { return map[string]int{"eax": 1, "arg": 2, "out": 2, "branch": 1} }
-
 // bindToAnyProgram finds the mistakes in some rules before any program is read.
 // A program's own model takes every unknown name to be false, so there a
 // misspelt proposition would make all programs look clean.
-func bindToAnyProgram(documents []*syntax.Document) ([]logic.Check, error) {
+func bindToAnyProgram(documents []*syntax.Document) (*syntax.Bound, error) {
 	blank := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
-	for name, arguments := range vocabulary() {
+	for name, arguments := range exe.Vocabulary() {
 		blank.Declare(name, make([]string, arguments)...)
 	}
 	bound, err := syntax.Bind(blank, documents...)
@@ -35,14 +34,51 @@ func bindToAnyProgram(documents []*syntax.Document) ([]logic.Check, error) {
 	seen := map[*logic.Formula]bool{}
 	for ; len(open) > 0; open = open[1:] {
 		f := open[0]
-		if f.Op == logic.Prop && len(blank.PropsNamed(f.Name)) == 0 {
-			return nil, f.Pos.Errorf("there is no proposition or def named `%s`; a program has %s, and an API is named as in `call(CreateFile)`",
-				f.Name, strings.Join(slices.Sorted(maps.Keys(vocabulary())), ", "))
+		if seen[f] {
+			continue
 		}
-		if !seen[f] {
-			seen[f] = true
-			open = append(open, f.Sub...)
+		seen[f] = true
+		if f.Op == logic.Prop {
+			if err := checkAtom(blank, f); err != nil {
+				return nil, err
+			}
+		}
+		open = append(open, f.Sub...)
+	}
+	return bound, nil
+}
+
+// checkAtom refuses a proposition that could hold in no program.
+func checkAtom(blank *pds.Model, f *logic.Formula) error {
+	if len(blank.PropsNamed(f.Name)) == 0 {
+		return f.Pos.Errorf("there is no proposition or def named `%s`; a program has %s, and an API is named as in `call(CreateFile)`",
+			f.Name, strings.Join(slices.Sorted(maps.Keys(exe.Vocabulary())), ", "))
+	}
+	arity, isOurs := exe.Vocabulary()[f.Name]
+	if !isOurs {
+		return nil
+	}
+	if len(f.Args) != arity {
+		return f.Pos.Errorf("`%s` takes %s", f.Name, map[int]string{1: "one value", 2: "an argument's number and a value"}[arity])
+	}
+	if position := f.Args[0]; arity == 2 && !position.Variable {
+		if n, _ := strconv.Atoi(position.Name); n < 1 || strconv.Itoa(n) != position.Name {
+			return position.Pos.Errorf("arguments are counted 1, 2, 3 and so on")
 		}
 	}
-	return bound.Checks, nil
+	value := f.Args[arity-1]
+	if number, ok := integer(value); ok && exe.IntegerName(number) != value.Name {
+		return value.Pos.Errorf("a program's model spells this number %s; in quotes it would be a string", exe.IntegerName(number))
+	}
+	return nil
+}
+
+// integer returns the low 32 bits of a constant that is written as a number, without quotes.
+func integer(t logic.Term) (uint32, bool) {
+	digits, base := t.Name, 10
+	if hex, ok := strings.CutPrefix(strings.ToLower(digits), "0x"); ok {
+		digits, base = hex, 16
+	}
+	number, err := strconv.ParseUint(digits, base, 64)
+	return uint32(number), err == nil && !t.Variable && t.Pos.File.Text[t.Pos.Offset] != '"'
 }

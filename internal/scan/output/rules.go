@@ -20,7 +20,11 @@ func RulesText(w io.Writer, palette colour.Palette, rules []scan.Rule) {
 		for _, reference := range rule.References {
 			fmt.Fprintf(w, "  %s\n", palette.Dim(source.Printable(reference.String())))
 		}
-		fmt.Fprintf(w, "    %s\n\n", palette.Green(source.Printable(rule.Formula)))
+		fmt.Fprintf(w, "    %s\n", palette.Green(source.Printable(rule.Formula)))
+		for line := range strings.Lines(strings.Join(rule.Defs, "\n")) {
+			fmt.Fprintf(w, "    %s\n", palette.Dim(source.Printable(strings.TrimSuffix(line, "\n"))))
+		}
+		fmt.Fprintln(w)
 	}
 	fmt.Fprintln(w, scan.Notice)
 }

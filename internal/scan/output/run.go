@@ -39,10 +39,16 @@ func AddRulesFlag(cmd *cobra.Command, paths *[]string) {
 // LoadRules reads the rules that --rules names, and shows the warnings about them.
 func LoadRules(ctx context.Context, console *cli.Console, paths []string) (*scan.Rules, error) {
 	rules, warnings, err := scan.LoadRules(ctx, paths, console.In)
+	if err != nil {
+		return nil, err
+	}
 	for _, warning := range warnings {
 		console.Warnf("%v", warning)
 	}
-	return rules, err
+	for _, doubt := range rules.Doubts {
+		console.Warnf("%v", doubt)
+	}
+	return rules, nil
 }
 
 // A Scan is a scan that is ready to run.
