@@ -58,13 +58,17 @@ func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, 
 			r.inSetup = inSetup(m.Model)
 		}
 	}
+	jobs := cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	go func() {
-		defer close(r.built)
-		defer fault.Catch(&r.graphErr)
 		r.graph, r.graphErr = r.build(ctx)
+		close(r.built)
+		if r.graphErr == nil && jobs > 1 && r.Engine == Summary {
+			defer fault.Catch(new(error)) // a check that needs the tables will meet the fault itself
+			r.graph.Prepare(ctx)
+		}
 	}()
 
-	for range min(cmp.Or(options.Jobs, runtime.GOMAXPROCS(0)), len(checks), maxJobs) {
+	for range min(jobs, len(checks), maxJobs) {
 		r.workers = append(r.workers, &worker{run: r})
 	}
 	finished := make(chan numbered, min(len(checks), 256))
@@ -84,7 +88,8 @@ func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, 
 // maxJobs bounds the checks that run at a time, whatever was asked: each has its own tables.
 const maxJobs = 256
 
-func (r *run) build(ctx context.Context) (*summary.Graph, error) {
+func (r *run) build(ctx context.Context) (_ *summary.Graph, err error) {
+	defer fault.Catch(&err)
 	if len(r.From) > 0 {
 		return summary.Build(ctx, r.model.Model, r.init, r.Stuck)
 	}

@@ -159,7 +159,10 @@ func (s *scanner) next(closing byte) bool {
 		return false
 	case top.index < 0:
 	case b == ',':
-		s.pos++
+		if s.pos++; s.ahead() != '"' && s.peek() == closing {
+			s.path = s.path[:depth]
+			s.fail(s.here(), `JSON allows no comma before this "%c"`, closing)
+		}
 	default:
 		s.path = s.path[:depth]
 		s.expected(fmt.Sprintf(`"," or "%c"`, closing))

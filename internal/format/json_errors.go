@@ -23,6 +23,8 @@ func (s *scanner) expected(what string) {
 		found = "the end of the file"
 	case '"':
 		found = "a string"
+	case '/', '#':
+		found = "a comment, which JSON does not allow"
 	case '[':
 		found = "a list"
 	case '{':

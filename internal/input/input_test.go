@@ -50,6 +50,7 @@ func variants(t testing.TB, clean string) map[string]string {
 		"mark":       byteOrderMark + clean,
 		"CRLF":       strings.ReplaceAll(clean, "\n", "\r\n"),
 		"CR":         strings.ReplaceAll(clean, "\n", "\r"),
+		"separators": strings.ReplaceAll(clean, "\n", "\u2028"),
 		"decomposed": norm.NFD.String(clean),
 		"legacy":     encoded(t, charmap.Windows1252, clean),
 		"gzip":       zipped(clean),

@@ -163,12 +163,20 @@ func (t *Text) clean(block []byte) ([]byte, error) {
 			return nil, err
 		}
 		block = norm.NFC.Bytes(block)
+		for _, end := range unicodeLineEnds {
+			if bytes.Contains(block, end) {
+				block = bytes.ReplaceAll(block, end, newline)
+			}
+		}
 	}
 	t.line += bytes.Count(block, newline)
 	return block, nil
 }
 
 var newline = []byte{'\n'}
+
+// Some editors put these into a paste. Taken for spaces, they would let a comment swallow the next line.
+var unicodeLineEnds = [][]byte{[]byte("\u0085"), []byte("\u2028"), []byte("\u2029")}
 
 func (t *Text) unifyLineEnds(block []byte) []byte {
 	if t.afterCR {

@@ -52,6 +52,7 @@ var foreignTexts = []struct {
 		"this is a Boolean program, as moped -b takes it, which bcaret does not read"},
 	{regexp.MustCompile(`^<\s*(\[[^\[\]<>]*\]|\w+|\.)\s*,`), "this is a P-automaton of PDAAAL, and " + format.OnlyInstances},
 	{regexp.MustCompile(`(?i)^<(!doctype\s+html|html)`), "this is a web page; if it shows a model, download the raw file"},
+	{regexp.MustCompile("^```"), "this is a code block of Markdown; remove the lines of ``` around it"},
 	{regexp.MustCompile(`^<\?xml`), "this is XML, which bcaret does not read"},
 	{regexp.MustCompile(`^(strict\s+)?digraph\s*("[^"]*"|\w*)\s*\{`), "this is a Graphviz graph, which bcaret writes and does not read"},
 }

@@ -62,7 +62,7 @@ func (t *CheckText) Write(r check.Result) error {
 	if r.Reason != nil {
 		text.WriteString(underTheVerdict + source.Printable(r.Reason.Error()) + "\n")
 	}
-	style := trace.Style{Indent: underTheVerdict, Palette: t.palette}
+	style := trace.Style{Indent: underTheVerdict, Palette: t.palette, Width: t.width}
 	if r.Vacuity != nil {
 		text.WriteString(r.Vacuity.Text(style))
 	}
