@@ -27,7 +27,9 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 
 	s.forgetBelowTop()
 	s.tested, s.indexes = value.Unknown, 0
-	wasGone := r.frameIsGone(s)
+	if back == tail {
+		r.checkLeaving(s)
+	}
 	var after *state
 	pops := int32(winapi.Unknown)
 	for i := range max(1, len(b.Call.Callees)) {
@@ -56,8 +58,8 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	}
 	switch {
 	case after == nil:
+		r.inputs[b.index].misfit = false
 	case back == tail:
-		r.inputs[b.index].misfit = !wasGone
 		r.leave(after, pops)
 	default:
 		r.resume(after, back, pops)

@@ -40,6 +40,7 @@ func (r *run) execute(s *state, at image.RVA, inst *x86.Inst) {
 		r.stackOp(s, inst)
 	}
 	s.clobber(inst.Clobbers)
+	s.begun = s.begun || !opensFrame(inst)
 }
 
 func (s *state) clobber(set x86.RegSet) {
@@ -127,6 +128,10 @@ func (r *run) set(s *state, o *x86.Operand, v value.Value) {
 		address := r.address(s, o)
 		if r.write(s, address, v, size); o.Form == x86.Memory {
 			r.noteWrite(s, address)
+		}
+	case x86.Opaque:
+		if kind := r.Values.Kind(v); kind == value.Frame {
+			s.arguments = arguments{} // what was pushed is an exception record, now linked to fs:[0]
 		}
 	}
 }

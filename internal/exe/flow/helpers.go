@@ -85,5 +85,5 @@ func (r *run) runHelper(s *state, callee *Procedure) {
 			r.execute(s, site, inst)
 		}
 	}
-	s.arguments = arguments{}
+	s.arguments, s.begun = arguments{}, false
 }

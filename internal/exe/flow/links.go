@@ -172,7 +172,7 @@ func (l *links) gather(about subject) (terms []value.Value) {
 		terms = l.expand(terms, v, func(base value.Value) []value.Value { return l.ask(procedure, base) })
 	}
 	if about.procedure == nil {
-		terms = l.inFile(about.term)
+		terms = append(terms, l.inFile(about.term))
 		for _, global := range l.aliases(about.term) {
 			for _, writer := range l.writers[global] {
 				in(writer, writer.stores[global])
@@ -208,13 +208,12 @@ func (l *links) askGlobal(base value.Value) []value.Value {
 	return nil
 }
 
-// inFile returns what a global holds at the start. At an unknown index, that is the first element or another.
-func (l *links) inFile(global value.Value) []value.Value {
-	terms := []value.Value{l.constant(image.RVA(global.Offset))}
-	if global.Base != value.ImageBase {
-		terms = append(terms, value.Unknown)
+// inFile returns what a global holds at the start.
+func (l *links) inFile(global value.Value) value.Value {
+	if at, ok := global.RVA(); ok {
+		return l.constant(at)
 	}
-	return terms
+	return value.Unknown
 }
 
 // aliases returns a global, and the same at an unknown index or without one.

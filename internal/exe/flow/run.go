@@ -19,7 +19,6 @@ const (
 type run struct {
 	*Program
 	procedure *Procedure
-	guess     guess
 	entry     state
 
 	blocks  []*Block
@@ -32,8 +31,10 @@ type run struct {
 
 	stores  map[value.Value]value.Value
 	patches map[image.RVA]image.RVA
-	guessed bool // the stack's height rests on a guess
 	odd     bool
+
+	guesses map[image.RVA]guess
+	corrected, corrections map[image.RVA]int32 // the pops of calls: from earlier runs, and for the next
 }
 
 // A blockKey is where a block starts. That of a tail call is the jump, with its target.
@@ -67,12 +68,7 @@ func (p *Program) procedureAt(entry image.RVA) *Procedure {
 
 func (p *Program) interpret(procedure *Procedure) {
 	p.depth++
-	best := p.newRun(procedure, allPushed)
-	for g := allPushed + 1; g < guesses && best.guessed && best.misfits() > 0; g++ {
-		if other := p.newRun(procedure, g); other.misfits() < best.misfits() {
-			best = other
-		}
-	}
+	best := p.settledRun(procedure)
 	p.depth--
 	procedure.Blocks, procedure.stores, procedure.patches = best.reachable(), best.stores, best.patches
 	procedure.StackLost, procedure.odd = best.misfits() > 0, best.odd
@@ -88,9 +84,9 @@ func (p *Program) interpret(procedure *Procedure) {
 	procedure.summary, procedure.analysedAt = made, p.clock
 }
 
-func (p *Program) newRun(procedure *Procedure, g guess) *run {
+func (p *Program) newRun(procedure *Procedure, corrected map[image.RVA]int32) *run {
 	r := &run{
-		Program: p, procedure: procedure, guess: g,
+		Program: p, procedure: procedure, corrected: corrected, guesses: map[image.RVA]guess{}, corrections: map[image.RVA]int32{},
 		byStart: map[blockKey]*Block{}, stores: map[value.Value]value.Value{}, patches: map[image.RVA]image.RVA{},
 	}
 	for reg := range r.entry.regs {
@@ -132,9 +128,7 @@ func (r *run) reach(key blockKey, s *state) *Block {
 // follow makes a block a successor of the current one.
 func (r *run) follow(key blockKey, s *state) {
 	next := r.reach(key, s)
-	if have, want := s.sp(), r.inputs[next.index].state.sp(); have.Base == want.Base && have != want {
-		r.inputs[r.block.index].misfit = true
-	}
+	r.checkMeeting(s, r.inputs[next.index].state)
 	if !slices.Contains(r.block.Next, next) {
 		r.block.Next = append(r.block.Next, next)
 	}

@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"github.com/bcaret/bcaret/internal/exe/image"
 	"github.com/bcaret/bcaret/internal/exe/value"
 	"github.com/bcaret/bcaret/internal/exe/x86"
 )
@@ -69,10 +68,12 @@ func (r *run) stackOp(s *state, inst *x86.Inst) {
 
 // isSave reports whether a push only saves a register for the caller, or makes room for a local.
 func (r *run) isSave(s *state, o *x86.Operand, v value.Value) bool {
-	if o.Form != x86.Register || v != r.entry.regs[o.Reg] {
-		return false
-	}
-	return !r.volatile().Has(o.Reg) || o.Reg == x86.CX && s.pushed == r.word && r.block.index == 0
+	return o.Form == x86.Register && v == r.entry.regs[o.Reg] && (!r.volatile().Has(o.Reg) || !s.begun)
+}
+
+// opensFrame reports whether an instruction can be a part of a prologue.
+func opensFrame(inst *x86.Inst) bool {
+	return inst.Op == x86.Push || inst.Op == x86.Nop || inst.A.Is(x86.SP) || inst.B.Is(x86.SP)
 }
 
 // volatile returns the registers that a call may change.
@@ -82,48 +83,4 @@ func (p *Program) volatile() x86.RegSet {
 		return always
 	}
 	return always | 1<<x86.R8 | 1<<x86.R9 | 1<<x86.R10 | 1<<x86.R11
-}
-
-// A guess is a way to tell how many bytes an unknown callee takes off a 32-bit
-// stack, where the code after the call does not show it. They are tried in
-// order, until the heights of a procedure agree.
-type guess uint8
-
-const (
-	allPushed guess = iota
-	recentlyPushed
-	nonePushed
-	guesses
-)
-
-// guessPops is asked with the arguments on top of the stack.
-func (r *run) guessPops(s *state, back image.RVA) int32 {
-	if r.word == 8 {
-		return 0
-	}
-	r.guessed = true
-	const lookahead = 8
-	refilled := int32(0)
-	for range lookahead {
-		inst := r.Code.At(back)
-		back += image.RVA(inst.Len)
-		n := inst.B.Number
-		adjusts := inst.A.Is(x86.SP) && inst.B.Form == x86.Immediate
-		switch {
-		case adjusts && inst.Op == x86.Subtract && s.stored:
-			return n // GCC makes room for the arguments again
-		case inst.Op == x86.Push && inst.A.Form == x86.Register && s.stored:
-			refilled += r.word // or pushes anything to the same end
-			continue
-		case adjusts && inst.Op == x86.Add && n <= s.pushed, inst.Op == x86.Pop && inst.A.Is(x86.CX):
-			return 0
-		case !inst.Op.Transfers() && inst.Op < x86.Push && !inst.A.Is(x86.SP):
-			continue
-		}
-		break
-	}
-	if s.stored {
-		return refilled
-	}
-	return [guesses]int32{allPushed: s.pushed, recentlyPushed: s.recent}[r.guess]
 }

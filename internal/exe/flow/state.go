@@ -3,6 +3,7 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/exe/image"
 	"github.com/bcaret/bcaret/internal/exe/value"
 	"github.com/bcaret/bcaret/internal/exe/x86"
 )
@@ -17,7 +18,9 @@ type state struct {
 	stirred globalSet
 
 	arguments
-	indexes int32 // how many values a jump table's index can have here; 0 if unknown
+	begun     bool      // the prologue is over
+	guessedAt image.RVA // the last call on the way whose clean-up was guessed; 0 if none
+	indexes   int32     // how many values a jump table's index can have here; 0 if unknown
 }
 
 // A cell is a word of memory, or the low half of one.

@@ -93,17 +93,15 @@ func (r *run) returnAddress() value.Value {
 func (r *run) ret(s *state, drops int32) {
 	target := r.read(s, s.sp())
 	// Where the height rests on a guess, an old argument may only seem to be on top.
-	trusted := s.recent > 0 || !r.guessed
-	pushed := s.recent > 0 && !r.guessed && s.sp().Base == r.procedure.frame.Base && s.sp().Offset < 0
+	trusted := s.recent > 0 || s.guessedAt == 0
+	pushed := s.recent > 0 && s.guessedAt == 0 && s.sp().Base == r.procedure.frame.Base && s.sp().Offset < 0
 	if target != r.returnAddress() && (pushed || trusted && r.isCode(target)) {
 		r.release(s, r.word+drops)
 		r.block.Indirect = r.Values.Kind(target) != value.Image
 		r.jump(s, target)
 		return
 	}
-	if !r.frameIsGone(s) {
-		r.inputs[r.block.index].misfit = true
-	}
+	r.checkLeaving(s)
 	r.leave(s, drops)
 }
 
@@ -121,7 +119,8 @@ func (r *run) jump(s *state, target value.Value) {
 	if target == r.returnAddress() {
 		pops := s.sp().Offset - r.word
 		if r.block.Indirect = false; s.sp().Base != r.procedure.frame.Base || pops < 0 {
-			r.inputs[r.block.index].misfit, pops = true, 0
+			r.misfit(0, 0)
+			pops = 0
 		}
 		r.leave(s, pops)
 		return

@@ -24,6 +24,9 @@ func stdcallBytes(dll, name string) (int32, bool) {
 	if !found {
 		return 0, false
 	}
+	if dll == "" { // the first library is as likely as any
+		sizes = sizes[strings.IndexByte(sizes, '=')+1:]
+	}
 	for size := range strings.FieldsSeq(sizes) {
 		if bytes, err := strconv.ParseInt(strings.TrimPrefix(size, strings.TrimSuffix(dll, ".dll")+"="), 10, 32); err == nil {
 			return int32(bytes), true

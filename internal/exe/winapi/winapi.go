@@ -85,3 +85,14 @@ func withoutCharset(name string) (string, bool) {
 	_, wide := stdcallBytes("", stem+"W")
 	return stem, narrow && wide
 }
+
+// IsKnown reports whether a name, as a rule would spell it, is that of a
+// function of Windows, or of one of the C runtime that is described here.
+func IsKnown(name string) bool {
+	_, cdecl := cdeclArguments[name]
+	return cdecl || roles[name] != Plain || outputs[name] != nil || chores[name] ||
+		slices.ContainsFunc([]string{name, name + "A", name + "W"}, func(spelling string) bool {
+			_, ok := stdcallBytes("", spelling)
+			return ok
+		})
+}
