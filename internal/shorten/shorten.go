@@ -65,7 +65,7 @@ func Name(name string, cells int) string {
 	if fits(name, cells) {
 		return name
 	}
-	return ends(name, cells, min(serialCells, cells/3))
+	return ends(name, cells, min(serialCells, cells/5))
 }
 
 func isSeparator(r rune) bool { return r == '_' || r == '.' || r == '/' }

@@ -31,7 +31,7 @@ func (e *Evidence) Text(style Style) string {
 		w.root(other)
 	}
 	if w.note(w.Indent, e.StartNote); w.folded {
-		w.WriteString(w.Indent + w.Palette.Dim("(--html and --format json show the folded steps)") + "\n")
+		w.WriteString(w.Indent + w.Palette.Dim("(--html and --format json show more of the steps)") + "\n")
 	}
 	return w.String()
 }
@@ -100,8 +100,8 @@ func (w *textWriter) title(indent string, e *Evidence) {
 func (w *textWriter) body(e *Evidence, indent string, taken Count) {
 	p := e.Walk(taken)
 	w.writeSteps(p, indent+"  ")
-	w.ending(p, indent)
 	w.note(indent, e.Note)
+	w.ending(p, indent)
 	w.reasons(p, indent)
 }
 

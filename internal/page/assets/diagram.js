@@ -146,11 +146,12 @@ class Diagram {
     if (this.isClosed(at)) return null;
     const [middle, tip] = [(from.x + to.x) / 2, to.x - 6];
     const { kind } = this.path.steps[at];
+    const hasLabel = from.y === to.y ? kind !== "int" : Math.abs(to.y - from.y) >= LEVEL;
     const line = from.y === to.y ? `H${tip}` : `C${middle + 8} ${from.y} ${middle - 14} ${to.y} ${tip - 5} ${to.y}H${tip}`;
     return svg("g", { class: "global" },
       svg("path", { d: `M${from.x} ${from.y}${line}` }),
       arrowhead(tip, to.y, 0),
-      (kind !== "int" || from.y !== to.y) && svg("text", { x: middle, y: (from.y + to.y) / 2 + (from.y === to.y ? -6 : 12) }, kind));
+      hasLabel && svg("text", { x: middle, y: (from.y + to.y) / 2 + (from.y === to.y ? -6 : 12) }, kind));
   }
 
   dot(column, { x, y }) {

@@ -45,6 +45,6 @@ function firstIndex(length, test) {
   return low;
 }
 
-const MARKS = { holds: "✓", ok: "✓", fails: "✗", error: "✗", unknown: "?", found: "●", skipped: "–" };
+const MARKS = { holds: "✓", ok: "▪", fails: "✗", error: "✗", unknown: "?", found: "●", skipped: "–" };
 const mark = (status) => html("span", { class: `mark ${status}`, role: "img", "aria-label": status }, MARKS[status]);
 

@@ -29,6 +29,7 @@ class EntryView {
     this.heading = html("header");
     this.body = html("div");
     this.card = entry.why.length > 0 && html("section", { class: "card trace" }, this.heading, this.body);
+    const why = this.card && html("section", { class: "card why" }, html("h3", {}, "Why"), this.tree(entry.why));
     this.node = html("article", {},
       group.title && html("p", { class: "quiet" }, group.title),
       html("h2", {}, badge(entry.status), entry.name),
@@ -37,8 +38,7 @@ class EntryView {
       entry.reason && warning(capital(entry.reason)),
       entry.vacuous.map(({ label, value }) => warning(html("b", {}, "Vacuous: "), formulaText("code", label), ` ${value}.`)),
       factTable(entry.facts),
-      this.card,
-      entry.why.length > 0 && html("section", { class: "card why" }, html("h3", {}, "Why"), this.tree(entry.why)),
+      withPath.length > 0 ? [this.card, why] : [why, this.card],
       entry.notes.map((note) => html("p", { class: "quiet" }, `${capital(note)}.`)));
   }
 

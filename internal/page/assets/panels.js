@@ -11,6 +11,7 @@ function headOf(path, at) {
 
 function stepPanel(path) {
   const to = path.position;
+  if (path.steps.length === 0) return null;
   if (to === 0) {
     const { taken } = path.source;
     return [html("h3", {}, "Rule"), html("p", { class: "quiet" }, taken > 0 ? `This path starts after step ${number(taken)}.` : "No step has been taken yet.")];
