@@ -101,3 +101,9 @@ func TestEachRuleIsDescribed(t *testing.T) {
 		}
 	}
 }
+
+func TestNoRuleIsInDoubt(t *testing.T) {
+	for _, doubt := range builtIn(t).Doubts {
+		t.Error(doubt)
+	}
+}

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -50,5 +51,12 @@ func TestACommentDescribesItsRule(t *testing.T) {
 	}
 	if !reflect.DeepEqual(rules.All, []Rule{want}) {
 		t.Errorf("got %+v, want %+v", rules.All, want)
+	}
+}
+
+func TestAMisspeltAPIGetsAWarning(t *testing.T) {
+	rules := must(parse(`check a: EF call(FindFristFile, FindFirstFile, CopyFileW, kernel32.Sleep, SSL_read, fopen, "comctl32.dll#17") & call(FindFristFile)`))
+	if len(rules.Doubts) != 2 || !strings.Contains(fmt.Sprint(rules.Doubts), "`FindFristFile`") || !strings.Contains(fmt.Sprint(rules.Doubts), "`kernel32.Sleep`") {
+		t.Errorf("warnings: %v", rules.Doubts)
 	}
 }

@@ -2,13 +2,16 @@ package scan
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/exe"
+	"github.com/bcaret/bcaret/internal/exe/winapi"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
+	"github.com/bcaret/bcaret/internal/source"
 	"github.com/bcaret/bcaret/internal/syntax"
 )
 
@@ -31,7 +34,7 @@ func bindToAnyProgram(documents []*syntax.Document) (*syntax.Bound, error) {
 	for _, prop := range blank.Props() {
 		open = append(open, prop.Bodies...)
 	}
-	seen := map[*logic.Formula]bool{}
+	seen, doubted := map[*logic.Formula]bool{}, map[string]bool{}
 	for ; len(open) > 0; open = open[1:] {
 		f := open[0]
 		if seen[f] {
@@ -43,9 +46,26 @@ func bindToAnyProgram(documents []*syntax.Document) (*syntax.Bound, error) {
 				return nil, err
 			}
 		}
+		if f.Op == logic.Call {
+			bound.Doubts = append(bound.Doubts, misspeltAPIs(f, doubted)...)
+		}
 		open = append(open, f.Sub...)
 	}
 	return bound, nil
+}
+
+// windowsStyle leaves out the names of the C runtime and of most other libraries, of which we have no list.
+var windowsStyle = regexp.MustCompile(`^[A-Z][A-Za-z0-9]*$|\.[A-Za-z]+$`)
+
+// misspeltAPIs warns of each name once.
+func misspeltAPIs(call *logic.Formula, doubted map[string]bool) (doubts []*source.Error) {
+	for _, api := range call.Args {
+		if !api.Variable && !doubted[api.Name] && windowsStyle.MatchString(api.Name) && !winapi.IsKnown(api.Name) {
+			doubted[api.Name] = true
+			doubts = append(doubts, api.Pos.Errorf("Windows has no API named `%s` that we know of; check its spelling, and leave the DLL's name out", api.Name))
+		}
+	}
+	return doubts
 }
 
 // checkAtom refuses a proposition that could hold in no program.
