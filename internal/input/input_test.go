@@ -125,6 +125,25 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 	}
 }
 
+func TestSizeAfterUnpacking(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped with -short: it unpacks 2 GiB")
+	}
+	// One gzip file may be many in a row. Each ends with the size of its own content.
+	honest := strings.Repeat(zipped(strings.Repeat(" ", 1<<20)), MaxSize>>20+2)
+	claimsMore := honest[:len(honest)-1] + "\x7f"
+	if _, err := NewStream(t.Context(), "bomb", strings.NewReader(claimsMore)); err == nil || !strings.Contains(err.Error(), "unpacked, the file is larger") {
+		t.Errorf("got %v at the start", err)
+	}
+	stream, err := NewStream(t.Context(), "bomb", strings.NewReader(honest))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := io.Copy(io.Discard, stream.reader); err != errTooLargeUnpacked {
+		t.Errorf("got %v at the end", err)
+	}
+}
+
 func TestWaitingForAPipeEnds(t *testing.T) {
 	silent, writer := io.Pipe()
 	defer writer.Close()

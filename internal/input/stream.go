@@ -93,6 +93,11 @@ func (s *Stream) start(r io.Reader) error {
 	if err := s.buffer(r, errTooLarge); err != nil || !bytes.HasPrefix(s.Prefix(), []byte(gzipMagic)) {
 		return err
 	}
+	if file, ok := s.origin.(io.ReaderAt); ok {
+		if err := refuseBomb(s.ctx, file, size); err != nil {
+			return err
+		}
+	}
 	unpacked, err := gzip.NewReader(s.reader)
 	if err != nil {
 		return gzipError(err)
@@ -190,25 +195,6 @@ func (b *boundedReader) Read(p []byte) (int, error) {
 		return 0, b.tooLarge
 	}
 	return n, err
-}
-
-const gzipMagic = "\x1f\x8b"
-
-type gzipReader struct{ *gzip.Reader }
-
-func (g gzipReader) Read(p []byte) (int, error) {
-	n, err := g.Reader.Read(p)
-	return n, gzipError(err)
-}
-
-func gzipError(err error) error {
-	switch err {
-	case nil, io.EOF, errTooLarge:
-		return err
-	case io.ErrUnexpectedEOF:
-		return errors.New("the gzip data is cut short")
-	}
-	return fmt.Errorf("the gzip data is damaged (%v)", err)
 }
 
 // appendFrom appends n bytes of r to data, or fewer with an error, which is io.EOF at the end.

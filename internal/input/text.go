@@ -72,7 +72,8 @@ func (t *Text) Peek(n int) string {
 	for len(t.ahead) < n && t.err == nil {
 		t.ahead, t.err = t.appendBlock(t.ahead)
 	}
-	return string(t.ahead[:min(n, len(t.ahead))])
+	// Nothing changes these bytes again, so they need not be copied.
+	return unsafe.String(unsafe.SliceData(t.ahead), min(n, len(t.ahead)))
 }
 
 // Append appends the next block, of whole characters, to text. The error is

@@ -59,16 +59,17 @@ var foreignTexts = []struct {
 
 func openingOf(text *input.Text) opening {
 	var start, rest string
-	// Comments can be of any length.
-	for size := 2 * openingSize; ; size *= 4 {
+	// Comments can be of any length. Each round skips on from the last whole line that the one before skipped.
+	for size, skipped := 2*openingSize, 0; ; size *= 2 {
 		start = text.Peek(size)
-		if rest = skipComments(start); len(rest) >= openingSize || len(start) < size {
+		if rest = skipComments(start[skipped:]); len(rest) >= openingSize || len(start) < size {
 			break
 		}
+		skipped += strings.LastIndexByte(start[skipped:len(start)-len(rest)], '\n') + 1
 	}
 	o := opening{text: rest[:min(len(rest), openingSize)]}
 	switch {
-	case strings.TrimFunc(start, format.IsBlank) == "":
+	case skipBlanks(start) == "":
 		o.kind = blankText
 	case rest == "":
 		o.kind = onlyComments
@@ -90,12 +91,17 @@ func openingOf(text *input.Text) opening {
 // skipComments passes white space, and the comment lines of every format that we tell apart.
 func skipComments(text string) string {
 	for {
-		text = strings.TrimLeftFunc(text, format.IsBlank)
+		text = skipBlanks(text)
 		if !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "%") && !strings.HasPrefix(text, "//") {
 			return text
 		}
 		_, text, _ = strings.Cut(text, "\n")
 	}
+}
+
+func skipBlanks(text string) string {
+	// The first is only for speed.
+	return strings.TrimLeftFunc(strings.TrimLeft(text, " \t\n"), format.IsBlank)
 }
 
 // lookAt returns what look says of a file's tokens, or false if it meets something that is no token.
