@@ -68,8 +68,9 @@ func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, form
 	for i, text := range formulas {
 		request.Formulas = append(request.Formulas, load.Formula{Name: formulaName(i), Text: text})
 	}
-	progress := console.Progress("reading "+paths[0], 0)
-	defer progress.Stop()
+	if !slices.Contains(paths, input.Stdin) { // which someone may be typing
+		defer console.Progress("reading "+paths[0], 0).Stop()
+	}
 	loaded, err := cli.AwaitInput(ctx, console, func(ctx context.Context) (*load.Result, error) { return load.Load(ctx, request) })
 	if reached, ok := errors.AsType[*limit.Error](err); ok && reached.Memory {
 		return nil, fmt.Errorf("%w while reading the input", reached)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/bcaret/bcaret/internal/logic"
 )
 
@@ -16,7 +18,7 @@ func Only(checks []logic.Check, patterns []string) ([]logic.Check, error) {
 	}
 	chosen := make([]bool, len(checks))
 	for _, pattern := range patterns {
-		parts, used := strings.Split(pattern, "*"), false
+		parts, used := strings.Split(norm.NFC.String(pattern), "*"), false
 		for i, c := range checks {
 			if fits(c.Name, parts) {
 				chosen[i], used = true, true

@@ -120,7 +120,7 @@ func (p *problem) ask() logic.Check {
 	formula := &logic.Formula{Op: logic.Finally, Sub: []*logic.Formula{{Op: logic.Prop, Name: p.final}}}
 	return logic.Check{
 		Name:        "reachable",
-		Description: "Some initial configuration can reach a final one.",
+		Description: "Can some initial configuration reach a final one?",
 		Formula:     formula,
 		Text:        formula.String(),
 	}
