@@ -63,7 +63,7 @@ func tryFixture(t *testing.T, rules *scan.Rules, rule, description, want string)
 	for _, arch := range fixture.Archs {
 		for _, style := range fixture.Styles {
 			program := fixture.MustBuild(description, fixture.Options{Arch: arch, Style: style})
-			findings := findingsOf(t, rules, program.Bytes, rule)
+			findings := slices.DeleteFunc(findingsIn(t, rules, program.Bytes), func(f scan.Finding) bool { return f.Rule != rule })
 			var got []string
 			for _, finding := range findings {
 				for _, call := range finding.Calls {
@@ -79,13 +79,13 @@ func tryFixture(t *testing.T, rules *scan.Rules, rule, description, want string)
 	}
 }
 
-func findingsOf(t *testing.T, rules *scan.Rules, program []byte, rule string) []scan.Finding {
+func findingsIn(t *testing.T, rules *scan.Rules, program []byte) []scan.Finding {
 	t.Helper()
 	result := (&scan.Scanner{Rules: rules}).Sample(t.Context(), program)
 	if result.Status != scan.OK {
 		t.Fatalf("%s: %s", result.Status, result.Reason)
 	}
-	return slices.DeleteFunc(result.Findings, func(f scan.Finding) bool { return f.Rule != rule })
+	return result.Findings
 }
 
 func TestEachRuleIsDescribed(t *testing.T) {

@@ -19,13 +19,16 @@ func TestCompiledListers(t *testing.T) {
 				}
 				t.Parallel()
 				for _, variant := range variants {
-					program := compile(t, compiler, level, "-D"+variant)
+					found := map[string]bool{}
+					for _, finding := range findingsIn(t, builtIn(t), compile(t, compiler, level, "-D"+variant)) {
+						found[finding.Rule] = true
+					}
 					for rule, want := range map[string]bool{
 						"enumerate_files":             !strings.HasPrefix(variant, "NOT_"),
 						"enumerate_files_recursively": variant == "RECURSIVE",
 					} {
-						if found := findingsOf(t, builtIn(t), program, rule); len(found) > 0 != want {
-							t.Errorf("%s: %s found %v", variant, rule, found)
+						if found[rule] != want {
+							t.Errorf("%s: %s found = %v", variant, rule, found[rule])
 						}
 					}
 				}

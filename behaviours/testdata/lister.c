@@ -1,8 +1,26 @@
 /* Directory listers, and near misses. The tests compile one with -DNAME, and never run it. */
-#include <stdio.h>
-#include <stdlib.h>
-#define WIN32_LEAN_AND_MEAN
-#include <windows.h>
+
+/* What is needed of the headers, which would take most of the time. */
+#define WINAPI __stdcall
+#define API __declspec(dllimport) WINAPI
+#define INVALID_HANDLE_VALUE ((HANDLE)-1)
+enum { STD_INPUT_HANDLE = -10, FILE_ATTRIBUTE_DIRECTORY = 16 };
+typedef void *HANDLE;
+typedef int BOOL;
+typedef struct { unsigned dwFileAttributes, others[10]; char cFileName[274]; } WIN32_FIND_DATAA;
+typedef struct { unsigned dwFileAttributes, others[10]; short cFileName[274]; } WIN32_FIND_DATAW;
+HANDLE API FindFirstFileA(const char *, void *);
+HANDLE API FindFirstFileExW(const void *, int, void *, int, void *, int);
+BOOL API FindNextFileA(HANDLE, void *);
+BOOL API FindNextFileW(HANDLE, void *);
+BOOL API FindClose(HANDLE);
+HANDLE API GetStdHandle(int);
+HANDLE API GetModuleHandleA(const char *);
+HANDLE API GetProcAddress(HANDLE, const char *);
+void API Sleep(unsigned);
+void API ExitProcess(unsigned); /* without noreturn, or the compiler would drop what follows it */
+int puts(const char *), printf(const char *, ...), getchar(void), putchar(int);
+void *calloc(__SIZE_TYPE__, __SIZE_TYPE__);
 
 #define APART __attribute__((noinline, noclone))
 
@@ -26,7 +44,7 @@ APART void list(const char *pattern) {
 #elif defined(WIDE)
 APART void list(const char *pattern) {
     WIN32_FIND_DATAW data;
-    HANDLE h = FindFirstFileExW(L"*", FindExInfoStandard, &data, FindExSearchNameMatch, NULL, 0);
+    HANDLE h = FindFirstFileExW(L"*", 0, &data, 0, 0, 0);
     while (h != INVALID_HANDLE_VALUE && FindNextFileW(h, &data)) printf("%s %ls\n", pattern, data.cFileName);
 }
 
@@ -128,15 +146,7 @@ APART void list(const char *pattern) {
 }
 
 #elif defined(NOT_AFTER_EXIT)
-/* The compiler must not know that this never returns, or it would drop what follows. */
-void WINAPI leave(UINT) __asm__(
-#ifdef _WIN64
-    "ExitProcess"
-#else
-    "_ExitProcess@4"
-#endif
-);
-APART void quit(void) { puts("bye"); leave(0); }
+APART void quit(void) { puts("bye"); ExitProcess(0); }
 APART void list(const char *pattern) {
     WIN32_FIND_DATAA data;
     HANDLE h = FindFirstFileA(pattern, &data);

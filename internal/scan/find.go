@@ -143,8 +143,13 @@ func (s *ruleSearch) support(ctx context.Context, finding *Finding, body *logic.
 			finding.Calls = append(finding.Calls, call)
 		}
 	}
-	if s.explain {
-		finding.Evidence = must(s.explainer.ExplainAt(ctx, body, env, start))
+	if !s.explain {
+		return
+	}
+	// The page must not change what is found, so only the end of time or memory stops the search.
+	finding.Evidence, finding.EvidenceErr = s.explainer.ExplainAt(ctx, body, env, start)
+	if err := finding.EvidenceErr; err != nil && (ctx.Err() != nil || isOutOfMemory(err)) {
+		limit.Stop(err)
 	}
 }
 

@@ -56,7 +56,9 @@ type Finding struct {
 
 	References []string `json:"references,omitempty"` // the rule's ATT&CK and MBC identifiers
 
-	Evidence *trace.Evidence `json:"-"` // only with Scanner.Explain
+	// With Scanner.Explain, one of these is set.
+	Evidence    *trace.Evidence `json:"-"`
+	EvidenceErr error           `json:"-"`
 }
 
 // Values returns the bindings as "$name = value", by name.

@@ -34,6 +34,9 @@ func entryOf(finding scan.Finding, rule scan.Rule) page.Entry {
 		Name: rule.Name, Status: "found", Description: strings.TrimSpace(rule.Title + "\n" + rule.Description),
 		Formula: rule.Formula, Evidence: finding.Evidence,
 	}
+	if finding.EvidenceErr != nil {
+		entry.Reason = "no evidence: " + finding.EvidenceErr.Error()
+	}
 	if len(finding.Calls) > 0 {
 		entry.Facts = append(entry.Facts, page.Fact{Label: "calls", Value: chain(finding.Calls)})
 	}
