@@ -157,9 +157,7 @@ func (m *Model) Reset() {
 // AddRule adds a rule that pushes a word, top first. The caller has seen to it
 // that the word fits the kind, and holds Any only if the rule's Top is Any.
 func (m *Model) AddRule(rule Rule, push ...Symbol) RuleID {
-	for _, symbol := range push {
-		m.pushed = append(m.pushed, symbol)
-	}
+	m.pushed = append(m.pushed, push...)
 	// Field by field: a copy of the whole would stall on the store of its one byte.
 	m.Rules = append(m.Rules, Rule{})
 	r := &m.Rules[len(m.Rules)-1]
