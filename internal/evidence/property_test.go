@@ -5,6 +5,7 @@ import (
 	"flag"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bcaret/bcaret/internal/evidence"
@@ -153,5 +154,15 @@ func TestShowsTheKnownVerdicts(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestShowsNothingThatDoesNotReplay(t *testing.T) {
+	m, checks := testkit.Load(t, "init p<a>  check c: EX true")
+	// An engine that lets stuck configurations loop, when it should not, stands for a faulty one.
+	graph := newSubject(m, pds.StuckLoops).graph
+	e, err := evidence.New(m, pds.StuckEnds, graph.NewChecker()).Explain(t.Context(), checks[0].Formula, graph.Initial(), nil)
+	if e != nil || err == nil || !strings.Contains(err.Error(), "a fault in bcaret") {
+		t.Errorf("got the evidence %v, and the error %v", e, err)
 	}
 }

@@ -13,6 +13,9 @@ import (
 // maxOccurrences bounds the subformulas that Vacuity tries. Each costs a check.
 const maxOccurrences = 1_000
 
+// longestWithin is the length of a formula beyond which it no longer helps to find an occurrence.
+const longestWithin = 1_000
+
 // A Decider gives a closed formula's verdict on a model.
 type Decider func(context.Context, *logic.Formula) (holds bool, err error)
 
@@ -38,17 +41,18 @@ func Vacuity(ctx context.Context, f *logic.Formula, holds bool, decide Decider) 
 			result.Note = "not all subformulas were tried for vacuity: " + err.Error()
 			break
 		}
-		if uses[o.formula.String()]++; still == holds {
+		if o.text = o.formula.String(); still == holds {
 			idle = append(idle, o)
 		} else {
 			queue = append(queue, o.operands()...)
 		}
+		uses[o.text]++
 	}
 	slices.SortFunc(idle, func(a, b *occurrence) int { return slices.Compare(a.address(), b.address()) })
 	for _, o := range idle {
-		vacuous := trace.Vacuous{Formula: o.formula.String(), Even: o.worstConstant(holds)}
-		if uses[vacuous.Formula] > 1 && o.parent.parent != nil {
-			vacuous.Within = o.parent.formula.String()
+		vacuous := trace.Vacuous{Formula: o.text, Even: o.worstConstant(holds)}
+		if uses[o.text] > 1 && len(o.parent.text) <= longestWithin {
+			vacuous.Within = o.parent.text
 		}
 		result.Vacuous = append(result.Vacuous, vacuous)
 	}
@@ -59,7 +63,8 @@ func Vacuity(ctx context.Context, f *logic.Formula, holds bool, decide Decider) 
 type occurrence struct {
 	formula *logic.Formula
 	parent  *occurrence
-	index   int // in the parent's Sub
+	index   int    // in the parent's Sub
+	text    string // once it has been tried, which the whole formula never is
 }
 
 // operands leaves out true, false and their negations, which say nothing of the model.
@@ -71,7 +76,7 @@ func (o *occurrence) operands() []*occurrence {
 			core = core.Sub[0]
 		}
 		if core.Op != logic.True && core.Op != logic.False {
-			operands = append(operands, &occurrence{sub, o, i})
+			operands = append(operands, &occurrence{formula: sub, parent: o, index: i})
 		}
 	}
 	return operands

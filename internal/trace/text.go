@@ -21,6 +21,8 @@ const (
 	defaultWidth = 160
 	// narrowest is how many cells a formula or a step keeps, even if its line must wrap.
 	narrowest = 36
+	// deepestReason is the indentation, in cells, at which reasons stop moving to the right.
+	deepestReason = 42
 )
 
 // Text returns the evidence as lines for a terminal, to stand under its check's verdict.
@@ -118,6 +120,7 @@ func (w *textWriter) reasons(p *Walk, indent string) {
 }
 
 func (w *textWriter) reason(e, parent *Evidence, indent string, taken Count) {
+	indent = indent[:min(len(indent), len(w.Indent)+deepestReason)]
 	if e.IsConnective(parent) {
 		for _, part := range e.Because {
 			w.reason(part, e, indent, taken)
