@@ -13,6 +13,9 @@ import (
 func TestEnginesAgreeOnAWholeRun(t *testing.T) {
 	t.Parallel()
 	for seed, g := range abpds.Generators {
+		if seed%4 == 1 { // more heads than a word has bits
+			g.Procedures, g.Points = 12, 6
+		}
 		m, stuck := g.RecursiveModel(), testkit.StuckModes[seed/4%2]
 		var formulas []*logic.Formula
 		var checks []logic.Check
