@@ -17,16 +17,16 @@ const quietFor = 700 * time.Millisecond
 // A Progress is one line on standard error, shown only on a terminal and only
 // once the work has taken a while. It is safe for concurrent use.
 type Progress struct {
-	console     *Console
-	label       string
-	start       time.Time
-	done, total atomic.Int64
+	console *Console
+	label   string
+	start   time.Time
+	total   int64
+	done    atomic.Int64
 }
 
 // Progress starts to show work of so many parts; 0 if that is not known. It replaces earlier progress.
 func (c *Console) Progress(label string, total int) *Progress {
-	p := &Progress{console: c, label: source.Printable(label), start: time.Now()}
-	p.SetTotal(total)
+	p := &Progress{console: c, label: source.Printable(label), start: time.Now(), total: int64(total)}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.progress = p
@@ -35,9 +35,6 @@ func (c *Console) Progress(label string, total int) *Progress {
 
 // Add counts finished parts.
 func (p *Progress) Add(parts int) { p.done.Add(int64(parts)) }
-
-// SetTotal changes the number of parts.
-func (p *Progress) SetTotal(parts int) { p.total.Store(int64(parts)) }
 
 // Stop removes the line.
 func (p *Progress) Stop() {
@@ -53,7 +50,7 @@ func (p *Progress) Stop() {
 func (p *Progress) line(elapsed time.Duration) string {
 	const cells = 20
 	clock := elapsed.Truncate(time.Second)
-	done, total := p.done.Load(), p.total.Load()
+	done, total := p.done.Load(), p.total
 	switch {
 	case total > 1:
 		filled := int(min(done, total) * cells / total)

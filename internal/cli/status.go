@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/bcaret/bcaret/internal/limit"
 )
@@ -21,15 +20,6 @@ const (
 	// Stopped is the status 0 of a server, for which Ctrl-C is the normal end.
 	Stopped Status = -1
 )
-
-// Or returns the status of a run to which both s and other apply.
-func (s Status) Or(other Status) Status {
-	rank := []Status{OK, Unknown, Found, Bad, Interrupted}
-	if slices.Index(rank, other) > slices.Index(rank, s) {
-		return other
-	}
-	return s
-}
 
 func statusOf(err error) Status {
 	if errors.As(err, new(*limit.Error)) {

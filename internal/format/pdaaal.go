@@ -19,11 +19,11 @@ type pdaaalReader struct {
 	warnings []input.Warning
 	named    bool // states have names, not numbers
 
-	weightLine, starLine int32 // the first of each, or 0
+	weightLine, starLine, idleLine int32 // the first of each, or 0
 
-	// Of numbered states: the last that a rule starts or ends in, and where a rule ends in the highest.
-	lastState, highestTo pds.State
-	highestToAt          place
+	// Of numbered states: how many are listed, the last that a rule starts or ends in, and where a rule ends in the highest.
+	listed, lastState, highestTo pds.State
+	highestToAt                  place
 }
 
 var (
@@ -63,6 +63,9 @@ func readPDAAAL(s *scanner, jobs int) *Result {
 	if r.starLine > 0 {
 		r.warn(r.starLine, `as in PDAAAL, this "*" is an ordinary label: it means "any" only as a rule's key, and "unchanged" only in a swap under that key`)
 	}
+	if r.idleLine > 0 {
+		r.warn(r.idleLine, "as in PDAAAL, a listed state after the last that a rule mentions is no control state, only a node of this automaton")
+	}
 	p := &problem{model: r.model, guard: s.guard, line: initial.line}
 	p.declareFinal(final)
 	if !p.setInitial(initial) {
@@ -100,13 +103,12 @@ func (r *pdaaalReader) readStates() {
 		r.rules.finish(s.guard)
 		return
 	}
-	listed := pds.State(0)
-	for s.open('['); s.element(); listed++ {
-		r.readState(func() pds.State { return listed })
+	for s.open('['); s.element(); r.listed++ {
+		r.readState(func() pds.State { return r.listed })
 	}
 	r.rules.finish(s.guard)
-	if r.highestTo-maxUnlistedStates > listed {
-		s.fail(r.highestToAt, "there is no state %d: the list has %d", r.highestTo, listed)
+	if r.highestTo-maxUnlistedStates > r.listed {
+		s.fail(r.highestToAt, "there is no state %d: the list has %d", r.highestTo, r.listed)
 	}
 	// To PDAAAL, states after the last that a rule mentions do not exist, and the automata may use their numbers.
 	r.model.States = pds.Numerals(r.lastState + 1)

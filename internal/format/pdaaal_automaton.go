@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -44,7 +45,11 @@ func (r *pdaaalReader) readAutomaton() *automaton {
 		if r.named && s.peek() == '"' {
 			key = nodeKey{name: string(s.string())}
 		} else {
-			key = nodeKey{strconv.Itoa(int(s.index("the number of a state"))), true}
+			number := pds.State(s.index("the number of a state"))
+			if r.lastState < number && number < r.listed {
+				r.idleLine = cmp.Or(r.idleLine, s.start.line)
+			}
+			key = nodeKey{strconv.Itoa(int(number)), true}
 		}
 		id, ok := known[key]
 		if !ok {

@@ -28,6 +28,18 @@ func TestInstances(t *testing.T) {
 	)
 }
 
+func TestSurprisesOfPDAAALGetAWarning(t *testing.T) {
+	for _, c := range []struct{ old, replacement, want string }{
+		{`}}]},`, `}}, {}, {}]},`, "WARNING m:3: as in PDAAAL, a listed state after the last"},
+		{`[2, "A", 2]`, `[2, "*", 2]`, `WARNING m:3: as in PDAAAL, this "*" is an ordinary label`},
+		{`"accepting": [2]`, `"accepting": []`, "WARNING m:3: the initial automaton accepts no configuration"},
+	} {
+		if got := jsonModel.spell(changed(numberedInstance, c.old, c.replacement), 1); !strings.Contains(got, c.want) {
+			t.Errorf("no %q in %q", c.want, got)
+		}
+	}
+}
+
 func TestInstanceMistakes(t *testing.T) {
 	const rule = ` (at instance[1].states[0].A`
 	for _, c := range []struct{ old, replacement, want string }{

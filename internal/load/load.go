@@ -4,15 +4,11 @@
 package load
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 
-	"github.com/bcaret/bcaret/internal/abpds"
-	"github.com/bcaret/bcaret/internal/exe"
 	"github.com/bcaret/bcaret/internal/format"
 	"github.com/bcaret/bcaret/internal/input"
 	"github.com/bcaret/bcaret/internal/logic"
@@ -68,9 +64,8 @@ type Result struct {
 	// Bound has the model's own checks, then those of the files, then the formulas.
 	*syntax.Bound
 
-	Ask     func() logic.Check // of a PDAAAL instance: see format.Result
-	Program *exe.Program       // of a Windows program
-	ABPDS   *source.File       // of an alternating system: its text, not yet parsed
+	Ask   func() logic.Check // of a PDAAAL instance: see format.Result
+	ABPDS *source.File       // of an alternating system: its text, not yet parsed
 
 	documents []*syntax.Document
 }
@@ -93,7 +88,7 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 		return r, nil
 	}
 	for _, file := range request.Checks {
-		doc, warnings, err := Checks(ctx, file, request.Stdin)
+		doc, warnings, err := readChecks(ctx, file, request.Stdin)
 		if err != nil {
 			return nil, err
 		}
@@ -142,122 +137,4 @@ func (f Formula) parse(fileName string) (*syntax.Document, error) {
 		return nil, err
 	}
 	return syntax.ParseFormula(file, f.Name)
-}
-
-func (r *Result) readModel(ctx context.Context, request Request) error {
-	stream, err := request.Model.open(ctx, request.Stdin)
-	if err != nil {
-		return err
-	}
-	defer stream.Close()
-	if exe.IsProgram(stream.Prefix()) {
-		return r.readProgram(ctx, stream)
-	}
-	text, err := stream.Text()
-	if err != nil {
-		return err
-	}
-	var peer *format.Result
-	jobs := cmp.Or(request.Jobs, runtime.GOMAXPROCS(0))
-	switch opening := openingOf(text); opening.kind {
-	case jsonText:
-		peer, err = format.ReadJSON(ctx, text, jobs)
-	case mopedText:
-		peer, err = format.ReadMoped(ctx, text, jobs)
-	case foreignText:
-		err = opening.refusal
-	default:
-		return r.readNative(ctx, text, request.hasChecks())
-	}
-	if err != nil {
-		return err
-	}
-	r.Format, r.Model, r.Ask = peer.Format, peer.Model, peer.Ask
-	r.Warnings = append(text.Warnings(), peer.Warnings...)
-	return nil
-}
-
-func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {
-	data, err := stream.Bytes()
-	if err != nil {
-		return err
-	}
-	if r.Program, err = exe.Load(ctx, stream.Name, data); err != nil {
-		return fmt.Errorf("%s: %w", stream.Name, err)
-	}
-	r.Format, r.Model = Program, r.Program.Model
-	if r.Program.Partial != "" {
-		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + r.Program.Partial})
-	}
-	return nil
-}
-
-func (r *Result) readNative(ctx context.Context, text *input.Text, hasChecks bool) error {
-	file, err := text.File()
-	if err != nil {
-		return err
-	}
-	r.Warnings = text.Warnings()
-	if !hasChecks && namedAlternating(file.Name) {
-		if _, err := abpds.Parse(ctx, file); err == nil {
-			r.Format, r.ABPDS = ABPDS, file
-			return nil
-		}
-	}
-	doc, err := syntax.Parse(file)
-	switch {
-	case err == nil:
-		r.Format, r.documents = Native, []*syntax.Document{doc}
-		r.Model, err = doc.Model()
-	case abpds.Recognise(file):
-		r.Format, r.ABPDS, err = ABPDS, file, nil
-	case isFormulaList(file):
-		err = &source.Error{File: file.Name, Message: "this is a list of formulas, not a model; name the model first, then the files of checks"}
-	}
-	return err
-}
-
-// Checks reads a file of checks: in the native language, or a list of formulas.
-func Checks(ctx context.Context, f File, stdin io.Reader) (*syntax.Document, []input.Warning, error) {
-	stream, err := f.open(ctx, stdin)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer stream.Close()
-	notChecks := func(what string) error {
-		return &source.Error{File: stream.Name, Message: "this is " + what + ", not a file of checks; only the first file is a model"}
-	}
-	if exe.IsProgram(stream.Prefix()) {
-		return nil, nil, notChecks("a Windows program")
-	}
-	text, err := stream.Text()
-	if err != nil {
-		return nil, nil, err
-	}
-	opening := openingOf(text)
-	switch opening.kind {
-	case jsonText:
-		return nil, nil, notChecks("JSON")
-	case foreignText:
-		return nil, nil, opening.refusal
-	}
-	file, err := text.File()
-	if err != nil {
-		return nil, nil, err
-	}
-	warnings := text.Warnings()
-	switch {
-	case opening.kind == blankText:
-		return nil, nil, file.At(0).Errorf("the file is empty: it should hold checks, such as `check safe: AG !error`, or one formula a line")
-	case opening.kind == onlyComments:
-		warnings = append(warnings, input.Warning{File: file.Name, Message: "this file has only comments, and no check"})
-	case startsWithStatement(file):
-		doc, err := syntax.Parse(file)
-		return doc, warnings, err
-	}
-	doc, err := syntax.ParseList(file)
-	if err != nil && opening.kind == mopedText && mopedStart.MatchString(opening.text) {
-		err = notChecks("a Moped model")
-	}
-	return doc, warnings, err
 }
