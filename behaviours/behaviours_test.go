@@ -11,6 +11,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/exe/fixture"
 	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/testkit"
 )
 
 func builtIn(t testing.TB) *scan.Rules {
@@ -105,5 +106,14 @@ func TestEachRuleIsDescribed(t *testing.T) {
 func TestNoRuleIsInDoubt(t *testing.T) {
 	for _, doubt := range builtIn(t).Doubts {
 		t.Error(doubt)
+	}
+}
+
+func TestTheManualListsEachRule(t *testing.T) {
+	manual := testkit.ReadFile(t, "../docs/scan.md").Text
+	for _, rule := range builtIn(t).All {
+		if row := "| `" + rule.Name + "` | " + strings.Join(rule.IDs(), ", ") + " |"; !strings.Contains(manual, row) {
+			t.Errorf("docs/scan.md has no row that starts %s", row)
+		}
 	}
 }
