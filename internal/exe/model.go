@@ -14,12 +14,11 @@ import (
 
 // A builder writes the model. The control state is the instruction. The stack
 // has a return point for each open call and, on top, the word on top of the
-// machine's stack: an API's first argument, or else the unknown word.
+// machine's stack: at a call its first argument, and elsewhere an unknown word.
 //
-//	0x401020<?> -int->  "0x401020 call"<handle>
-//	"0x401020 call"<handle> -call-> api<FindNextFileA() "after 0x401020"> as FindNextFileA
-//	api<FindNextFileA()> -ret-> return<>
-//	return<"after 0x401020"> -int-> 0x401031<?>
+//	0x401020<handle> -call-> "in API"<"(FindNextFileA)" "(after 0x401020)"> as FindNextFileA, FindNextFile
+//	"in API"<"(FindNextFileA)"> -ret-> returned<>
+//	returned<"(after 0x401020)"> -int-> 0x401031<"(unknown)">
 type builder struct {
 	*atoms
 	guard    *limit.Guard
@@ -31,16 +30,30 @@ type builder struct {
 	copies   map[*flow.Context]*procedureCopy
 	pending  []*procedureCopy
 	apis     map[apiEntry]pds.Symbol
+	statesAt map[image.RVA]int
 
-	unknown                  pds.Symbol
-	inAPI, leaving, returned pds.State
+	unknown         pds.Symbol
+	leaving         point // where every procedure returns from
+	inAPI, returned pds.State
 }
 
-// A procedureCopy is the states of a procedure in one context.
+// A point is a state of an instruction, and the way to step to it.
+type point struct {
+	state pds.State
+	top   pds.Symbol // or pds.Any, if there are several
+
+	door   pds.State // state, or one that chooses among the tops
+	pushed pds.Symbol
+}
+
+func (b *builder) plainPoint(state pds.State) point { return point{state, b.unknown, state, b.unknown} }
+
+// A procedureCopy is a procedure in one context.
 type procedureCopy struct {
 	*outline
 	context *flow.Context
-	states  []pds.State // beside outline.blocks
+	names   []string // for the atom call
+	points  []point  // beside outline.blocks
 }
 
 type apiEntry struct {
@@ -57,15 +70,17 @@ func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, map[pds.RuleID
 		outlines: map[*flow.Procedure]*outline{},
 		copies:   map[*flow.Context]*procedureCopy{},
 		apis:     map[apiEntry]pds.Symbol{},
-		unknown:  m.Symbols.Intern(unknownWord),
-		inAPI:    m.States.Intern("in API"), leaving: m.States.Intern("ret"), returned: m.States.Intern("returned"),
+		statesAt: map[image.RVA]int{},
+		unknown:  m.Symbols.Intern("(unknown)"),
+		inAPI:    m.States.Intern("in API"), returned: m.States.Intern("returned"),
 	}
+	b.leaving = b.plainPoint(m.States.Intern("ret"))
 	m.Init = []pds.Config{{State: start, Stack: []pds.Symbol{b.unknown}}}
-	m.AddRule(pds.Rule{From: b.leaving, Top: b.unknown, To: b.returned, Kind: pds.Ret})
+	m.AddRule(pds.Rule{From: b.leaving.state, Top: b.unknown, To: b.returned, Kind: pds.Ret})
 	end := m.Symbols.Intern("(end of the run)")
 	for _, root := range p.Roots {
 		if root.Active {
-			b.callProcedure(start, b.contexts.Root(root), end)
+			b.callProcedure(b.plainPoint(start), b.contexts.Root(root), end)
 		}
 	}
 	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
@@ -76,11 +91,11 @@ func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, map[pds.RuleID
 }
 
 // newState makes a state for an instruction. Further ones for the same instruction are numbered.
-func (b *builder) newState(at image.RVA, c *flow.Context, role string) pds.State {
+func (b *builder) newState(at image.RVA) pds.State {
 	b.guard.Reserve(256)
-	name := "0x" + strconv.FormatUint(b.program.Image.Address(at), 16) + role
-	for n, plain := c.Number+1, name; b.model.States.Has(name); n += 1 + n/8 {
-		name = plain + " #" + strconv.Itoa(n+1)
+	name := hex(b.program.Image.Address(at))
+	if b.statesAt[at]++; b.statesAt[at] > 1 {
+		name += "." + strconv.Itoa(b.statesAt[at])
 	}
 	return b.model.States.Intern(name)
 }
@@ -92,110 +107,105 @@ func (b *builder) copyOf(context *flow.Context) *procedureCopy {
 	if b.outlines[context.Procedure] == nil {
 		b.outlines[context.Procedure] = outlineOf(b.guard, context.Procedure)
 	}
-	c := &procedureCopy{outline: b.outlines[context.Procedure], context: context}
-	for _, block := range c.blocks {
-		c.states = append(c.states, b.newState(block.Last, context, ""))
+	c := &procedureCopy{outline: b.outlines[context.Procedure], context: context, names: []string{b.procedureName(context.Procedure.Entry)}}
+	c.points = make([]point, len(c.blocks))
+	for i, block := range c.blocks {
+		if hasOneCallee(block) {
+			c.points[i] = b.callPoint(context, block, block.Call.Callees[0])
+		} else {
+			c.points[i] = b.plainPoint(b.newState(block.Last))
+		}
 	}
 	b.copies[context], b.pending = c, append(b.pending, c)
 	return c
 }
 
-func (b *builder) state(c *procedureCopy, s step) pds.State {
+// hasOneCallee reports whether a block needs no choice before its call.
+func hasOneCallee(b *flow.Block) bool {
+	return b.Call != nil && len(b.Call.Callees) == 1 && !b.Call.Others && isVisibleCallee(b.Call.Callees[0])
+}
+
+func (b *builder) point(c *procedureCopy, s step) point {
 	if s == leaving {
 		return b.leaving
 	}
-	return c.states[s]
+	return c.points[s]
 }
 
 func (b *builder) writeCopy(c *procedureCopy) {
 	for i, block := range c.blocks {
-		var next []pds.State
+		var next []point
 		for _, s := range c.next[i] {
-			next = append(next, b.state(c, s))
+			next = append(next, b.point(c, s))
 		}
-		goesOn := true
-		if block.Call != nil {
-			goesOn = b.writeCall(c.context, c.states[i], block, next)
-		} else if block.Tested != value.Unknown {
-			b.inState(c.states[i], atom{name: branchAtom}, b.contexts.Glance(c.context, block.Tested))
-			b.inState(c.states[i], atom{name: eaxAtom}, b.contexts.Glance(c.context, block.Eax))
-		}
-		if goesOn {
-			b.steps(c.states[i], b.unknown, next)
-		}
-	}
-}
-
-func (b *builder) steps(from pds.State, top pds.Symbol, to []pds.State) {
-	for _, state := range to {
-		b.model.AddRule(pds.Rule{From: from, Top: top, To: state, Kind: pds.Int}, b.unknown)
-	}
-}
-
-// writeCall writes a block's call, and reports whether it may also be one that the model passes over.
-func (b *builder) writeCall(in *flow.Context, from pds.State, block *flow.Block, next []pds.State) (passedOver bool) {
-	passedOver = block.Call.Others
-	for _, callee := range block.Call.Callees {
-		if !isVisibleCallee(callee) {
-			passedOver = passedOver || callee.Returns
-			continue
-		}
-		if !b.contexts.MayCall(in, block, callee) {
-			continue
-		}
-		// With several callees, each has a state of its own, in which its arguments hold.
-		at := from
-		if callee.API != nil && b.program.Image.WordSize == 4 || len(block.Call.Callees) > 1 || block.Call.Others {
-			at = b.newState(block.Last, in, " call")
-		}
-		back := b.model.Symbols.Intern("(after " + b.model.States.Name(at) + ")")
-		if callee.API != nil {
-			b.callAPI(in, from, at, block, callee, back)
-		} else {
-			if at != from {
-				b.steps(from, b.unknown, []pds.State{at})
+		switch from := c.points[i]; {
+		case hasOneCallee(block):
+			b.call(c.context, from, block, block.Call.Callees[0], next)
+		case block.Call != nil:
+			b.chooseCallee(c.context, from.state, block, next)
+		default:
+			if block.Tested != value.Unknown {
+				b.inState(from.state, atom{name: branchAtom}, b.contexts.Glance(c.context, block.Tested))
+				b.inState(from.state, atom{name: eaxAtom}, b.contexts.Glance(c.context, block.Eax))
 			}
-			b.callProcedure(at, b.contexts.Enter(in, block, callee.Procedure), back)
-		}
-		if callee.Returns {
-			b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in, callee.Result))
-			b.steps(b.returned, back, next)
+			b.steps(from.state, b.unknown, next...)
 		}
 	}
-	return passedOver
 }
 
-func (b *builder) callProcedure(from pds.State, callee *flow.Context, back pds.Symbol) {
-	c := b.copyOf(callee)
-	rule := b.model.AddRule(pds.Rule{From: from, Top: b.unknown, To: b.state(c, c.start), Kind: pds.Call}, b.unknown, back)
-	b.model.SetCallees(rule, b.procedureName(callee.Procedure.Entry))
-}
-
-func (b *builder) callAPI(in *flow.Context, from, at pds.State, block *flow.Block, callee flow.Callee, back pds.Symbol) {
-	tops, resolve := []pds.Symbol{b.unknown}, b.contexts.Resolve
-	if callee.API.Chore {
-		resolve = b.contexts.Glance
+func (b *builder) steps(from pds.State, top pds.Symbol, next ...point) {
+	for _, to := range next {
+		b.guard.Tick()
+		b.model.AddRule(pds.Rule{From: from, Top: top, To: to.door, Kind: pds.Int}, to.pushed)
 	}
-	for i, argument := range callee.Arguments {
-		terms := resolve(in, argument)
-		b.expectText(terms, callee.API)
-		b.inState(at, atom{argAtom, i + 1}, terms)
-		if i == 0 && b.program.Image.WordSize == 4 {
+}
+
+// chooseCallee steps to a call of each callee, and past the call if that can be of something which the model leaves out.
+func (b *builder) chooseCallee(in *flow.Context, from pds.State, block *flow.Block, next []point) {
+	passes := block.Call.Others
+	for _, callee := range b.contexts.Callees(in, block) {
+		if isVisibleCallee(callee) {
+			at := b.callPoint(in, block, callee)
+			b.steps(from, b.unknown, at)
+			b.call(in, at, block, callee, next)
+		} else {
+			passes = passes || callee.Returns
+		}
+	}
+	if passes {
+		b.steps(from, b.unknown, next...)
+	}
+}
+
+// callPoint makes the state of a call, and declares what holds in it.
+func (b *builder) callPoint(in *flow.Context, block *flow.Block, callee flow.Callee) point {
+	state := b.newState(block.Last)
+	var tops []pds.Symbol
+	for i, terms := range b.contexts.Arguments(in, block, callee) {
+		if callee.API != nil {
+			b.expectText(terms, callee.API)
+		}
+		b.inState(state, atom{argAtom, i + 1}, terms)
+		if i == 0 && b.program.Image.WordSize == 4 && (callee.API != nil || len(terms) == 1) {
 			tops = b.topWords(terms)
 		}
 	}
 	for _, output := range callee.Outputs {
-		b.output(at, output)
+		b.output(state, output)
 	}
-	b.inState(at, atom{name: eaxAtom}, b.contexts.Glance(in, block.Eax))
+	b.inState(state, atom{name: eaxAtom}, b.contexts.Glance(in, block.Eax))
+	switch len(tops) {
+	case 0: // a word of its own, since one unknown does not equal another
+		top := b.model.Symbols.Intern("(unknown at " + hex(b.program.Image.Address(block.Last)) + ")")
+		return point{state, top, state, top}
+	case 1:
+		return point{state, tops[0], state, tops[0]}
+	}
+	door := b.newState(block.Last)
 	for _, top := range tops {
-		if at != from {
-			b.model.AddRule(pds.Rule{From: from, Top: b.unknown, To: at, Kind: pds.Int}, top)
-		}
-		rule := b.model.AddRule(pds.Rule{From: at, Top: top, To: b.inAPI, Kind: pds.Call}, b.apiSymbol(callee), back)
-		b.model.SetCallees(rule, callee.API.Names()...)
-		b.sites[rule] = CallSite{b.program.Image.Address(block.Last), callee.API.Name}
+		b.model.AddRule(pds.Rule{From: door, Top: b.unknown, To: state, Kind: pds.Int}, top)
 	}
+	return point{state, pds.Any, door, b.unknown}
 }
 
 // topWords returns the symbols of a first argument. A run has only one on its
@@ -211,10 +221,30 @@ func (b *builder) topWords(terms []value.Value) (tops []pds.Symbol) {
 			tops = append(tops, b.model.Symbols.Intern(name))
 		}
 	}
-	if slices.Sort(tops); len(tops) == 0 {
-		return []pds.Symbol{b.unknown}
-	}
+	slices.Sort(tops)
 	return slices.Compact(tops)
+}
+
+func (b *builder) call(in *flow.Context, from point, block *flow.Block, callee flow.Callee, next []point) {
+	back := b.model.Symbols.Intern("(after " + b.model.States.Name(from.state) + ")")
+	if callee.API == nil {
+		b.callProcedure(from, b.contexts.Enter(in, block, callee.Procedure), back)
+	} else {
+		rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: b.inAPI, Kind: pds.Call}, b.apiSymbol(callee), back)
+		b.model.SetCallees(rule, callee.API.Names...)
+		b.sites[rule] = CallSite{b.program.Image.Address(block.Last), callee.API.Name}
+	}
+	if callee.Returns {
+		b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in, callee.Result))
+		b.steps(b.returned, back, next...)
+	}
+}
+
+func (b *builder) callProcedure(from point, callee *flow.Context, back pds.Symbol) {
+	c := b.copyOf(callee)
+	entry := b.point(c, c.start)
+	rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: entry.door, Kind: pds.Call}, entry.pushed, back)
+	b.model.SetCallees(rule, c.names...)
 }
 
 // apiSymbol returns the frame of an API. One that never returns has no rule, so the run ends there.

@@ -12,16 +12,15 @@ import (
 	"github.com/bcaret/bcaret/internal/exe/winapi"
 )
 
-// unknownWord is the stack symbol of a word of which nothing is known. No proposition mentions it.
-const unknownWord = "(unknown)"
-
 // IntegerName returns the constant that stands for an integer in formulas.
 func IntegerName(n uint32) string {
 	if n < 10 {
 		return strconv.Itoa(int(n))
 	}
-	return fmt.Sprintf("%#x", n)
+	return hex(uint64(n))
 }
+
+func hex(n uint64) string { return "0x" + strconv.FormatUint(n, 16) }
 
 // A namer gives values the names by which formulas and findings know them.
 // Different values have different names, but for strings with the same text.
@@ -113,9 +112,9 @@ func (n *namer) spellAddress(term value.Value) string {
 // expectText notes how an API reads strings: a few narrow ones in a row can look like a wide one.
 func (n *namer) expectText(terms []value.Value, api *winapi.API) {
 	charset := image.Either
-	if len(api.Names()) > 1 && strings.HasSuffix(api.Name, "A") {
+	if len(api.Names) > 1 && strings.HasSuffix(api.Name, "A") {
 		charset = image.Narrow
-	} else if len(api.Names()) > 1 && strings.HasSuffix(api.Name, "W") {
+	} else if len(api.Names) > 1 && strings.HasSuffix(api.Name, "W") {
 		charset = image.Wide
 	}
 	for _, term := range terms {

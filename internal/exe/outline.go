@@ -38,6 +38,7 @@ func outlineOf(guard *limit.Guard, procedure *flow.Procedure) *outline {
 			changed = g.bypass(step(n)) || changed
 		}
 	}
+	g.mergeChoices(guard)
 	o := &outline{}
 	places := map[step]step{leaving: leaving}
 	place := func(n step) step {
@@ -63,6 +64,7 @@ type graph struct {
 	index   map[*flow.Block]step
 	next    [][]step
 	visible []bool
+	tests   []bool
 	standIn []step // a block itself, unless it was bypassed
 }
 
@@ -70,6 +72,7 @@ func newGraph(procedure *flow.Procedure) *graph {
 	g := &graph{index: make(map[*flow.Block]step, len(procedure.Blocks))}
 	for n, b := range procedure.Blocks {
 		g.index[b], g.standIn, g.visible = step(n), append(g.standIn, step(n)), append(g.visible, isVisible(b))
+		g.tests = append(g.tests, b.Tested != value.Unknown)
 	}
 	for _, b := range procedure.Blocks {
 		var next []step
@@ -115,4 +118,35 @@ func (g *graph) bypass(n step) bool {
 	}
 	g.standIn[n] = next[0]
 	return true
+}
+
+// mergeChoices makes one choice of several in a row that no atom can see. The
+// choice at a visible test stays as it is, so that its successors are its two arms.
+func (g *graph) mergeChoices(guard *limit.Guard) {
+	const widest = 64
+	entered, from := make([]int, len(g.next)), make([]step, len(g.next))
+	for n := range step(len(g.next)) {
+		for _, next := range g.successors(n) {
+			if next != leaving && g.standIn[n] == n {
+				entered[next]++
+				from[next] = n
+			}
+		}
+	}
+	for n := range step(len(g.next)) {
+		if g.standIn[n] != n || g.visible[n] || entered[n] != 1 || n == g.target(0) || len(g.next[n]) == 0 {
+			continue
+		}
+		before := from[n]
+		if before == n || g.tests[before] || len(g.next[before]) > widest {
+			continue
+		}
+		guard.Spend(len(g.next[before]) + len(g.next[n]))
+		g.next[before] = append(slices.DeleteFunc(g.next[before], func(s step) bool { return s == n }), g.next[n]...)
+		for _, next := range g.next[n] {
+			if next != leaving {
+				from[next] = before
+			}
+		}
+	}
 }

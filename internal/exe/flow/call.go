@@ -35,7 +35,7 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	for i := range max(1, len(b.Call.Callees)) {
 		one := s
 		if i < len(b.Call.Callees)-1 {
-			one = s.clone()
+			one = r.clone(s)
 		}
 		r.at = site
 		returns, popped := true, int32(winapi.Unknown)
@@ -68,15 +68,17 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 
 // callOne applies a call, but for the bytes of arguments that it takes off the stack, which it returns.
 func (r *run) callOne(s *state, c *Callee) (returns bool, pops int32) {
-	if c.API != nil {
+	if c.API != nil && c.API.Role == winapi.ProbesStack {
+		c.Returns = true
+		r.probeStack(s)
+	} else if c.API != nil {
 		r.callAPI(s, c)
 		if r.word == 4 {
 			pops = c.API.Pops
 		}
 	} else {
-		if r.block.Call.before == nil {
-			r.guard.Reserve(256 + 16*len(s.cells))
-			r.block.Call.before = s.clone()
+		if in := &r.inputs[r.block.index]; in.beforeCall == nil {
+			in.beforeCall = r.clone(s)
 		}
 		pops = r.callProcedure(s, c)
 	}

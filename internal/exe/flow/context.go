@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/exe/value"
+	"github.com/bcaret/bcaret/internal/exe/x86"
 )
 
 const (
@@ -18,7 +19,6 @@ const (
 // A Context is a procedure, with what it was given by one or more chains of calls.
 type Context struct {
 	Procedure *Procedure
-	Number    int // among the procedure's contexts, from 0
 
 	given [][]value.Value // beside the procedure's needs; nil if it stands for all callers
 }
@@ -44,10 +44,12 @@ func NewContexts(p *Program) *Contexts {
 	}
 	for _, procedure := range p.Procedures {
 		for _, b := range procedure.Blocks {
-			if !b.callsAPI() {
+			if b.Call == nil {
 				continue
 			}
-			need(procedure, b.goesTo)
+			if len(b.Call.Callees) > 1 {
+				need(procedure, b.goesTo)
+			}
 			for _, callee := range b.Call.Callees {
 				if callee.API == nil || callee.API.Chore {
 					continue
@@ -110,7 +112,7 @@ func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context 
 		key, given = nil, nil
 	}
 	if known[string(key)] == nil {
-		known[string(key)] = &Context{procedure, len(known), given}
+		known[string(key)] = &Context{procedure, given}
 	}
 	return known[string(key)]
 }
@@ -141,13 +143,68 @@ func (c *Contexts) resolve(in *Context, v value.Value, otherwise func(base value
 	return p.tidy(terms)
 }
 
-// MayCall reports whether a callee of a block's call is among its targets in a context.
-func (c *Contexts) MayCall(in *Context, b *Block, callee Callee) bool {
-	if callee.API == nil || len(b.Call.Callees) == 1 {
-		return true
+// Callees returns those callees of a block's call that it can have in a context.
+func (c *Contexts) Callees(in *Context, b *Block) []Callee {
+	all, p := b.Call.Callees, c.program
+	if len(all) < 2 {
+		return all
 	}
-	values := c.program.Values
-	return slices.ContainsFunc(c.Resolve(in, b.goesTo), func(term value.Value) bool {
-		return values.Kind(term) != value.Import && term.Base != value.IntegerBase || values.Origin(term).API == callee.API
-	})
+	var some []Callee
+	for _, term := range c.Resolve(in, b.goesTo) {
+		i := slices.IndexFunc(all, func(callee Callee) bool {
+			if callee.API != nil {
+				return p.Values.Kind(term) == value.Import && p.Values.Origin(term).API == callee.API
+			}
+			return term == value.At(callee.Procedure.Entry)
+		})
+		if i >= 0 {
+			some = append(some, all[i])
+		} else if term.Base != value.IntegerBase {
+			return all
+		}
+	}
+	if some == nil {
+		return all
+	}
+	return some
+}
+
+// Arguments returns the terms of each argument of a block's call. Of a procedure's, only those
+// are known that it passes on to an API, or through which it reads what it passes on.
+func (c *Contexts) Arguments(in *Context, b *Block, callee Callee) (arguments [][]value.Value) {
+	p := c.program
+	if callee.API != nil {
+		for _, argument := range callee.Arguments {
+			if callee.API.Chore {
+				arguments = append(arguments, c.Glance(in, argument))
+			} else {
+				arguments = append(arguments, c.Resolve(in, argument))
+			}
+		}
+		return arguments
+	}
+	for _, base := range c.needs[callee.Procedure] {
+		term := value.Value{Base: base}
+		for p.Values.Depth(term) > 0 {
+			term = value.Value{Base: p.Values.Origin(term).Of.Base}
+		}
+		if n, ok := p.argumentIndex(term); ok {
+			arguments = append(arguments, make([][]value.Value, max(0, n+1-len(arguments)))...)
+			arguments[n] = c.Glance(in, p.translate(b, callee.Procedure, term))
+		}
+	}
+	return arguments
+}
+
+// argumentIndex says which argument of its procedure a term is, from 0.
+func (p *Program) argumentIndex(term value.Value) (n int, ok bool) {
+	switch o := p.Values.Origin(term); {
+	case o.Kind == value.Register && p.word == 8:
+		n = slices.Index(argumentRegisters[:], x86.Reg(o.Index))
+	case o.Kind == value.Content && p.Values.Kind(o.Of) == value.Frame && o.Of.Offset%p.word == 0:
+		n = int(o.Of.Offset/p.word) - 1
+	default:
+		return 0, false
+	}
+	return n, n >= 0 && n < maxArguments
 }

@@ -103,7 +103,11 @@ func (r *run) whole(s *state, o *x86.Operand) value.Value {
 	case x86.Immediate:
 		return number(o)
 	case x86.Memory, x86.Vector:
-		return r.read(s, r.address(s, o))
+		address := r.address(s, o)
+		if r.Values.Kind(address) == value.Element && o.Index != x86.NoReg && int32(o.Scale) == r.word {
+			return r.readElement(s, address)
+		}
+		return r.read(s, address)
 	}
 	return value.Unknown
 }

@@ -74,7 +74,7 @@ func (p *Program) dataAt(at image.RVA) image.RVA {
 	}
 	// Several pushes in a row read as text too, but seldom end like it.
 	const shortestText = 8
-	if text, ok := p.Image.Text(at, image.Either); ok && len(text) >= shortestText && isASCII(text) {
+	if text, ok := p.Image.Text(at, image.Either); ok && len(text) >= shortestText && image.IsASCII(text) {
 		return image.RVA(len(text))
 	}
 	if target, ok := p.constant(at).RVA(); ok && at%image.RVA(p.word) == 0 && p.Image.IsCode(target) && !p.Code.Has(at, x86.Entry) {
@@ -83,8 +83,16 @@ func (p *Program) dataAt(at image.RVA) image.RVA {
 	return 0
 }
 
-func isASCII(text string) bool {
-	return !bytes.ContainsFunc([]byte(text), func(r rune) bool { return r >= 0x80 })
+func (p *Program) looksLikeData(at image.RVA) bool {
+	for _, inst := range p.straightRun(at) {
+		if inst.Odd {
+			return true
+		}
+		if inst.Op.Transfers() {
+			break
+		}
+	}
+	return p.dataAt(at) > 0
 }
 
 var prologues = [][]byte{

@@ -33,6 +33,9 @@ type Program struct {
 	globals  map[value.Value]uint32 // numbers them for globalSet
 	hints    map[callKey]*hint
 	links    *links
+
+	spare []*state // for clone
+	added []cell   // for join
 }
 
 // A Procedure is the code that is reached from an entry without a call.

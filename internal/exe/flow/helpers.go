@@ -69,13 +69,7 @@ func (p *Program) straightRun(at image.RVA) func(yield func(image.RVA, *x86.Inst
 func (r *run) runHelper(s *state, callee *Procedure) {
 	site := r.at
 	if callee.helper == stackProbe {
-		r.release(s, r.word)
-		if size, ok := s.regs[x86.AX].Int(); ok {
-			r.setStackPointer(s, s.sp().Plus(-size))
-		} else {
-			r.setStackPointer(s, value.Unknown)
-		}
-		s.regs[x86.AX] = value.Unknown
+		r.probeStack(s)
 		return
 	}
 	for _, inst := range r.straightRun(callee.Entry) {
@@ -86,4 +80,17 @@ func (r *run) runHelper(s *state, callee *Procedure) {
 		}
 	}
 	s.arguments, s.begun = arguments{}, false
+}
+
+// probeStack does what a stack probe does, with the return address on top of the stack.
+func (r *run) probeStack(s *state) {
+	if r.release(s, r.word); r.word == 8 {
+		return
+	}
+	if size, ok := s.regs[x86.AX].Int(); ok {
+		r.setStackPointer(s, s.sp().Plus(-size))
+	} else {
+		r.setStackPointer(s, value.Unknown)
+	}
+	s.regs[x86.AX] = value.Unknown
 }

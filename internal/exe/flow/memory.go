@@ -91,6 +91,20 @@ func (p *Program) read(s *state, address value.Value) value.Value {
 	return content
 }
 
+// readElement reads from an array of words. Compilers fold the 1 of a[i+1] into the address.
+func (p *Program) readElement(s *state, address value.Value) value.Value {
+	content := p.read(s, address)
+	if _, written := s.find(address); written {
+		return content
+	}
+	for _, neighbour := range [...]int32{-p.word, p.word} {
+		if place, ok := s.find(address.Plus(neighbour)); ok {
+			content = p.Values.Union(content, s.cells[place].content)
+		}
+	}
+	return content
+}
+
 // write stores some bytes. If the address may be one of several, each may keep what it had.
 func (r *run) write(s *state, address, content value.Value, size int32) {
 	places := 0
@@ -144,7 +158,7 @@ func (r *run) noteStore(address, content value.Value) {
 func (r *run) setCell(s *state, address, content value.Value) {
 	place, exists := s.find(address)
 	kind := r.Values.Kind(address)
-	private := kind == value.Stack || kind == value.Vectors || kind == value.Frame
+	private := r.isOnStack(address) || kind == value.Vectors
 	switch absent := private && content == value.Unknown && (kind != value.Frame || address.Offset < 0); {
 	case absent && exists:
 		s.cells = slices.Delete(s.cells, place, place+1)
@@ -156,6 +170,11 @@ func (r *run) setCell(s *state, address, content value.Value) {
 	case r.Values.IsGlobal(address):
 		s.stirred.add(r.globalNumber(address))
 	}
+}
+
+func (p *Program) isOnStack(address value.Value) bool {
+	kind := p.Values.Kind(address)
+	return kind == value.Frame || kind == value.Stack
 }
 
 // nearTop reports whether an address is where a call's arguments go, for which there is always room.

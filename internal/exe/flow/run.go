@@ -8,12 +8,12 @@ import (
 	"github.com/bcaret/bcaret/internal/exe/x86"
 )
 
-const (
-	// maxVisits bounds how often a block is interpreted. Loops settle in a handful.
-	maxVisits = 24
-	// maxNesting bounds the interpretations that wait for a callee's. A deeper callee is treated like a recursive one.
-	maxNesting = 1000
-)
+// patience says how many visits a block gets for each kind of change. Loops settle in a handful,
+// but for the ever new words that code reads from buffers.
+var patience = [...]int{noChange: 0, slightChange: 3, change: 16, tellingChange: 256}
+
+// maxNesting bounds the interpretations that wait for a callee's. A deeper callee is treated like a recursive one.
+const maxNesting = 1000
 
 // A run is one interpretation of a procedure, to a fixpoint.
 type run struct {
@@ -33,7 +33,7 @@ type run struct {
 	patches map[image.RVA]image.RVA
 	odd     bool
 
-	guesses map[image.RVA]guess
+	guesses                map[image.RVA]guess
 	corrected, corrections map[image.RVA]int32 // the pops of calls: from earlier runs, and for the next
 }
 
@@ -48,6 +48,7 @@ type input struct {
 	queued     bool
 	misfit     bool // it gave a successor, or the caller, a stack of the wrong height
 	exit       *exit
+	beforeCall *state
 }
 
 // procedureAt returns the procedure at an entry: interpreted, unless that is under way.
@@ -73,6 +74,7 @@ func (p *Program) interpret(procedure *Procedure) {
 	procedure.Blocks, procedure.stores, procedure.patches = best.reachable(), best.stores, best.patches
 	procedure.StackLost, procedure.odd = best.misfits() > 0, best.odd
 	made := best.summarise()
+	best.finish()
 	if procedure.StackLost && made.returns {
 		made.helper = p.helperAt(procedure.Entry)
 		procedure.StackLost = made.helper == noHelper
@@ -94,28 +96,50 @@ func (p *Program) newRun(procedure *Procedure, corrected map[image.RVA]int32) *r
 	}
 	r.entry.regs[x86.SP] = procedure.frame
 	r.reach(blockKey{start: procedure.Entry}, &r.entry)
-	var s state
+	s := p.clone(&r.entry)
+	defer p.recycle(s)
 	for len(r.queue) > 0 {
 		r.block, r.queue = r.queue[len(r.queue)-1], r.queue[:len(r.queue)-1]
 		in := &r.inputs[r.block.index]
-		in.queued, in.misfit, in.exit = false, false, nil
+		r.forgetVisit(in)
 		in.visits++
 		s.become(in.state)
 		*r.block = Block{Range: r.block.Range, index: r.block.index, Next: r.block.Next[:0]}
-		r.visit(&s, in.tailTarget)
+		r.visit(s, in.tailTarget)
 	}
 	return r
+}
+
+func (r *run) forgetVisit(in *input) {
+	if in.exit != nil {
+		r.recycle(in.exit.state)
+	}
+	r.recycle(in.beforeCall)
+	in.queued, in.misfit, in.exit, in.beforeCall = false, false, nil, nil
+}
+
+// finish keeps the states at calls, which contexts will need, and gives the others back.
+func (r *run) finish() {
+	for i := range r.inputs {
+		in := &r.inputs[i]
+		if in.beforeCall != nil {
+			before := *in.beforeCall
+			before.cells = slices.Clone(before.cells)
+			r.blocks[i].Call.before = &before
+		}
+		r.forgetVisit(in)
+		r.recycle(in.state)
+	}
 }
 
 // reach lets a state flow into a block.
 func (r *run) reach(key blockKey, s *state) *Block {
 	b := r.byStart[key]
 	if b == nil {
-		r.guard.Reserve(512 + 16*len(s.cells))
 		b = &Block{Range: image.Range{Start: key.start, End: key.start}, index: len(r.blocks)}
 		r.byStart[key], r.blocks = b, append(r.blocks, b)
-		r.inputs = append(r.inputs, input{state: s.clone(), tailTarget: key.tailTarget})
-	} else if in := &r.inputs[b.index]; in.visits >= maxVisits || !r.join(in.state, s) || in.queued {
+		r.inputs = append(r.inputs, input{state: r.clone(s), tailTarget: key.tailTarget})
+	} else if in := &r.inputs[b.index]; in.visits >= patience[r.join(in.state, s)] || in.queued {
 		return b
 	}
 	r.inputs[b.index].queued = true

@@ -7,7 +7,7 @@ import (
 
 // setStackPointer starts a new stretch of stack if v is not a known place on it.
 func (r *run) setStackPointer(s *state, v value.Value) {
-	if kind := r.Values.Kind(v); kind != value.Frame && kind != value.Stack {
+	if !r.isOnStack(v) {
 		v = r.Values.From(value.Origin{Kind: value.Stack, Site: r.at})
 	}
 	if freed := v.Offset - s.sp().Offset; v.Base == s.sp().Base && freed >= 0 {

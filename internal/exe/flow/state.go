@@ -1,8 +1,6 @@
 package flow
 
 import (
-	"slices"
-
 	"github.com/bcaret/bcaret/internal/exe/image"
 	"github.com/bcaret/bcaret/internal/exe/value"
 	"github.com/bcaret/bcaret/internal/exe/x86"
@@ -51,10 +49,23 @@ func (s *globalSet) addAll(other *globalSet) {
 
 func (s *state) sp() value.Value { return s.regs[x86.SP] }
 
-func (s *state) clone() *state {
-	copied := *s
-	copied.cells = slices.Clone(s.cells)
-	return &copied
+// clone returns a copy of a state, which can be given back by recycle.
+func (p *Program) clone(s *state) *state {
+	var copied *state
+	if last := len(p.spare) - 1; last >= 0 {
+		copied, p.spare = p.spare[last], p.spare[:last]
+	} else {
+		copied = &state{}
+	}
+	p.guard.Reserve(256 + 16*len(s.cells))
+	copied.become(s)
+	return copied
+}
+
+func (p *Program) recycle(s *state) {
+	if s != nil {
+		p.spare = append(p.spare, s)
+	}
 }
 
 // become is clone into memory that is there already.
@@ -86,57 +97,95 @@ func (s *state) span(address value.Value, size int32) (first, end int) {
 	return first, end
 }
 
-// join widens s to cover other too, and reports whether it changed. Of two stack pointers, s keeps its own.
-func (p *Program) join(s, other *state) (changed bool) {
-	p.guard.Spend(len(s.cells) + len(other.cells))
-	widen := func(v *value.Value, by value.Value) {
-		if *v != by {
-			union := p.Values.Union(*v, by)
-			changed, *v = changed || union != *v, union
-		}
-	}
-	for r := range s.regs {
-		if x86.Reg(r) != x86.SP {
-			widen(&s.regs[r], other.regs[r])
-		}
-	}
-	widen(&s.tested, other.tested)
+// A growth says how much a join changed.
+type growth uint8
 
-	var added []cell
+const (
+	noChange      growth = iota
+	slightChange         // more of what was vague already
+	change               // another address or argument
+	tellingChange        // a value from an API, or doubt about what seemed sure
+)
+
+// widen lets a value be another too. Where exact, control flow may rest on its being one term.
+func (p *Program) widen(v *value.Value, by value.Value, exact bool) growth {
+	old := *v
+	if *v = p.Values.Union(old, by); *v == old {
+		return noChange
+	}
+	if exact && !old.IsSet() && old != value.Unknown {
+		return tellingChange
+	}
+	grown := slightChange
+	for term := range p.Values.Terms(*v) {
+		switch w := p.worth(term); {
+		case w == worthless || p.Values.Has(old, term):
+		case w == telling:
+			return tellingChange
+		case exact || w == given:
+			grown = change
+		}
+	}
+	return grown
+}
+
+// join widens s to cover other too. Of two stack pointers, s keeps its own.
+func (p *Program) join(s, other *state) (grown growth) {
+	p.guard.Spend(len(s.cells) + len(other.cells))
+	for r := range s.regs {
+		if s.regs[r] != other.regs[r] && x86.Reg(r) != x86.SP {
+			grown = max(grown, p.widen(&s.regs[r], other.regs[r], true))
+		}
+	}
+	grown = max(grown, p.widen(&s.tested, other.tested, false), p.joinCells(s, other))
+	stirred := s.stirred
+	if s.stirred.addAll(&other.stirred); s.stirred != stirred {
+		grown = max(grown, change)
+	}
+	if s.indexes != 0 && (other.indexes == 0 || other.indexes > s.indexes) {
+		s.indexes, grown = other.indexes, tellingChange
+	}
+	return grown
+}
+
+func (p *Program) joinCells(s, other *state) (grown growth) {
+	widen := func(c *cell, by value.Value) {
+		if c.content != by {
+			grown = max(grown, p.widen(&c.content, by, p.isOnStack(c.address)))
+		}
+	}
+	added := p.added[:0]
 	mine, theirs := s.cells, other.cells
 	for len(mine)+len(theirs) > 0 {
 		switch {
 		case len(theirs) == 0 || len(mine) > 0 && mine[0].address.Key() < theirs[0].address.Key():
-			widen(&mine[0].content, p.initial(other, mine[0].address))
+			widen(&mine[0], p.initial(other, mine[0].address))
 			mine = mine[1:]
 		case len(mine) == 0 || mine[0].address != theirs[0].address:
 			if before := p.initial(s, theirs[0].address); before != theirs[0].content && len(s.cells)+len(added) < maxCells {
-				added = append(added, cell{theirs[0].address, p.Values.Union(before, theirs[0].content)})
+				added = append(added, cell{theirs[0].address, before})
+				widen(&added[len(added)-1], theirs[0].content)
 			}
 			theirs = theirs[1:]
 		default:
-			widen(&mine[0].content, theirs[0].content)
+			widen(&mine[0], theirs[0].content)
 			mine, theirs = mine[1:], theirs[1:]
 		}
 	}
-	if len(added) > 0 {
-		s.cells, changed = mergeCells(s.cells, added), true
-	}
-	stirred := s.stirred
-	s.stirred.addAll(&other.stirred)
-	if s.indexes != 0 && (other.indexes == 0 || other.indexes > s.indexes) {
-		s.indexes, changed = other.indexes, true
-	}
-	return changed || stirred != s.stirred
+	s.cells, p.added = mergeCells(s.cells, added), added
+	return grown
 }
 
-func mergeCells(a, b []cell) []cell {
-	merged := make([]cell, 0, len(a)+len(b))
-	for len(a) > 0 && len(b) > 0 {
-		if b[0].address.Key() < a[0].address.Key() {
-			a, b = b, a
+// mergeCells adds sorted cells to sorted cells, in place.
+func mergeCells(cells, added []cell) []cell {
+	old := len(cells)
+	cells = append(cells, added...)
+	for i := len(cells) - 1; len(added) > 0; i-- {
+		if last := added[len(added)-1]; old > 0 && cells[old-1].address.Key() > last.address.Key() {
+			cells[i], old = cells[old-1], old-1
+		} else {
+			cells[i], added = last, added[:len(added)-1]
 		}
-		merged, a = append(merged, a[0]), a[1:]
 	}
-	return append(append(merged, a...), b...)
+	return cells
 }

@@ -46,7 +46,7 @@ type exit struct {
 
 func (r *run) leave(s *state, pops int32) {
 	if r.block.Returns = true; s != nil {
-		s = s.clone()
+		s = r.clone(s)
 	}
 	r.inputs[r.block.index].exit = &exit{s, pops}
 }

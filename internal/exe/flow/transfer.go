@@ -26,7 +26,7 @@ func (r *run) transfer(s *state, inst, comparison *x86.Inst) {
 	case x86.Call:
 		target := r.target(s, &inst.A)
 		r.push(s, value.At(next))
-		if at, direct := inst.A.Target(); direct && (at == next || r.takesReturnAddress(at)) {
+		if at, direct := inst.A.Target(); direct && r.onlyPushes(at, next) {
 			r.follow(blockKey{start: at}, s)
 		} else {
 			r.call(s, target, next)
@@ -41,12 +41,22 @@ func (r *run) target(s *state, o *x86.Operand) value.Value {
 	return r.get(s, o)
 }
 
-// takesReturnAddress reports whether code starts by popping its return address, and does not use it to return.
-func (r *run) takesReturnAddress(at image.RVA) bool {
-	if r.Code.At(at).Op != x86.Pop {
+// onlyPushes reports whether a call is a way to push an address: the code that it
+// goes to follows at once or after a string, or starts by popping that address for good.
+func (r *run) onlyPushes(target, next image.RVA) bool {
+	const longestText = 256
+	if target == next {
+		return true
+	}
+	if size := int(target - next); target > next && size < longestText && r.Image.IsCode(target) {
+		if text, ok := r.Image.Text(next, image.Narrow); ok && len(text)+1 == size {
+			return true
+		}
+	}
+	if first := r.Code.At(target); first.Op != x86.Pop && (first.Op != x86.Add || !first.A.Is(x86.SP)) {
 		return false
 	}
-	callee := r.procedureAt(at)
+	callee := r.procedureAt(target)
 	return callee.phase == done && !callee.balanced && callee.helper == noHelper
 }
 
@@ -167,6 +177,9 @@ func (r *run) pushedReturnPoint(s *state, target value.Value) (image.RVA, bool) 
 	}
 	if r.isImportThunk(at) {
 		return back, true
+	}
+	if back != r.block.End && r.looksLikeData(back) {
+		return 0, false
 	}
 	// Otherwise the address may be an argument, and the jump go to a call that several paths share.
 	callee := r.procedureAt(at)

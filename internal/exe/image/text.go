@@ -2,6 +2,7 @@ package image
 
 import (
 	"encoding/binary"
+	"strings"
 	"unicode"
 	"unicode/utf16"
 )
@@ -22,12 +23,11 @@ const (
 func (m *Image) Text(at RVA, expected Charset) (string, bool) {
 	data := m.From(at)
 	narrow, isNarrow := narrowText(data)
-	if expected == Narrow {
-		return narrow, isNarrow
-	}
 	// A wide string looks like a narrow one of one character.
-	if wide, isWide := wideText(data, expected == Wide); isWide && (len([]rune(narrow)) <= 1 || expected == Wide) {
-		return wide, true
+	if expected != Narrow && (len(data) > 1 && data[1] == 0 || expected == Wide && !(isNarrow && IsASCII(narrow))) {
+		if wide, ok := wideText(data, expected == Wide); ok {
+			return wide, true
+		}
 	}
 	return narrow, isNarrow
 }
@@ -69,3 +69,8 @@ func wideText(data []byte, expected bool) (string, bool) {
 }
 
 func isText(r rune) bool { return unicode.IsPrint(r) || r == '\t' || r == '\r' || r == '\n' }
+
+// IsASCII reports whether a text has only ASCII characters.
+func IsASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
+}

@@ -2,6 +2,7 @@ package value
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 )
 
@@ -21,12 +22,16 @@ type Table struct {
 	origins []entry
 	bases   map[Origin]Base
 	sets    [][]Value
-	setIDs  map[string]Value
-	unions  map[[2]Value]Value
+	byHash  map[uint64]Value // the sets; one whose hash is taken has the next
+	unions  [1 << unionBits]union
 
-	key      []byte
 	sortKeys []uint64
 }
+
+// A union is one that was asked for lately.
+type union struct{ a, b, both Value }
+
+const unionBits = 12
 
 type entry struct {
 	Origin
@@ -38,7 +43,7 @@ type entry struct {
 
 // NewTable returns a table that has the fixed bases.
 func NewTable() *Table {
-	t := &Table{bases: map[Origin]Base{}, setIDs: map[string]Value{}, unions: map[[2]Value]Value{}}
+	t := &Table{bases: map[Origin]Base{}, byHash: map[uint64]Value{}}
 	for _, kind := range []Kind{Nothing, Integer, Image, Vectors} {
 		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}})
 	}
@@ -88,7 +93,7 @@ func (t *Table) add(o Origin) Value {
 		return Unknown
 	}
 	base := Base(len(t.origins))
-	t.origins = append(t.origins, e)
+	t.origins = append(doubled(t.origins), e)
 	if o.Kind == Element {
 		t.origins[o.Of.Base].elements = base
 	}
@@ -172,13 +177,17 @@ func (t *Table) Union(a, b Value) Value {
 	if a == b {
 		return a
 	}
-	union, ok := t.unions[[2]Value{a, b}]
-	if !ok {
+	known := &t.unions[mix(mix(0, a), b)>>(64-unionBits)]
+	if known.a != a || known.b != b {
 		var room [2 * MaxTerms]Value
-		union = t.setOf(t.appendTerms(t.appendTerms(room[:0], a), b))
-		t.unions[[2]Value{a, b}] = union
+		*known = union{a, b, t.setOf(t.appendTerms(t.appendTerms(room[:0], a), b))}
 	}
-	return union
+	return known.both
+}
+
+func mix(hash uint64, v Value) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	return (bits.RotateLeft64(hash, 23) ^ uint64(v.Key())) * odd
 }
 
 // Tidy sorts terms, the most telling first, and drops the copies. If more than
@@ -214,13 +223,28 @@ func (t *Table) setOf(terms []Value) Value {
 	if terms = t.Tidy(terms, MaxTerms); len(terms) == 1 {
 		return terms[0]
 	}
-	t.key = AppendKey(t.key[:0], terms)
-	set, ok := t.setIDs[string(t.key)]
-	if !ok {
-		set = Value{Base: ^Base(len(t.sets))}
-		t.sets, t.setIDs[string(t.key)] = append(t.sets, slices.Clone(terms)), set
+	var hash uint64
+	for _, term := range terms {
+		hash = mix(hash, term)
 	}
-	return set
+	for ; ; hash++ {
+		set, taken := t.byHash[hash]
+		if !taken {
+			set = Value{Base: ^Base(len(t.sets))}
+			t.sets, t.byHash[hash] = append(doubled(t.sets), slices.Clone(terms)), set
+		}
+		if slices.Equal(t.sets[^set.Base], terms) {
+			return set
+		}
+	}
+}
+
+// doubled makes room for one more element. Plain append grows a long slice by a quarter, and so copies it often.
+func doubled[E any](s []E) []E {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s))
 }
 
 // AppendKey appends bytes that tell a list of terms from every other.
@@ -230,4 +254,9 @@ func AppendKey(key []byte, terms []Value) []byte {
 		key = binary.LittleEndian.AppendUint64(key, uint64(term.Key()))
 	}
 	return key
+}
+
+// Has reports whether a term is among those of a value.
+func (t *Table) Has(v, term Value) bool {
+	return v == term || v.IsSet() && slices.Contains(t.sets[^v.Base], term)
 }

@@ -64,9 +64,9 @@ const (
 	Import               // the address of API
 	Lookup               // what GetProcAddress returned at Site for the name Of, which depends on the caller
 	Register             // what register Index held when the procedure was entered
+	Fresh                // new memory or an unknown result, from the call at Site; Of tells several apart
 	Content              // what the address Of held when the procedure was entered
 	Shared               // anything that the program ever stores in the global Of
-	Fresh                // new memory or an unknown result, from the call at Site; Of tells several apart
 	Frame                // the stack pointer when the procedure at Site was entered
 	Stack                // the stack pointer after the instruction at Site aligned it or moved it by an unknown amount
 	Image                // the start of the image

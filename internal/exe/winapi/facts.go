@@ -15,6 +15,7 @@ const (
 	LooksUp             // returns the address of the function that its second argument names
 	ReturnsFirst        // returns its first argument, or something that stands for it
 	CopiesMemory        // as memcpy
+	ProbesStack         // touches so many bytes below the stack pointer as eax says; in 32-bit code it also claims them
 	FillsMemory         // as memset
 )
 
@@ -32,12 +33,14 @@ var roles = byName(map[Role]string{
 	ReturnsFirst: `EncodePointer DecodePointer RtlEncodePointer RtlDecodePointer _encode_pointer _decode_pointer
 		strcpy strncpy strcat strncat wcscpy wcsncpy wcscat wcsncat lstrcpy lstrcpyn lstrcat`,
 	CopiesMemory: `memcpy memmove RtlMoveMemory RtlCopyMemory`,
+	ProbesStack:  `_chkstk __chkstk _alloca_probe`,
 	FillsMemory:  `memset`,
 })
 
 var chores = byName(map[bool]string{true: `malloc calloc realloc free _msize HeapAlloc HeapReAlloc HeapFree HeapSize SysFreeString
 	??2@YAPAXI@Z ??2@YAPEAX_K@Z ??3@YAXPAX@Z ??3@YAXPEAX@Z _CxxThrowException RaiseException RtlUnwind RtlUnwindEx
-	memcpy memmove memset memcmp memchr strlen wcslen strcmp strncmp strchr fputc SetLastError TlsGetValue TlsSetValue FlsGetValue FlsSetValue
+	memcpy memmove memset memcmp memchr strlen wcslen strcmp strncmp strchr fputc
+	lstrlen lstrcmp lstrcmpi CharNext CharPrev SetLastError TlsGetValue TlsSetValue FlsGetValue FlsSetValue
 	EnterCriticalSection LeaveCriticalSection InitializeCriticalSection InitializeCriticalSectionEx DeleteCriticalSection
 	InitializeCriticalSectionAndSpinCount InterlockedIncrement InterlockedDecrement LCMapString LCMapStringEx GetStringType`})
 

@@ -13,8 +13,9 @@ const Unknown = -1
 // An API is an imported function.
 type API struct {
 	Name      string
-	Pops      int32 // the bytes of arguments that it takes off a 32-bit stack, or Unknown
-	Arguments int   // or Unknown
+	Names     []string // by which a rule can ask for it: Name, also without the suffix A or W and without the prefix K32
+	Pops      int32    // the bytes of arguments that it takes off a 32-bit stack, or Unknown
+	Arguments int      // or Unknown
 	Role      Role
 	Outputs   []Output
 	// Chore says that nearly all code calls it, on nearly anything, so that it does not pay to trace its arguments through callers.
@@ -40,7 +41,8 @@ func Describe(dll, name string) *API {
 	} else if bytes, ok := stdcallBytes(dll, name); ok {
 		api.Pops, api.Arguments = bytes, int(bytes/4)
 	}
-	for _, name := range api.Names() {
+	api.Names = spellings(api.Name)
+	for _, name := range api.Names {
 		if role, ok := roles[name]; ok {
 			api.Role = role
 		}
@@ -57,11 +59,9 @@ func isRuntime(dll string) bool {
 		func(prefix string) bool { return strings.HasPrefix(dll, prefix) })
 }
 
-// Names returns the names by which a rule can ask for the API: its own, and those
-// without the suffix A or W and without the prefix K32.
-func (api *API) Names() []string {
-	names := []string{api.Name}
-	if stem, ok := withoutCharset(api.Name); ok {
+func spellings(name string) []string {
+	names := []string{name}
+	if stem, ok := withoutCharset(name); ok {
 		names = append(names, stem)
 	}
 	for _, name := range names {
