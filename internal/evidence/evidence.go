@@ -95,10 +95,11 @@ type job struct {
 	ctx   context.Context
 	guard *limit.Guard
 
-	sampling bool // follow sample paths where a claim is about every path
-	efforts  map[effortKey]effort
-	boundBy  map[*logic.Bindings]*logic.Formula // the quantifier that each value was chosen for
-	whole    claim                              // that is being laid out
+	sampling  bool // follow sample paths where a claim is about every path
+	efforts   map[effortKey]effort
+	boundBy   map[*logic.Bindings]*logic.Formula // the quantifier that each value was chosen for
+	laneTexts map[*logic.Formula]string
+	whole     claim // that is being laid out
 
 	reasonsLeft, stepsLeft, textLeft int
 }
@@ -106,7 +107,7 @@ type job struct {
 func (x *Explainer) newJob(ctx context.Context) *job {
 	return &job{
 		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx),
-		efforts: map[effortKey]effort{}, boundBy: map[*logic.Bindings]*logic.Formula{},
+		efforts: map[effortKey]effort{}, boundBy: map[*logic.Bindings]*logic.Formula{}, laneTexts: map[*logic.Formula]string{},
 		reasonsLeft: x.maxReasons, stepsLeft: x.maxSteps, textLeft: x.maxText,
 	}
 }

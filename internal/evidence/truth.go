@@ -2,26 +2,27 @@ package evidence
 
 import (
 	"github.com/bcaret/bcaret/internal/logic"
+	"github.com/bcaret/bcaret/internal/shorten"
 	"github.com/bcaret/bcaret/internal/summary"
 	"github.com/bcaret/bcaret/internal/trace"
 )
 
-// maxTruths is how many subformulas are decided at each step.
-const maxTruths = 64
+// maxTruths is how many subformulas are decided at each step, and longestTruth how much of each is spelt.
+const maxTruths, longestTruth = 64, 4_000
 
 // addTruth decides the whole formula and its subformulas at some positions of
 // a reason. It goes under a quantifier only if the reason gives its variable a value.
 func (j *job) addTruth(e *trace.Evidence, r *reason, positions []summary.Position) {
 	var add func(f *logic.Formula, env *logic.Bindings, truth trace.Truth)
 	add = func(f *logic.Formula, env *logic.Bindings, truth trace.Truth) {
-		if len(e.Truth) == maxTruths || j.textLeft <= 0 {
+		if len(e.Truth) == maxTruths {
 			e.TruthCut = true
 			return
 		}
 		holds, err := j.checker.HoldsAlong(j.ctx, f, env, positions)
 		stopOn(err)
-		truth.Formula, truth.Own, truth.Holds = f.String(), f == r.core.formula, holds
-		e.Truth, j.textLeft = append(e.Truth, truth), j.textLeft-len(truth.Formula)
+		truth.Formula, truth.Own, truth.Holds = j.laneText(f), f == r.core.formula, holds
+		e.Truth = append(e.Truth, truth)
 
 		under := trace.Truth{Level: truth.Level + 1}
 		if isQuantifier(f.Op) {
@@ -39,4 +40,12 @@ func (j *job) addTruth(e *trace.Evidence, r *reason, positions []summary.Positio
 		}
 	}
 	add(j.whole.formula, j.whole.env, trace.Truth{})
+}
+
+// laneText spells a subformula once for all the paths of a check.
+func (j *job) laneText(f *logic.Formula) string {
+	if j.laneTexts[f] == "" {
+		j.laneTexts[f] = shorten.Middle(f.String(), longestTruth)
+	}
+	return j.laneTexts[f]
 }

@@ -9,16 +9,18 @@ import (
 )
 
 // data is what the scripts read. All its text is printable, and paths refer to
-// names and steps by number, since those of one model recur in check after check.
+// names, steps and subformulas by number, since those of one model recur in check after check.
 type data struct {
-	Title  string  `json:"title"`
-	Notice string  `json:"notice"`
-	Groups []group `json:"groups"`
-	Names  []label `json:"names"`
-	Steps  []step  `json:"steps"`
+	Title       string  `json:"title"`
+	Notice      string  `json:"notice"`
+	Groups      []group `json:"groups"`
+	Names       []label `json:"names"`
+	Steps       []step  `json:"steps"`
+	Subformulas []label `json:"subformulas"`
 
-	nameIDs map[string]nameID
-	stepIDs map[*trace.Step]stepID
+	nameIDs       map[string]nameID
+	subformulaIDs map[string]subformulaID
+	stepIDs       map[*trace.Step]stepID
 }
 
 type group struct {
@@ -75,7 +77,7 @@ type reason struct {
 func newData(p Page) *data {
 	d := &data{
 		Title: source.Printable(p.Title), Notice: source.Printable(p.Notice),
-		nameIDs: map[string]nameID{}, stepIDs: map[*trace.Step]stepID{},
+		nameIDs: map[string]nameID{}, stepIDs: map[*trace.Step]stepID{}, subformulaIDs: map[string]subformulaID{},
 	}
 	for _, g := range p.Groups {
 		entries := make([]entry, len(g.Entries))

@@ -7,8 +7,9 @@ import (
 )
 
 type (
-	nameID int // an index into data.Names
-	stepID int // an index into data.Steps
+	nameID       int // an index into data.Names
+	stepID       int // an index into data.Steps
+	subformulaID int // an index into data.Subformulas
 )
 
 // A path has a position at its start, and one after each of its steps.
@@ -40,11 +41,11 @@ type step struct {
 
 // A lane is the truth of a subformula along a path.
 type lane struct {
-	Formula label  `json:"formula"`
-	Level   int    `json:"level"`
-	Own     bool   `json:"own,omitzero"`
-	Binding string `json:"binding,omitzero"`
-	Holds   string `json:"holds"` // a 0 or a 1 for each position
+	Formula subformulaID `json:"formula"`
+	Level   int          `json:"level"`
+	Own     bool         `json:"own,omitzero"`
+	Binding string       `json:"binding,omitzero"`
+	Holds   string       `json:"holds"` // a 0 or a 1 for each position
 }
 
 // shownSymbols is how much of a stack the page can show, wherever the path leads.
@@ -69,7 +70,7 @@ func (d *data) path(walk *trace.Walk) *path {
 				digits[i] = '1'
 			}
 		}
-		l := lane{Formula: formulaLabel(truth.Formula), Level: truth.Level, Own: truth.Own, Holds: string(digits)}
+		l := lane{Formula: d.subformula(truth.Formula), Level: truth.Level, Own: truth.Own, Holds: string(digits)}
 		if truth.Variable != "" {
 			l.Binding = trace.SpellBinding(truth.Variable, truth.Value)
 		}
@@ -78,25 +79,31 @@ func (d *data) path(walk *trace.Walk) *path {
 	return p
 }
 
-func (d *data) step(s *trace.Step) stepID {
-	id, known := d.stepIDs[s]
+// intern returns the place of a key's value in a table, and first adds the value if the key is new.
+func intern[K comparable, ID ~int, V any](ids map[K]ID, table *[]V, key K, value func() V) ID {
+	id, known := ids[key]
 	if !known {
-		id = stepID(len(d.Steps))
-		d.stepIDs[s] = id
-		d.Steps = append(d.Steps, step{s.Kind, d.name(s.State), d.word(s.Push), source.Printable(s.At), d.word(s.Callees), s.Omitted, s.IsStuckLoop()})
+		id = ID(len(*table))
+		ids[key], *table = id, append(*table, value())
 	}
 	return id
 }
 
+func (d *data) step(s *trace.Step) stepID {
+	return intern(d.stepIDs, &d.Steps, s, func() step {
+		return step{s.Kind, d.name(s.State), d.word(s.Push), source.Printable(s.At), d.word(s.Callees), s.Omitted, s.IsStuckLoop()}
+	})
+}
+
 func (d *data) name(name string) nameID {
-	id, known := d.nameIDs[name]
-	if !known {
-		id = nameID(len(d.Names))
-		d.nameIDs[name] = id
+	return intern(d.nameIDs, &d.Names, name, func() label {
 		text := trace.Spell(name)
-		d.Names = append(d.Names, newLabel(text, shorten.Name(text, nameCells)))
-	}
-	return id
+		return newLabel(text, shorten.Name(text, nameCells))
+	})
+}
+
+func (d *data) subformula(text string) subformulaID {
+	return intern(d.subformulaIDs, &d.Subformulas, text, func() label { return formulaLabel(text) })
 }
 
 func (d *data) word(names []string) (ids []nameID) {

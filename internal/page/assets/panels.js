@@ -57,7 +57,8 @@ function stackPanel(path) {
 // lanes lists the subformulas with their truth here, each over a band that has it for the columns in sight.
 function lanes(diagram, view) {
   const { path } = diagram;
-  return path.source.lanes.map(({ formula, level, own, binding, holds }) => {
+  return path.source.lanes.map(({ formula: id, level, own, binding, holds }) => {
+    const formula = data.subformulas[id];
     const cells = [];
     for (let column = view.first; column <= view.last && path.steps.length > 0; column++) {
       const { left, right } = diagram.cell(column);
