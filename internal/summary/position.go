@@ -144,7 +144,7 @@ func (s *solution) originOf(guard *limit.Guard, stack *frame) origin {
 		guard.Tick()
 		in = s.descend(in, f.site.slot, nil)
 		// A trace stays near the top of its stack. Of the rest, a few frames are enough to remember.
-		if i < 8 || i%256 == 0 {
+		if i < 256 || i%256 == 0 {
 			if s.frames == nil {
 				s.frames = map[*frame]origin{}
 			}

@@ -1,8 +1,6 @@
 package summary
 
 import (
-	"slices"
-
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/trace"
 )
@@ -108,11 +106,16 @@ type visit struct {
 }
 
 // hopsTo returns the way to a visit, from one of the first hops.
-func (w sweep) hopsTo(i int) (hops []hop) {
-	for ; i >= 0; i = w.visits[i].after {
-		hops = append(hops, w.visits[i].hop)
+func (w sweep) hopsTo(i int) []hop {
+	length := 0
+	for at := i; at >= 0; at = w.visits[at].after {
+		length++
 	}
-	slices.Reverse(hops)
+	hops := make([]hop, length)
+	for ; i >= 0; i = w.visits[i].after {
+		length--
+		hops[length] = w.visits[i].hop
+	}
 	return hops
 }
 
