@@ -165,13 +165,15 @@ func (c *Client) await(ctx context.Context, k key) (*scan.Result, error) {
 // error when patience runs out, and nil when ctx ends.
 func (c *Client) WatchWorkers(ctx context.Context) error {
 	const quietFor = 2 * time.Second // workers may be starting, or coming back after the server
-	lastFine, warned := time.Now(), false
-	for ; ctx.Err() == nil; sleep(ctx, pause) {
+	var missedSince time.Time
+	for warned := false; ctx.Err() == nil; sleep(ctx, pause) {
 		if c.waiting.Load() == 0 || !c.conn.IsConnected() || c.hasWorker(ctx) {
-			lastFine, warned = time.Now(), false
-		} else if c.Patience > 0 && time.Since(lastFine) > c.Patience {
+			missedSince, warned = time.Time{}, false
+		} else if missedSince.IsZero() {
+			missedSince = time.Now()
+		} else if c.Patience > 0 && time.Since(missedSince) > c.Patience {
 			return fmt.Errorf("%s for %v; the jobs stay in the queue", c.noWorker(ctx), c.Patience)
-		} else if !warned && time.Since(lastFine) > quietFor {
+		} else if !warned && time.Since(missedSince) > quietFor {
 			c.log.Warnf("%s; waiting for 'bcaret-fleet work'", c.noWorker(ctx))
 			warned = true
 		}
