@@ -39,10 +39,10 @@ func compare(b *testing.B, s *site) {
 	var local, spread cost
 	var serverCPU, clientCPU time.Duration
 	for b.Loop() {
+		alone := local.time(func() *process { return s.scanLocally() })
 		s.serve("--store", b.TempDir())
 		worker := s.work()
 		worker.waitToSay("working")
-		alone := local.time(func() *process { return s.scanLocally() })
 		client := spread.time(func() *process { return s.scan() })
 		if client.results() != alone.results() {
 			b.Fatalf("the outputs differ: %s", &client.stderr)
