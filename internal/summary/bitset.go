@@ -26,6 +26,13 @@ func (s bitset[T]) empty() bool {
 	return true
 }
 
+func (s bitset[T]) count() (members int) {
+	for _, word := range s {
+		members += bits.OnesCount64(word)
+	}
+	return members
+}
+
 func (s bitset[T]) meets(t bitset[T]) bool {
 	for i, word := range s {
 		if word&t[i] != 0 {

@@ -174,23 +174,36 @@ func (c *Checker) labelAnew(t *term, env *logic.Bindings, care bitset[node]) lab
 		}
 		return open.not()
 	}
+	if scope := g.scopeOf(c.guard, t, care); !slices.Equal(scope, g.base.heads) {
+		return c.solveWithin(t, env, scope).split(c.guard, care)
+	}
 	return c.solve(t, env).split(c.guard, care)
 }
 
 // solve solves a term whose root is a next or an until.
 func (c *Checker) solve(t *term, env *logic.Bindings) *solution {
-	return c.cache.get(keyOf(t, env, false), func() *solution {
-		if t.op == opNext {
-			return solveNext(c.guard, c.labelEverywhere(t.subs[0], env), t.mode)
+	return c.cache.get(keyOf(t, env, false), func() *solution { return c.solveWithin(t, env, c.graph.base.heads) })
+}
+
+// solveWithin is solve, with the operands taken to be false outside some heads.
+func (c *Checker) solveWithin(t *term, env *logic.Bindings, scope bitset[node]) *solution {
+	operand := func(i int) labeling {
+		if slices.Equal(scope, c.graph.base.heads) {
+			return c.labelEverywhere(t.subs[i], env)
 		}
-		goal := c.labelEverywhere(t.subs[1], env)
-		if !t.weak && goal.truth.empty() {
-			return &solution{unfolding: goal.unfolding, self: condition{sure: goal.truth}}
-		}
-		u, keep, inGoal := align(c.guard, c.labelEverywhere(t.subs[0], env), goal)
-		if t.release {
-			inGoal = inGoal.and(keep)
-		}
-		return solveUntil(c.guard, u, keep, inGoal, t.mode, t.weak)
-	})
+		l := c.labelAnew(t.subs[i], env, scope)
+		return labeling{l.unfolding, l.truth.and(l.spread(c.guard, scope))}
+	}
+	if t.op == opNext {
+		return solveNext(c.guard, operand(0), t.mode)
+	}
+	goal := operand(1)
+	if !t.weak && goal.truth.empty() {
+		return &solution{unfolding: goal.unfolding, self: condition{sure: goal.truth}}
+	}
+	u, keep, inGoal := align(c.guard, operand(0), goal)
+	if t.release {
+		inGoal = inGoal.and(keep)
+	}
+	return solveUntil(c.guard, u, keep, inGoal, t.mode, t.weak)
 }

@@ -4,20 +4,14 @@ import (
 	"context"
 	"encoding/binary"
 
+	"github.com/bcaret/bcaret/internal/automaton"
 	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 )
 
-// A StackClass is a state of a deterministic automaton that reads a stack from
-// the bottom. The automaton is a slice of them; the first is the empty stack's.
-type StackClass struct {
-	Next    []pds.Node  // for each symbol put on top, the index of the new stack's class
-	Accepts []pds.State // the control states that satisfy the formula on such a stack, ascending
-}
-
 // Sat returns every configuration that satisfies a closed formula, reachable or not.
-func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula) (_ []StackClass, err error) {
+func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula) (_ []automaton.StackClass, err error) {
 	defer limit.Catch(&err)
 	guard := limit.NewGuard(ctx)
 	extended, init := withGenerator(guard, m)
@@ -37,7 +31,7 @@ func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula) (
 		}
 		return accepting
 	}
-	classes := []StackClass{{Accepts: accepts(func(state int) Position { return g.Initial()[symbols+state] })}}
+	classes := []automaton.StackClass{{Accepts: accepts(func(state int) Position { return g.Initial()[symbols+state] })}}
 	samples, known := []Position{{}}, map[string]pds.Node{}
 	classOf := func(stack Position) pds.Node {
 		accepting := accepts(func(state int) Position { return stack.followEdge(symbols + state) })
@@ -47,7 +41,7 @@ func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula) (
 		}
 		if _, ok := known[string(key)]; !ok {
 			known[string(key)] = pds.Node(len(classes))
-			classes, samples = append(classes, StackClass{Accepts: accepting}), append(samples, stack)
+			classes, samples = append(classes, automaton.StackClass{Accepts: accepting}), append(samples, stack)
 		}
 		return known[string(key)]
 	}

@@ -106,8 +106,11 @@ func (v *valueSearch) none() bitset[constant] {
 	return alloc[uint64](v.guard, wordsFor(v.graph.constants().Len()))
 }
 
-// everywhere is in, at all nodes. It looks at a shared term once.
-func (v *valueSearch) everywhere(t *term) dependence {
+// within is in, but looks at a shared term once if the scope is all heads.
+func (v *valueSearch) within(t *term, scope bitset[node]) dependence {
+	if !slices.Equal(scope, v.graph.base.heads) {
+		return v.in(t, scope)
+	}
 	d, ok := v.known[t]
 	if !ok {
 		if d = v.in(t, v.graph.base.heads); v.known == nil {
@@ -137,10 +140,11 @@ func (v *valueSearch) in(t *term, care bitset[node]) dependence {
 		below := valueSearch{Checker: v.Checker, variable: v.variable, env: v.env, inner: append(slices.Clip(v.inner), t.variable)}
 		return below.in(t.subs[0], care)
 	case opNext:
-		d := v.in(t.subs[0], v.afterOneStep(care, t.mode))
+		d := v.within(t.subs[0], v.graph.scopeOf(v.guard, t, care))
 		return dependence{d.special, min(d.otherwise, varies)}
 	}
-	keep, goal := v.everywhere(t.subs[0]), v.everywhere(t.subs[1])
+	scope := v.graph.scopeOf(v.guard, t, care)
+	keep, goal := v.within(t.subs[0], scope), v.within(t.subs[1], scope)
 	switch {
 	case goal.otherwise == isFalse && !t.weak, goal.otherwise == isTrue && !t.release:
 		return goal
@@ -192,21 +196,6 @@ func (v *valueSearch) fixed(t logic.Term) (string, bool) {
 		return "", false
 	}
 	return v.env.Resolve(t)
-}
-
-// afterOneStep returns a superset of the successors of some heads: all heads in their states.
-func (v *valueSearch) afterOneStep(heads bitset[node], m mode) bitset[node] {
-	g := v.graph
-	states := newBitset[pds.State](g.model.States.Len())
-	for at := range g.base.spots(heads) {
-		r, n := &g.regions[at.in], g.base.node(at)
-		for edge := range g.edges.row(n) {
-			for _, to := range g.successors(r, n, edge, m) {
-				states.add(g.labels[r.first+node(to)].state)
-			}
-		}
-	}
-	return v.labelStates(slices.Collect(states.all())).truth
 }
 
 func (v *valueSearch) inAtom(f *logic.Formula, care bitset[node]) dependence {
