@@ -214,7 +214,10 @@ func (s *site) startProgram(program string, args []string, env ...string) *proce
 		close(p.ended)
 	}()
 	s.Cleanup(func() {
-		if p.kill(); s.Failed() {
+		if p.kill(); strings.Contains(p.stderr.String(), "DATA RACE") {
+			s.Fail()
+		}
+		if s.Failed() {
 			s.Logf("%s:\n%s", args, &p.stderr)
 		}
 	})

@@ -9,6 +9,7 @@ import (
 	"os"
 	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/bcaret/bcaret/internal/scan"
@@ -91,18 +92,34 @@ type ruleFile struct {
 	Text string `json:"text"`
 }
 
-func unpack(upload []byte) (_ *scan.Rules, program []byte, err error) {
+// An unpacker remembers the last rules, since the next job nearly always has the same.
+type unpacker struct {
+	mu    sync.Mutex
+	line  string
+	rules *scan.Rules
+}
+
+func (u *unpacker) unpack(upload []byte) (_ *scan.Rules, program []byte, err error) {
 	line, program, _ := bytes.Cut(upload, []byte("\n"))
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	if u.rules == nil || u.line != string(line) {
+		u.line = string(line)
+		u.rules, err = parseRules(line)
+	}
+	return u.rules, program, err
+}
+
+func parseRules(line []byte) (*scan.Rules, error) {
 	var files []ruleFile
 	if err := json.Unmarshal(line, &files); err != nil || len(files) == 0 {
-		return nil, nil, errors.New("the job has no rules")
+		return nil, errors.New("the job has no rules")
 	}
 	var sources []*source.File
 	for _, file := range files {
 		sources = append(sources, &source.File{Name: file.Name, Text: file.Text})
 	}
-	rules, err := scan.ParseRules(sources...)
-	return rules, program, err
+	return scan.ParseRules(sources...)
 }
 
 // A record is a result as it is kept.

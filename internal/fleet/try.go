@@ -73,7 +73,7 @@ func (w *Worker) scan(ctx context.Context, j job) (scan.Result, error) {
 	if err != nil {
 		return scan.Result{}, err
 	}
-	rules, program, err := unpack(upload)
+	rules, program, err := w.unpacker.unpack(upload)
 	if err != nil {
 		return scan.Failed(j.Key.fileHash(), err), nil
 	}

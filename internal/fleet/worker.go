@@ -27,7 +27,8 @@ type Worker struct {
 	Lease   time.Duration
 	Analyse Analysis
 
-	crowd scan.Crowd
+	crowd    scan.Crowd
+	unpacker unpacker
 }
 
 // Run works until ctx ends, and then hands its unfinished jobs back.
