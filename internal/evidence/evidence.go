@@ -40,8 +40,6 @@ const maxStarts = 16
 type Explainer struct {
 	// Truth asks for the truth of the subformulas at each step, which the page shows.
 	Truth bool
-	// Place, if set, says where a rule is, in place of its file and line.
-	Place func(pds.RuleID) string
 
 	budget
 	model    *pds.Model

@@ -76,10 +76,7 @@ func (j *job) step(id pds.RuleID, at summary.Position) *trace.Step {
 }
 
 func (j *job) place(id pds.RuleID) string {
-	switch line := j.model.Rules[id].Line; {
-	case j.Place != nil:
-		return j.Place(id)
-	case line > 0:
+	if line := j.model.Rules[id].Line; line > 0 {
 		return j.model.File + ":" + strconv.Itoa(int(line))
 	}
 	return j.model.File
