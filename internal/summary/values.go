@@ -158,7 +158,9 @@ func (v *valueSearch) inConjunction(t *term, care bitset[node]) dependence {
 	for _, sub := range t.subs {
 		if sub.temporal == 0 && !slices.ContainsFunc(sub.free, v.isOpen) {
 			holds := v.label(sub, v.env, care)
-			care = care.and(holds.project(v.guard, holds.truth))
+			if care = care.and(holds.project(v.guard, holds.truth)); care.empty() {
+				return dependence{v.none(), isFalse}
+			}
 		}
 	}
 	// Outside the special values of an operand that is otherwise false, all is false.
@@ -172,6 +174,9 @@ func (v *valueSearch) inConjunction(t *term, care bitset[node]) dependence {
 			needed = d.special
 		} else if d.otherwise == isFalse {
 			needed = needed.and(d.special)
+		}
+		if needed != nil && needed.empty() {
+			break
 		}
 	}
 	if needed != nil {
