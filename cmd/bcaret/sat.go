@@ -101,10 +101,5 @@ func (f *satFlags) stackClasses(ctx context.Context, m *pds.Model, formula *logi
 	if f.engine == "abpds" || f.asPublished {
 		return abpds.Sat(ctx, m, formula, f.reading())
 	}
-	found, err := summary.Sat(ctx, m, f.stuckMode(), formula)
-	classes := make([]automaton.StackClass, len(found))
-	for i, class := range found {
-		classes[i] = automaton.StackClass(class)
-	}
-	return classes, err
+	return summary.Sat(ctx, m, f.stuckMode(), formula)
 }

@@ -76,10 +76,19 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	})
 }
 
+func enginesAgree(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
+	return holds(ctx, m, f, Options{Stuck: stuck}) == summaryHolds(ctx, m, m.Init, f, stuck)
+}
+
 func TestEnginesAgreeOnUnboundedRecursion(t *testing.T) {
-	forRandomCases(t, (*testkit.Generator).RecursiveModel, 16, func(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) bool {
-		return holds(ctx, m, f, Options{Stuck: stuck}) == summaryHolds(ctx, m, m.Init, f, stuck)
-	})
+	forRandomCases(t, (*testkit.Generator).RecursiveModel, 16, enginesAgree)
+}
+
+func TestEnginesAgreeOnQuantifiers(t *testing.T) {
+	forRandomCases(t, func(g *testkit.Generator) *pds.Model {
+		g.Quantified = true
+		return g.RecursiveModel()
+	}, 6, enginesAgree)
 }
 
 func TestPrintedSystemReadsBack(t *testing.T) {

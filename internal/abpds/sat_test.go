@@ -20,11 +20,7 @@ func sat(ctx context.Context, m *pds.Model, f *logic.Formula, options Options) *
 }
 
 func summarySat(ctx context.Context, m *pds.Model, f *logic.Formula, stuck pds.Stuck) *pds.Automaton {
-	var classes []automaton.StackClass
-	for _, c := range must(summary.Sat(ctx, m, stuck, f)) {
-		classes = append(classes, automaton.StackClass(c))
-	}
-	return must(automaton.Reduce(ctx, m, classes))
+	return must(automaton.Reduce(ctx, m, must(summary.Sat(ctx, m, stuck, f))))
 }
 
 // The reduced automaton depends on the set alone, so this compares the engines on all configurations at once.

@@ -10,6 +10,9 @@ import (
 // Formula returns a closed formula over the names of any model that has a
 // symbol, with operators nested up to depth. Every operator and atom can occur.
 func (g *Generator) Formula(m *pds.Model, depth int) *logic.Formula {
+	if g.Quantified {
+		return g.formulaMaker(m).quantified(depth)
+	}
 	return g.formulaMaker(m).formula(depth)
 }
 
@@ -46,11 +49,7 @@ func (k formulaMaker) formula(depth int) *logic.Formula {
 	case roll < 3:
 		return k.connective(operand)
 	case roll < 4 && len(k.variables) < 2:
-		// The names may repeat, so that one variable hides another.
-		f := &logic.Formula{Op: pick(k.Generator, logic.Exists, logic.Forall), Name: pick(k.Generator, "d", "e")}
-		k.variables = append(slices.Clip(k.variables), f.Name)
-		f.Sub = []*logic.Formula{k.formula(depth)}
-		return f
+		return k.quantified(depth)
 	}
 	f := &logic.Formula{
 		Op:        pick(k.Generator, logic.Next, logic.Finally, logic.Globally, logic.Until, logic.Weak, logic.Release),
@@ -61,6 +60,14 @@ func (k formulaMaker) formula(depth int) *logic.Formula {
 	if f.Op >= logic.Until {
 		f.Sub = append(f.Sub, operand())
 	}
+	return f
+}
+
+func (k formulaMaker) quantified(depth int) *logic.Formula {
+	// The names may repeat, so that one variable hides another.
+	f := &logic.Formula{Op: pick(k.Generator, logic.Exists, logic.Forall), Name: pick(k.Generator, "d", "e")}
+	k.variables = append(slices.Clip(k.variables), f.Name)
+	f.Sub = []*logic.Formula{k.formula(depth)}
 	return f
 }
 

@@ -18,6 +18,8 @@ type Generator struct {
 	// The largest sizes of a model. Lower them for a slow engine.
 	States, Procedures, Points int
 
+	Quantified bool // every formula starts with a quantifier
+
 	random *rand.Rand
 }
 
