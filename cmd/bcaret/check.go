@@ -112,7 +112,7 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 	}
 	if errors.As(err, new(*limit.Error)) {
 		// The input was too much to read, so the model stands for its checks.
-		unread := logic.Check{Name: args[0]}
+		unread := logic.Check{Name: out.title}
 		out.start([]logic.Check{unread})
 		out.add(check.Result{Check: unread, Reason: err})
 	} else if err != nil {

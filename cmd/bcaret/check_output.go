@@ -6,6 +6,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/check"
 	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/input"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/page"
 	"github.com/bcaret/bcaret/internal/report"
@@ -30,6 +31,9 @@ type checkOutput struct {
 // newOutput creates the page at once, so that a bad path costs no waiting.
 func (f *checkFlags) newOutput(console *cli.Console, inputs []string) (out *checkOutput, err error) {
 	out = &checkOutput{flags: f, console: console, title: inputs[0]}
+	if out.title == input.Stdin {
+		out.title = input.StdinName
+	}
 	if f.html == "" {
 		return out, nil
 	}
