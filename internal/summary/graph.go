@@ -2,7 +2,6 @@ package summary
 
 import (
 	"context"
-	"sort"
 	"sync"
 	"sync/atomic"
 
@@ -104,12 +103,6 @@ func (g *Graph) Prepare(ctx context.Context) {
 }
 
 func (g *Graph) nodeAt(r regionID, s slot) node { return g.regions[r].first + node(s) }
-
-// locate is the inverse of nodeAt.
-func (g *Graph) locate(n node) spot {
-	r := sort.Search(len(g.regions), func(i int) bool { return g.regions[i].first > n }) - 1
-	return spot{regionID(r), slot(n - g.regions[r].first)}
-}
 
 func (g *Graph) kindsOf(n node) []pds.Kind { return g.kinds[g.edges.start[n]:g.edges.start[n+1]] }
 
