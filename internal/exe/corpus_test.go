@@ -30,9 +30,11 @@ func TestHandles(t *testing.T) {
 	pairs := map[string][]string{}
 	for _, row := range testkit.ReadTable(t, testkit.Shared(t, "executables", "handles.tsv"))[1:] {
 		name, first, next, flow := row[0], row[1], row[2], row[3]
-		if pairs[name] = pairs[name][:len(pairs[name])]; flow != "none" && flow != "string" {
-			pairs[name] = append(pairs[name], fmt.Sprint([]string{first, next}))
+		wanted := pairs[name]
+		if flow != "none" && flow != "string" {
+			wanted = append(wanted, fmt.Sprint([]string{first, next}))
 		}
+		pairs[name] = wanted
 	}
 	for _, name := range slices.Sorted(maps.Keys(pairs)) {
 		t.Run(name, func(t *testing.T) {

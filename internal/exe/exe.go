@@ -93,10 +93,7 @@ func Load(ctx context.Context, name string, data []byte) (_ *Program, err error)
 }
 
 func coverageOf(p *flow.Program) Coverage {
-	c := Coverage{ReachedBytes: p.Code.Count(x86.Covered), Procedures: len(p.Procedures)}
-	for _, code := range p.Code.Ranges() {
-		c.CodeBytes += int(code.End - code.Start)
-	}
+	c := Coverage{CodeBytes: p.Code.Size(), ReachedBytes: p.Code.Count(x86.Covered), Procedures: len(p.Procedures)}
 	open := map[image.RVA]bool{} // by instruction, since procedures can share one
 	for _, procedure := range p.Procedures {
 		if procedure.StackLost {

@@ -20,7 +20,7 @@ const (
 func (r *run) call(s *state, target value.Value, back image.RVA) {
 	b, site := r.block, r.at
 	b.goesTo = r.pastThunks(s, target, maxThunks)
-	b.Call = &Call{}
+	b.Call = &Call{back: back}
 	b.Call.Callees, b.Call.Others = r.calleesOf(s, b.goesTo)
 	b.Open = len(b.Call.Callees) == 0
 	b.Indirect = b.Open || b.Indirect && r.Values.Kind(b.goesTo) != value.Import
@@ -68,15 +68,18 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 
 // callOne applies a call, but for the bytes of arguments that it takes off the stack, which it returns.
 func (r *run) callOne(s *state, c *Callee) (returns bool, pops int32) {
-	if c.API != nil && c.API.Role == winapi.ProbesStack {
+	switch {
+	case c.API != nil && c.API.Role == winapi.ProbesStack:
 		c.Returns = true
 		r.probeStack(s)
-	} else if c.API != nil {
-		r.callAPI(s, c)
-		if r.word == 4 {
+	case c.API != nil && c.API.Role == winapi.OpensFrame:
+		c.Returns = true
+		r.openFrame(s)
+	case c.API != nil:
+		if r.callAPI(s, c); r.word == 4 {
 			pops = c.API.Pops
 		}
-	} else {
+	default:
 		if in := &r.inputs[r.block.index]; in.beforeCall == nil {
 			in.beforeCall = r.clone(s)
 		}
@@ -160,7 +163,7 @@ func (p *Program) declaredPops(entry image.RVA) int32 {
 			if target, direct := inst.A.Target(); direct && (inst.Op == x86.Jump || inst.Op == x86.Branch) {
 				pending = append(pending, target)
 			}
-			if inst.Op.Transfers() && inst.Op != x86.Call && inst.Op != x86.Branch {
+			if !inst.Op.GoesOn() {
 				break
 			}
 		}

@@ -116,24 +116,12 @@ func (p *Program) isPlausible(candidate *Procedure) bool {
 		return false
 	case p.Code.Has(at, x86.Taken):
 		return true
-	case p.followsCall(at) && !p.Code.Has(at, x86.Entry):
+	case p.Code.Has(at, x86.AfterCall) && !p.Code.Has(at, x86.Entry):
 		first := p.Code.At(at)
 		opens := first.Op == x86.Push && first.A.Form == x86.Register || first.Op == x86.Subtract && first.A.Is(x86.SP)
 		return candidate.balanced && opens
 	}
 	return !candidate.StackLost
-}
-
-func (p *Program) followsCall(at image.RVA) bool {
-	const longestCall = 7
-	for size := image.RVA(2); size <= longestCall; size++ {
-		if start := at - size; p.Code.Has(start, x86.Surveyed) && p.Code.Has(start, x86.Covered) {
-			if inst := p.Code.At(start); inst.Op == x86.Call && image.RVA(inst.Len) == size {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // accept counts a procedure, and all that it calls, as parts of the program.
@@ -149,6 +137,11 @@ func (p *Program) accept(first *Procedure) {
 // cover marks a procedure's code and the addresses that it takes, and appends its callees.
 func (p *Program) cover(procedure *Procedure, callees []*Procedure) []*Procedure {
 	for _, b := range procedure.Blocks {
+		back := tail
+		if b.Call != nil {
+			back = b.Call.back
+			p.Code.Mark(back, x86.AfterCall)
+		}
 		for at := b.Start; at < b.End; {
 			inst := p.Code.At(at)
 			if inst.Op != x86.Invalid {
@@ -156,7 +149,7 @@ func (p *Program) cover(procedure *Procedure, callees []*Procedure) []*Procedure
 			}
 			at += image.RVA(inst.Len)
 			for _, o := range [...]*x86.Operand{&inst.A, &inst.B} {
-				if o.InImage && !inst.Op.Transfers() && (o.Form == x86.Immediate || inst.Op == x86.Address) {
+				if o.InImage && image.RVA(o.Number) != back && !inst.Op.Transfers() && (o.Form == x86.Immediate || inst.Op == x86.Address) {
 					p.Code.Mark(image.RVA(o.Number), x86.Taken)
 				}
 			}

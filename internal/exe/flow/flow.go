@@ -28,6 +28,7 @@ type Program struct {
 	byEntry  map[image.RVA]*Procedure // also those that were only tried
 	finished []*Procedure             // callees before their callers, recursion aside
 	depth    int                      // of the interpretations under way
+	work     int64                    // what is left of it
 	clock    int                      // counts the changes of summaries
 	apis     map[image.Import]*winapi.API
 	globals  map[value.Value]uint32 // numbers them for globalSet
@@ -92,6 +93,7 @@ type Call struct {
 	Callees []Callee
 	Others  bool // it may also call something unknown
 
+	back   image.RVA
 	before *state // as the callee finds it
 }
 
@@ -118,6 +120,7 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 		globals: map[value.Value]uint32{},
 		hints:   map[callKey]*hint{},
 	}
+	p.work = freeWork + workPerByte*int64(p.Code.Size())
 	p.findProcedures()
 	for range maxRounds {
 		if p.links = newLinks(p); !p.resolveIndirectCalls() {

@@ -48,19 +48,25 @@ func (p *Program) isLeaf(call image.RVA) bool {
 	return p.Code.At(target).Op == x86.Compare
 }
 
-// straightRun yields the instructions from an address, through direct jumps
-// and past branches and calls, up to the first that leaves in another way.
+// straightRun yields the instructions from an address: through direct jumps, and
+// past loops, branches and calls, up to the first that leaves in another way.
 func (p *Program) straightRun(at image.RVA) func(yield func(image.RVA, *x86.Inst) bool) {
 	return func(yield func(image.RVA, *x86.Inst) bool) {
+		start := at
 		for range maxHelperLen {
 			inst := p.Code.At(at)
-			if target, direct := inst.A.Target(); direct && inst.Op == x86.Jump {
-				at = target
-			} else if !yield(at, inst) || inst.Op.Transfers() && inst.Op != x86.Call && inst.Op != x86.Branch {
-				return
-			} else {
-				at += image.RVA(inst.Len)
+			target, direct := inst.A.Target()
+			switch jumps := direct && inst.Op == x86.Jump; {
+			case jumps && (target < start || target > at):
+				start, at = target, target
+				continue
+			case jumps:
+				inst = &x86.Inst{Op: x86.Branch, Len: inst.Len}
 			}
+			if !yield(at, inst) || !inst.Op.GoesOn() {
+				return
+			}
+			at += image.RVA(inst.Len)
 		}
 	}
 }
@@ -93,4 +99,13 @@ func (r *run) probeStack(s *state) {
 		r.setStackPointer(s, value.Unknown)
 	}
 	s.regs[x86.AX] = value.Unknown
+}
+
+// openFrame does what the C runtime's _EH_prolog does, with the return address on top of the stack.
+func (r *run) openFrame(s *state) {
+	const recordWords = 3
+	r.write(s, s.sp(), s.regs[x86.BP], r.word)
+	s.regs[x86.BP], s.regs[x86.AX] = s.sp(), value.Unknown
+	r.setStackPointer(s, s.sp().Plus(-recordWords*r.word))
+	s.begun = false
 }

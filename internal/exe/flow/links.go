@@ -9,7 +9,7 @@ import (
 
 const (
 	// maxResolved bounds the values that one inherited term can stand for.
-	maxResolved = 96
+	maxResolved, maxResolvedVague = 512, 24
 	// maxRevisions bounds the growth of an answer that depends on itself, as that of a pointer which is counted up.
 	maxRevisions = 4
 	// maxReach bounds the callers that are looked at for the sake of one field
@@ -100,7 +100,7 @@ func (p *Program) expand(terms []value.Value, v value.Value, meaning func(base v
 
 func (p *Program) tidy(terms []value.Value) []value.Value {
 	p.guard.Spend(len(terms))
-	return p.Values.Tidy(terms, maxResolved)
+	return p.Values.Tidy(terms, maxResolved, maxResolvedVague)
 }
 
 var onlyUnknown = []value.Value{value.Unknown}

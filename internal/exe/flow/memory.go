@@ -13,9 +13,9 @@ import (
 // that came by different ways are taken to lead to different objects.
 
 const (
-	// maxCells bounds the words that a state follows. Past fewCells, only
-	// the stack and telling values get a new cell.
-	maxCells, fewCells = 256, 48
+	// The words that a state follows: past fewCells only those on the stack
+	// and telling values get a cell, and past manyCells only the latter.
+	fewCells, manyCells, maxCells = 48, 192, 384
 	// narrowest is the size of the smallest value that is followed in memory.
 	narrowest = 4
 	// maxCopy bounds the bytes of a block copy that are followed one word at a time.
@@ -165,11 +165,15 @@ func (r *run) setCell(s *state, address, content value.Value) {
 	case absent:
 	case exists:
 		s.cells[place].content = content
-	case len(s.cells) < fewCells, len(s.cells) < maxCells && (private || r.worth(content) == telling), r.nearTop(s, address):
+	case r.hasRoom(len(s.cells), private, content) || r.nearTop(s, address):
 		s.cells = slices.Insert(s.cells, place, cell{address, content})
 	case r.Values.IsGlobal(address):
 		s.stirred.add(r.globalNumber(address))
 	}
+}
+
+func (p *Program) hasRoom(cells int, onStack bool, content value.Value) bool {
+	return cells < fewCells || onStack && cells < manyCells || cells < maxCells && p.worth(content) == telling
 }
 
 func (p *Program) isOnStack(address value.Value) bool {
@@ -196,7 +200,7 @@ func (p *Program) worth(v value.Value) (w worth) {
 	for term := range p.Values.Terms(v) {
 		switch o := p.Values.Origin(term); o.Kind {
 		case value.Result, value.Output, value.Import, value.Lookup:
-			if w = max(w, ordinary); o.API.Role != winapi.Allocates {
+			if w = max(w, ordinary); o.API.Role != winapi.Allocates && term.Offset == 0 {
 				return telling
 			}
 		case value.Register, value.Content:

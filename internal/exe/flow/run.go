@@ -6,14 +6,22 @@ import (
 	"github.com/bcaret/bcaret/internal/exe/image"
 	"github.com/bcaret/bcaret/internal/exe/value"
 	"github.com/bcaret/bcaret/internal/exe/x86"
+	"github.com/bcaret/bcaret/internal/limit"
 )
 
 // patience says how many visits a block gets for each kind of change. Loops settle in a handful,
 // but for the ever new words that code reads from buffers.
 var patience = [...]int{noChange: 0, slightChange: 3, change: 16, tellingChange: 256}
 
-// maxNesting bounds the interpretations that wait for a callee's. A deeper callee is treated like a recursive one.
-const maxNesting = 1000
+const (
+	// maxNesting bounds the interpretations that wait for a callee's. A deeper callee is treated like a recursive one.
+	maxNesting = 1000
+	// maxOdd is how many odd instructions a procedure can have before the rest of it is taken for data.
+	maxOdd = 16
+	// The work on a program is bounded by its size, in instructions interpreted. Real programs
+	// need one or two for a byte of code; far more only if many procedures share much of it.
+	freeWork, workPerByte = 1 << 22, 64
+)
 
 // A run is one interpretation of a procedure, to a fixpoint.
 type run struct {
@@ -31,7 +39,7 @@ type run struct {
 
 	stores  map[value.Value]value.Value
 	patches map[image.RVA]image.RVA
-	odd     bool
+	odd     map[image.RVA]bool
 
 	guesses                map[image.RVA]guess
 	corrected, corrections map[image.RVA]int32 // the pops of calls: from earlier runs, and for the next
@@ -72,7 +80,7 @@ func (p *Program) interpret(procedure *Procedure) {
 	best := p.settledRun(procedure)
 	p.depth--
 	procedure.Blocks, procedure.stores, procedure.patches = best.reachable(), best.stores, best.patches
-	procedure.StackLost, procedure.odd = best.misfits() > 0, best.odd
+	procedure.StackLost, procedure.odd = best.misfits() > 0, len(best.odd) > 0
 	made := best.summarise()
 	best.finish()
 	if procedure.StackLost && made.returns {
@@ -89,7 +97,7 @@ func (p *Program) interpret(procedure *Procedure) {
 func (p *Program) newRun(procedure *Procedure, corrected map[image.RVA]int32) *run {
 	r := &run{
 		Program: p, procedure: procedure, corrected: corrected, guesses: map[image.RVA]guess{}, corrections: map[image.RVA]int32{},
-		byStart: map[blockKey]*Block{}, stores: map[value.Value]value.Value{}, patches: map[image.RVA]image.RVA{},
+		byStart: map[blockKey]*Block{}, stores: map[value.Value]value.Value{}, patches: map[image.RVA]image.RVA{}, odd: map[image.RVA]bool{},
 	}
 	for reg := range r.entry.regs {
 		r.entry.regs[reg] = p.Values.From(value.Origin{Kind: value.Register, Index: uint8(reg)})
@@ -168,8 +176,15 @@ func (r *run) visit(s *state, tailTarget image.RVA) {
 	var bound *x86.Inst // the last comparison
 	for at := b.Start; ; {
 		inst := r.Code.At(at)
+		if r.work--; r.work < 0 {
+			limit.Exceeded("its control flow is too tangled: following it takes more than %d steps for each byte of code", workPerByte)
+		}
 		r.at, b.Last, b.End, b.Eax = at, at, at+image.RVA(inst.Len), s.regs[x86.AX]
-		r.odd = r.odd || inst.Odd
+		if inst.Odd {
+			if r.odd[at] = true; len(r.odd) > maxOdd {
+				inst = &x86.Inst{Op: x86.Invalid}
+			}
+		}
 		if inst.Op.Transfers() {
 			r.transfer(s, inst, bound)
 			return

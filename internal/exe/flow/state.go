@@ -162,7 +162,8 @@ func (p *Program) joinCells(s, other *state) (grown growth) {
 			widen(&mine[0], p.initial(other, mine[0].address))
 			mine = mine[1:]
 		case len(mine) == 0 || mine[0].address != theirs[0].address:
-			if before := p.initial(s, theirs[0].address); before != theirs[0].content && len(s.cells)+len(added) < maxCells {
+			if before := p.initial(s, theirs[0].address); before != theirs[0].content &&
+				p.hasRoom(len(s.cells)+len(added), p.isOnStack(theirs[0].address) || len(s.cells) < 2*fewCells, theirs[0].content) {
 				added = append(added, cell{theirs[0].address, before})
 				widen(&added[len(added)-1], theirs[0].content)
 			}

@@ -11,8 +11,8 @@ const (
 	MaxTerms = 12
 	// MaxDepth bounds the pointers that are followed to reach a value, as in a->b->c.
 	MaxDepth = 3
-	// One in vagueShare of a set's terms can be of the kinds that multiply at each call.
-	vagueShare = 4
+	// maxVague bounds those terms of a set whose kinds multiply at each call.
+	maxVague = 3
 	// maxOrigins lets a term fit in 64 bits with its kind.
 	maxOrigins = 1 << 27
 )
@@ -191,8 +191,8 @@ func mix(hash uint64, v Value) uint64 {
 }
 
 // Tidy sorts terms, the most telling first, and drops the copies. If more than
-// most are left, or too many of a vague kind, the rest give way to Unknown.
-func (t *Table) Tidy(terms []Value, most int) []Value {
+// most are left, or more than mostVague that were read from memory or are new, the rest give way to Unknown.
+func (t *Table) Tidy(terms []Value, most, mostVague int) []Value {
 	const kindShift, baseShift = 59, 32
 	keys := t.sortKeys[:0]
 	for _, term := range terms {
@@ -205,7 +205,7 @@ func (t *Table) Tidy(terms []Value, most int) []Value {
 	for _, key := range keys {
 		term := Value{Base(key >> baseShift & (maxOrigins - 1)), int32(key)}
 		if kind := Kind(key >> kindShift); kind == Content || kind == Element || kind == Fresh || kind == Shared {
-			if vague++; vague > most/vagueShare {
+			if vague++; vague > mostVague {
 				continue
 			}
 		}
@@ -220,7 +220,7 @@ func (t *Table) Tidy(terms []Value, most int) []Value {
 }
 
 func (t *Table) setOf(terms []Value) Value {
-	if terms = t.Tidy(terms, MaxTerms); len(terms) == 1 {
+	if terms = t.Tidy(terms, MaxTerms, maxVague); len(terms) == 1 {
 		return terms[0]
 	}
 	var hash uint64

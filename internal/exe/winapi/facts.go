@@ -16,6 +16,7 @@ const (
 	ReturnsFirst        // returns its first argument, or something that stands for it
 	CopiesMemory        // as memcpy
 	ProbesStack         // touches so many bytes below the stack pointer as eax says; in 32-bit code it also claims them
+	OpensFrame          // saves ebp in place of the return address, points ebp there, and pushes an exception record
 	FillsMemory         // as memset
 )
 
@@ -34,6 +35,7 @@ var roles = byName(map[Role]string{
 		strcpy strncpy strcat strncat wcscpy wcsncpy wcscat wcsncat lstrcpy lstrcpyn lstrcat`,
 	CopiesMemory: `memcpy memmove RtlMoveMemory RtlCopyMemory`,
 	ProbesStack:  `_chkstk __chkstk _alloca_probe`,
+	OpensFrame:   `_EH_prolog`,
 	FillsMemory:  `memset`,
 })
 

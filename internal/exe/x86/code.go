@@ -15,6 +15,7 @@ type Code struct {
 	sections  []codeSection
 	chunks    []*[chunkSize]Inst // which never move
 	count     int32
+	size      int
 	mentioned map[image.RVA]bool
 }
 
@@ -30,23 +31,23 @@ type codeSection struct {
 type Mark uint8
 
 const (
-	Surveyed Mark = 1 << iota // an instruction starts here
-	Label                     // something jumps here
-	Entry                     // a procedure starts here
-	Taken                     // the program has this address as a value
-	Covered                   // a part of some procedure
-	Rejected                  // a part of something that was tried as a procedure, and is none
+	Surveyed  Mark = 1 << iota // an instruction starts here
+	Label                      // something jumps here
+	Entry                      // a procedure starts here
+	Taken                      // the program has this address as a value
+	Covered                    // a part of some procedure
+	AfterCall                  // a call of some procedure would return here
+	Rejected                   // a part of something that was tried as a procedure, and is none
 )
 
 // NewCode returns the code of an image, with nothing decoded yet.
 func NewCode(guard *limit.Guard, m *image.Image) *Code {
 	c := &Code{image: m, guard: guard, mentioned: map[image.RVA]bool{}}
-	size := 0
 	for _, s := range m.Sections {
 		if !s.Executable || len(s.Data) == 0 {
 			continue
 		}
-		if size += len(s.Data); size > MaxCode {
+		if c.size += len(s.Data); c.size > MaxCode {
 			limit.Exceeded("it has more than %d MiB of code", MaxCode>>20)
 		}
 		guard.Reserve(5 * len(s.Data))
@@ -54,6 +55,9 @@ func NewCode(guard *limit.Guard, m *image.Image) *Code {
 	}
 	return c
 }
+
+// Size returns the bytes of code.
+func (c *Code) Size() int { return c.size }
 
 // Ranges returns where the code lies.
 func (c *Code) Ranges() (ranges []image.Range) {
@@ -149,7 +153,7 @@ func (c *Code) Survey(from image.RVA) {
 				c.Mark(target, Entry)
 				pending = append(pending, target)
 			}
-			if inst.Op.Transfers() && inst.Op != Call && inst.Op != Branch {
+			if !inst.Op.GoesOn() {
 				break
 			}
 		}

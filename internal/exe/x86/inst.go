@@ -46,6 +46,9 @@ const (
 // Transfers reports whether the instruction ends a straight run.
 func (op Op) Transfers() bool { return op <= Halt || op >= Jump }
 
+// GoesOn reports whether control can reach the next instruction.
+func (op Op) GoesOn() bool { return !op.Transfers() || op == Branch || op == Call }
+
 // A Reg is a general register, of any width.
 type Reg int8
 
