@@ -59,7 +59,7 @@ func Join(ctx context.Context, access Access, log Log) (*Fleet, error) {
 	if f.conn, err = access.connect(f.connectionOptions()...); err != nil {
 		return nil, err
 	}
-	if err := f.open(ctx); err != nil {
+	if err := f.despiteRestarts(ctx, f.open); err != nil {
 		f.Close()
 		return nil, fmt.Errorf("cannot use JetStream at %s: %w", f.server, err)
 	}
@@ -158,6 +158,19 @@ func (f *Fleet) retry(ctx context.Context, patience time.Duration, step func() e
 		}
 		sleep(ctx, pause)
 	}
+}
+
+// despiteRestarts is for the first steps, whose failure is final unless the connection broke meanwhile.
+func (f *Fleet) despiteRestarts(ctx context.Context, step func(context.Context) error) error {
+	var outcome error
+	err := f.retry(ctx, time.Minute, func() error {
+		before := f.conn.Stats().Reconnects
+		if outcome = step(ctx); !f.conn.IsConnected() || f.conn.Stats().Reconnects != before {
+			return outcome
+		}
+		return nil
+	})
+	return cmp.Or(err, outcome)
 }
 
 func isMissing(err error) bool {

@@ -38,7 +38,11 @@ func (w *Worker) Run(ctx context.Context) error {
 			return err
 		}
 	}
-	if _, err := w.consumer(ctx); err != nil {
+	err := w.despiteRestarts(ctx, func(ctx context.Context) error {
+		_, err := w.consumer(ctx)
+		return err
+	})
+	if err != nil {
 		return fmt.Errorf("cannot use the queue at %s: %w", w.server, err)
 	}
 	w.log.Notef("working for %s, %d at a time, as version %s", w.server, w.Jobs, w.build.name)

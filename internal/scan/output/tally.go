@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/bcaret/bcaret/internal/cli"
@@ -50,10 +51,10 @@ func (t tally) String() string {
 	var parts []string
 	count := func(n int, what string) {
 		if n > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", n, what))
+			parts = append(parts, humanize.Comma(int64(n))+" "+what)
 		}
 	}
-	count(t.withFindings, fmt.Sprintf("with findings (%d in all)", t.findings))
+	count(t.withFindings, fmt.Sprintf("with findings (%s in all)", humanize.Comma(int64(t.findings))))
 	count(t.without, "without")
 	if t.withFindings == 0 && t.without > 0 {
 		parts[0] += " findings"
