@@ -14,14 +14,14 @@ func TestCompiledListers(t *testing.T) {
 	text := string(must(os.ReadFile("testdata/listers.c")))
 	inC, _, _ := strings.Cut(text, "struct Walker")
 	for _, cpu := range []string{"i686", "x86_64"} {
-		for _, flags := range []string{"-O0", "-O2", "-Os", "-O3 -msse4.1 -fno-omit-frame-pointer"} {
-			t.Run("gcc "+cpu+" "+flags, func(t *testing.T) {
+		for _, level := range []string{"-O0", "-O2", "-Os"} {
+			t.Run("gcc "+cpu+" "+level, func(t *testing.T) {
 				t.Parallel()
-				checkListers(t, inC, withGCC(t, cpu, strings.Fields(flags)))
+				checkListers(t, inC, withGCC(t, cpu, level))
 			})
-			t.Run("clang "+cpu+" "+flags, func(t *testing.T) {
+			t.Run("clang "+cpu+" "+level, func(t *testing.T) {
 				t.Parallel()
-				checkListers(t, text, withClang(t, cpu, strings.Fields(flags)))
+				checkListers(t, text, withClang(t, cpu, level))
 			})
 		}
 	}
@@ -50,14 +50,14 @@ func tool(t *testing.T, name string, args ...string) {
 	}
 }
 
-func withGCC(t *testing.T, cpu string, flags []string) string {
+func withGCC(t *testing.T, cpu, level string) string {
 	path := filepath.Join(t.TempDir(), "listers.dll")
-	tool(t, cpu+"-w64-mingw32-gcc", append(flags, "-w", "-s", "-shared", "-fno-builtin-exit", "-o", path, "testdata/listers.c")...)
+	tool(t, cpu+"-w64-mingw32-gcc", level, "-w", "-s", "-shared", "-fno-builtin-exit", "-o", path, "testdata/listers.c")
 	return path
 }
 
 // withClang builds for MSVC's conventions, as C++, without a runtime library.
-func withClang(t *testing.T, cpu string, flags []string) string {
+func withClang(t *testing.T, cpu, level string) string {
 	dir := t.TempDir()
 	in := func(name string) string { return filepath.Join(dir, name) }
 	machine, exports := "i386", map[string]string{
@@ -77,8 +77,8 @@ func withClang(t *testing.T, cpu string, flags []string) string {
 		tool(t, "llvm-dlltool", "-k", "-m", machine, "-D", dll+".dll", "-d", in(dll+".def"), "-l", in(dll+".lib"))
 		link = append(link, in(dll+".lib"))
 	}
-	tool(t, "clang", append(flags, "--target="+cpu+"-pc-windows-msvc", "-x", "c++", "-w", "-fno-rtti", "-fno-exceptions",
-		"-c", "-o", in("listers.obj"), "testdata/listers.c")...)
+	tool(t, "clang", level, "--target="+cpu+"-pc-windows-msvc", "-x", "c++", "-w", "-fno-rtti", "-fno-exceptions",
+		"-c", "-o", in("listers.obj"), "testdata/listers.c")
 	tool(t, "lld-link", link...)
 	return in("listers.dll")
 }

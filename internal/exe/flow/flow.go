@@ -122,14 +122,9 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 	}
 	p.work = freeWork + workPerByte*int64(p.Code.Size())
 	p.findProcedures()
-	for range maxRounds {
-		if p.links = newLinks(p); !p.resolveIndirectCalls() {
-			break
-		}
+	p.links = newLinks(p)
+	for round := 0; round < maxRounds && p.resolveIndirectCalls(); round++ {
 		p.reinterpret()
-		p.links = nil
-	}
-	if p.links == nil {
 		p.links = newLinks(p)
 	}
 	p.chooseRoots()

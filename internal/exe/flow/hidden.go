@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/exe/image"
 	"github.com/bcaret/bcaret/internal/exe/value"
 	"github.com/bcaret/bcaret/internal/exe/winapi"
 	"github.com/bcaret/bcaret/internal/exe/x86"
@@ -42,13 +43,13 @@ func (p *Program) HiddenCode() string {
 // leavesCode reports whether a block jumps into data, or calls data or new memory.
 func (p *Program) leavesCode(b *Block) bool {
 	if at, direct := p.Code.At(b.Last).A.Target(); direct && p.Code.At(b.Last).Op == x86.Jump {
-		return !p.Image.IsCode(at) && p.Image.SectionAt(at) != nil
+		return p.isData(at)
 	}
 	if b.Call == nil || !b.Open {
 		return false
 	}
 	if at, ok := b.goesTo.RVA(); ok {
-		return p.Image.SectionAt(at) != nil
+		return p.isData(at)
 	}
 	for term := range p.Values.Terms(b.goesTo) {
 		if o := p.Values.Origin(term); o.Kind == value.Result && o.API.Role == winapi.MapsMemory {
@@ -56,4 +57,9 @@ func (p *Program) leavesCode(b *Block) bool {
 		}
 	}
 	return false
+}
+
+// isData is false for the image's start, where linkers point the calls of a missing weak symbol.
+func (p *Program) isData(at image.RVA) bool {
+	return at != 0 && !p.Image.IsCode(at) && p.Image.SectionAt(at) != nil
 }

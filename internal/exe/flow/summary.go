@@ -77,7 +77,7 @@ func (r *run) summarise() summary {
 			made.regs[reg] = all.regs[reg]
 		}
 		// Compilers rely on a volatile register only if it is untouched, or holds a result.
-		if reg != int(x86.AX) && made.regs[reg].IsSet() {
+		if reg != int(x86.AX) && made.regs[reg].IsSet() && r.worth(made.regs[reg]) != telling {
 			made.regs[reg] = value.Unknown
 		}
 	}

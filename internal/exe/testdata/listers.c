@@ -151,6 +151,8 @@ APART HANDLE get(Search *s) { return s->handle; }
 APART Search *make(void) { Search *s = (Search *)calloc(1, sizeof *s); if (!s) die(1); return s; }
 APART Search *create(const char *name) { Search *s = (Search *)malloc(sizeof *s); if (s) begin(s, name); return s; }
 APART Search by_value(const char *name) { Search s = {0}; begin(&s, name); return s; }
+typedef struct { HANDLE a, b; } Pair;
+APART Pair pair(const char *name, int n) { Pair p = {OTHER, INVALID}; if (n) p.b = FindFirstFileA(name, &data); return p; }
 APART int either(Search *s, const char *name) { if (s->handle != INVALID) return step(s); begin(s, name); return 1; }
 static Search the_search, *current;
 APART void begin_current(const char *name) { current = make(); begin(current, name); }
@@ -166,6 +168,7 @@ LISTER(yes_setter_getter) { Search s; set(&s, FIRST); DRAIN(get(&s)); }
 LISTER(yes_two_at_once) { Search s; set_both(&s, OTHER, FIRST); step_other(&s); }
 LISTER(yes_assigned) { Search a, b; begin(&a, __func__); assign(&b, &a); step(&b); }
 LISTER(yes_by_value) { step_copy(by_value(__func__)); }
+LISTER(yes_in_two_registers) { HANDLE h = pair(__func__, n).b; DRAIN(h); }
 LISTER(yes_first_or_next) { Search s; s.handle = INVALID; while (either(&s, __func__)) puts(data.name); }
 LISTER(yes_array_of_objects) { Search all[8]; begin(&all[n], __func__); step(&all[n]); }
 LISTER(yes_own_stack) {

@@ -13,13 +13,15 @@ func (t *Table) Offset(v Value, n int32) Value {
 		if term.Base == IntegerBase {
 			return Unknown
 		}
-		walks := slices.Contains(terms, term.Plus(n)) || slices.Contains(terms, term.Plus(-n))
-		for walks && term != Unknown && slices.Contains(terms, term.Plus(-n)) {
-			if term = term.Plus(-n); n == -n { // only the least number, whose steps go round
-				break
+		if first := term.Plus(-n); term != Unknown && slices.Contains(terms, first) {
+			for range len(terms) {
+				if slices.Contains(terms, first.Plus(-n)) {
+					first = first.Plus(-n)
+				}
 			}
+			return t.Indexed(first)
 		}
-		if walks {
+		if slices.Contains(terms, term.Plus(n)) {
 			return t.Indexed(term)
 		}
 		return term.Plus(n)
