@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"regexp"
 	"strings"
@@ -27,17 +28,28 @@ func thisBuild() (build, error) {
 	name := version.String()
 	// Such a name stands for any code, whose results must not be taken for each other's.
 	if name == "devel" || strings.HasSuffix(name, "+dirty") {
-		path, err := os.Executable()
+		hash, err := hashOfExecutable()
 		if err != nil {
 			return build{}, err
 		}
-		program, err := os.ReadFile(path)
-		if err != nil {
-			return build{}, err
-		}
-		name += fmt.Sprintf(" (%.6x)", sha256.Sum256(program))
+		name += fmt.Sprintf(" (%.6x)", hash)
 	}
 	return build{name, fmt.Sprintf("%.8x", sha256.Sum256([]byte(name)))}, nil
+}
+
+func hashOfExecutable() ([]byte, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	program, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer program.Close()
+	hash := sha256.New()
+	_, err = io.Copy(hash, program)
+	return hash.Sum(nil), err
 }
 
 // A key names a result by all that it depends on: the file, the rules and the build.
