@@ -55,6 +55,15 @@ func alloc[V any](guard *limit.Guard, length int) []V {
 	return bulk.Make[V](length)
 }
 
+// grow makes room for more values, within the memory limit. It doubles, where
+// append would copy a large array again and again.
+func grow[V any](guard *limit.Guard, values []V, more int) []V {
+	if len(values)+more <= cap(values) {
+		return values
+	}
+	return append(alloc[V](guard, max(len(values)+more, 2*cap(values)))[:0], values...)
+}
+
 // pop removes the last element of a stack and returns it.
 func pop[V any](stack *[]V) V {
 	last := len(*stack) - 1

@@ -139,16 +139,17 @@ func (u *unfolding) refine(guard *limit.Guard, descend func(caller origin, site 
 		} else {
 			laterCopies[o] = instanceID(len(origins))
 		}
-		origins = append(origins, o)
+		origins = append(grow(guard, origins, 1), o)
 		return instanceID(len(origins) - 1)
 	}
 	for i := 0; i < len(origins); i++ {
 		o := origins[i]
 		r := u.regionOf(o.of)
-		refined.instances = append(refined.instances, instance{u.instances[o.of].region, item(refined.size), int32(len(refined.callees))})
+		refined.instances = append(grow(guard, refined.instances, 1), instance{u.instances[o.of].region, item(refined.size), int32(len(refined.callees))})
 		refined.size += int(r.end)
 		checkSize(refined.size)
 		guard.Spend(1 + int(r.end-r.sites))
+		refined.callees = grow(guard, refined.callees, int(r.end-r.sites))
 		for site := r.sites; site < r.end; site++ {
 			refined.callees = append(refined.callees, copyOf(descend(o, site)))
 		}
