@@ -33,6 +33,8 @@ type explorer struct {
 	unexpanded []draftID
 	grown      []draftID
 	deferred   map[draftID][]stateSet
+	due        minHeap[draftID] // the nodes in deferred
+	turn       cost             // of the latest node taken from due
 }
 
 type head struct {
@@ -75,7 +77,7 @@ type waiter struct {
 
 // bigSet is the size from which a node's new exits are gathered and merged in
 // one go. Merging them one by one would be quadratic.
-const bigSet = 32
+const bigSet = 8
 
 func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuck) *explorer {
 	room := len(m.Rules) + 16
@@ -104,7 +106,7 @@ func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuc
 			e.notify(pop(&e.grown))
 		case len(e.unexpanded) > 0:
 			e.expand(pop(&e.unexpanded))
-		case len(e.deferred) > 0:
+		case !e.due.empty():
 			e.mergeDeferred()
 		default:
 			e.waiters = nil
@@ -244,7 +246,7 @@ func (e *explorer) grow(id draftID, more stateSet) {
 	case exits == noStates:
 		e.setExits(id, more)
 	case len(e.sets.members[exits]) >= bigSet:
-		e.deferred[id] = append(e.deferred[id], more)
+		e.postpone(id, more)
 	default:
 		e.setExits(id, e.sets.union(exits, more))
 	}
@@ -257,16 +259,25 @@ func (e *explorer) setExits(id draftID, exits stateSet) {
 	}
 }
 
+// postpone keeps some exits for a node's next turn. Turns go in sweeps from the
+// newest node to the oldest, which is mostly the way that exits travel.
+func (e *explorer) postpone(id draftID, more stateSet) {
+	const sweep = 1 << 32
+	waiting := e.deferred[id]
+	if e.deferred[id] = append(waiting, more); waiting == nil {
+		turn := cost(int64(e.turn)/sweep*sweep) + cost(math.MaxInt32-id)
+		if turn <= e.turn {
+			turn += sweep
+		}
+		e.due.push(turn, id)
+	}
+}
+
 func (e *explorer) mergeDeferred() {
-	ids := make([]draftID, 0, len(e.deferred))
-	for id := range e.deferred {
-		ids = append(ids, id)
-	}
-	slices.Sort(ids) // the graph, and so each trace, is the same in every run
-	for _, id := range ids {
-		e.setExits(id, e.sets.unionOf(append(e.deferred[id], e.flows[id].exits)))
-	}
-	e.deferred = map[draftID][]stateSet{}
+	var id draftID
+	e.turn, id = e.due.pop()
+	e.setExits(id, e.sets.unionOf(append(e.deferred[id], e.flows[id].exits)))
+	delete(e.deferred, id)
 }
 
 func (e *explorer) notify(id draftID) {

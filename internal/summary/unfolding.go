@@ -154,6 +154,14 @@ func (u *unfolding) refine(guard *limit.Guard, descend func(caller origin, site 
 			refined.callees = append(refined.callees, copyOf(descend(o, site)))
 		}
 	}
+	if len(laterCopies) == 0 && len(origins) == len(u.instances) {
+		// Nothing was split, so u serves, with the tables that it already has.
+		inOrder := alloc[origin](guard, len(origins))
+		for _, o := range origins {
+			inOrder[o.of] = o
+		}
+		return u, inOrder
+	}
 	refined.heads = refined.spread(guard, u.graph.base.heads)
 	return refined, origins
 }
