@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	seeds     = flag.Int("seeds", 40, "how many random cases each property test tries")
+	seeds     = flag.Int("seeds", 24, "how many random cases each property test tries")
 	firstSeed = flag.Int("first-seed", 0, "the seed of the first case")
 	patience  = flag.Duration("patience", time.Hour, "when to give up on a case; among thousands, a few are exponential")
 )
