@@ -39,9 +39,9 @@ type Program struct {
 
 // Coverage says how much of a program the model stands for.
 type Coverage struct {
-	CodeBytes         int `json:"code_bytes"`          // in executable sections
-	ReachedBytes      int `json:"reached_bytes"`       // of those, decoded as instructions of some procedure
-	Procedures        int `json:"procedures"`          //
+	CodeBytes         int `json:"code_bytes"`    // in executable sections
+	ReachedBytes      int `json:"reached_bytes"` // of those, decoded as instructions of some procedure
+	Procedures        int `json:"procedures"`
 	UnfollowedStacks  int `json:"unfollowed_stacks"`   // procedures whose stack height was lost somewhere
 	IndirectCalls     int `json:"indirect_calls"`      // calls and jumps through a register or memory, imports aside
 	OpenIndirectCalls int `json:"open_indirect_calls"` // of those, the ones whose target is unknown

@@ -82,10 +82,20 @@ func (c *Contexts) atRoot(term value.Value) []value.Value {
 	p := c.program
 	for of := term; p.Values.IsInherited(of); {
 		if of = p.Values.Origin(of).Of; p.Values.IsGlobal(of) {
-			return p.links.resolve(nil, term)
+			return p.fromEarlierRuns(p.links.resolve(nil, term))
 		}
 	}
 	return onlyUnknown
+}
+
+// fromEarlierRuns tells the handles that other runs left behind from those that the same calls give in this one.
+func (p *Program) fromEarlierRuns(terms []value.Value) []value.Value {
+	for i, term := range terms {
+		if o := *p.Values.Origin(term); o.Kind == value.Result || o.Kind == value.Output {
+			terms[i] = p.Values.From(value.Origin{Kind: value.Fresh, Site: o.Site, Of: value.Value{Base: term.Base}}).Plus(term.Offset)
+		}
+	}
+	return p.tidy(terms)
 }
 
 // Enter returns the context of a callee, for the call that ends a block.

@@ -68,9 +68,6 @@ const (
 	done
 )
 
-// Returns reports whether some path leads back to the caller.
-func (p *Procedure) Returns() bool { return p.returns }
-
 // A Block is a straight run of instructions. A call ends it, and a tail call is a block of its own.
 type Block struct {
 	image.Range

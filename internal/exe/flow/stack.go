@@ -68,7 +68,8 @@ func (r *run) stackOp(s *state, inst *x86.Inst) {
 
 // isSave reports whether a push only saves a register for the caller, or makes room for a local.
 func (r *run) isSave(s *state, o *x86.Operand, v value.Value) bool {
-	return o.Form == x86.Register && v == r.entry.regs[o.Reg] && (!r.volatile().Has(o.Reg) || !s.begun)
+	amidArguments := s.recent > r.word
+	return o.Form == x86.Register && v == r.entry.regs[o.Reg] && !amidArguments && (!r.volatile().Has(o.Reg) || !s.begun)
 }
 
 // opensFrame reports whether an instruction can be a part of a prologue.

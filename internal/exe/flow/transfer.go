@@ -183,8 +183,9 @@ func (r *run) pushedReturnPoint(s *state, target value.Value) (image.RVA, bool) 
 	}
 	// Otherwise the address may be an argument, and the jump go to a call that several paths share.
 	callee := r.procedureAt(at)
+	isEntry := r.Code.Has(at, x86.Entry) || r.hasPrologue(at) || at == r.procedure.Entry
 	if callee.phase == done && callee.returns {
-		return back, callee.balanced || callee.helper != noHelper && back == r.block.End && r.Code.Has(at, x86.Entry)
+		return back, callee.balanced || isEntry
 	}
-	return back, back == r.block.End || r.Code.Has(at, x86.Entry)
+	return back, isEntry || back == r.block.End
 }

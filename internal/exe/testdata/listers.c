@@ -134,6 +134,7 @@ LISTER(yes_global_by_pointer) { first_into(__func__, &kept); next_kept(); }
 LISTER(yes_global_array) { slots[n] = FIRST; Sleep(1); DRAIN(slots[n]); }
 LISTER(not_another_global) { kept_too = FIRST; next_kept(); FindClose(kept_too); }
 LISTER(not_global_overwritten) { keep(__func__); drop(); next_kept(); }
+LISTER(not_stored_too_late) { HANDLE h = FIRST; next_kept(); kept = h; }
 LISTER(not_global_order) { next_kept(); keep(__func__); }
 
 /* Fields */
@@ -187,6 +188,8 @@ LISTER(not_another_object) { Search a, b; begin(&a, __func__); set(&b, OTHER); s
 LISTER(not_another_heap_object) { Search *a = make(), *b = make(); set(b, OTHER); set(a, FIRST); step(b); }
 LISTER(not_field_overwritten) { Search s; begin(&s, __func__); set(&s, OTHER); step(&s); }
 LISTER(not_field_cleared) { Search s; begin(&s, __func__); FindClose(s.handle); memset(&s, 0, sizeof s); step(&s); }
+LISTER(not_field_stored_too_late) { HANDLE h = FIRST; step(&the_search); set(&the_search, h); }
+LISTER(not_swapped_objects) { Search a, b, *x = &a, *y = &b, *t; set(x, FIRST); set(y, OTHER); t = x; x = y; y = t; step(x); FindClose(get(y)); }
 LISTER(not_field_order) { step((Search *)p); begin((Search *)p, __func__); }
 LISTER(not_two_at_once) { Search s; set_both(&s, OTHER, FIRST); step(&s); }
 LISTER(not_assigned) { Search a, b; begin(&a, __func__); set(&b, p); assign(&a, &b); step(&a); }

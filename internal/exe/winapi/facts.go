@@ -6,18 +6,18 @@ import "strings"
 type Role uint8
 
 const (
-	Plain          Role = iota
-	NeverReturns        //
-	EndsProcess         // the one that its first argument names
-	CurrentProcess      // returns the handle of the caller's process
-	Allocates           // returns new memory from a heap
-	MapsMemory          // returns new pages, which may be executable
-	LooksUp             // returns the address of the function that its second argument names
-	ReturnsFirst        // returns its first argument, or something that stands for it
-	CopiesMemory        // as memcpy
-	ProbesStack         // touches so many bytes below the stack pointer as eax says; in 32-bit code it also claims them
-	OpensFrame          // saves ebp in place of the return address, points ebp there, and pushes an exception record
-	FillsMemory         // as memset
+	Plain Role = iota
+	NeverReturns
+	EndsProcess    // the one that its first argument names
+	CurrentProcess // returns the handle of the caller's process
+	Allocates      // returns new memory from a heap
+	MapsMemory     // returns new pages, which may be executable
+	LooksUp        // returns the address of the function that its second argument names
+	ReturnsFirst   // returns its first argument, or something that stands for it
+	CopiesMemory   // as memcpy
+	ProbesStack    // touches so many bytes below the stack pointer as eax says; in 32-bit code it also claims them
+	OpensFrame     // saves ebp in place of the return address, points ebp there, and pushes an exception record
+	FillsMemory    // as memset
 )
 
 var roles = byName(map[Role]string{

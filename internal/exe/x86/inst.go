@@ -13,19 +13,19 @@ const (
 	Nop
 	Other // leaves something unknown in A, if there is one, and in Clobbers
 
-	Move       // also between vector registers and memory, and with an extension
-	MoveIf     // cmov
-	Exchange   //
+	Move   // also between vector registers and memory, and with an extension
+	MoveIf // cmov
+	Exchange
 	Address    // lea
 	Interleave // the low parts of the vectors A and B, each of B.Size bytes, side by side in A
 	Add        // also inc
 	Subtract   // also dec
 	Multiply   // A = B times Factor; also shl
-	And        //
-	Or         //
-	Xor        //
-	Compare    //
-	Test       //
+	And
+	Or
+	Xor
+	Compare
+	Test
 	SetIf      // setcc
 	CopyString // movs, of A.Size bytes a step
 	FillString // stos
