@@ -1,6 +1,9 @@
 package bcaret_test
 
 import (
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -14,5 +17,34 @@ func TestModelsInTheDocsHold(t *testing.T) {
 		block, _, _ := strings.Cut(rest, "```")
 		model := read(t, start+block)
 		expect(t, model, model.Checks()[0], bcaret.Options{}, bcaret.Holds)
+	}
+}
+
+func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	var (
+		code    = regexp.MustCompile("(?s)```.*?```|`[^`\n]*`")
+		link    = regexp.MustCompile(`\]\(([^():#]*)(?:#([^()]*))?\)`)
+		heading = regexp.MustCompile(`(?m)^#+ (.*)$`)
+		signs   = regexp.MustCompile(`[^\pL\pN _-]`)
+	)
+	hasAnchor := func(path, anchor string) bool {
+		for _, h := range heading.FindAllStringSubmatch(testkit.ReadFile(t, path).Text, -1) {
+			if strings.ReplaceAll(signs.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == anchor {
+				return true
+			}
+		}
+		return false
+	}
+	pages, _ := filepath.Glob("docs/*.md")
+	for _, page := range append(pages, "README.md") {
+		for _, found := range link.FindAllStringSubmatch(code.ReplaceAllString(testkit.ReadFile(t, page).Text, ""), -1) {
+			path, anchor := page, found[2]
+			if found[1] != "" {
+				path = filepath.Join(filepath.Dir(page), found[1])
+			}
+			if _, err := os.Stat(path); err != nil || anchor != "" && !hasAnchor(path, anchor) {
+				t.Errorf("%s links to %s, which does not exist", page, found[0][1:])
+			}
+		}
 	}
 }
