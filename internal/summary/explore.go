@@ -26,7 +26,7 @@ type explorer struct {
 	waiters []waiter
 	roots   []draftID
 
-	byRule  []draftID // a head, at the place of its first rule in the index
+	byKey   []draftID // a head, at its key in the index
 	byState []draftID // a blind state
 	others  map[head]draftID
 
@@ -49,10 +49,8 @@ type draftID int32
 func exitDraft(state pds.State) draftID { return ^draftID(state) }
 
 type draft struct {
-	head // of a site: the entry's state, and the symbol below the entry
-	// The range of its targets, and before it is expanded that of the rules
-	// written for it. Of a site: its index in sites, and isSite.
-	first, limit int32
+	head               // of a site: the entry's state, and the symbol below the entry
+	first, limit int32 // its targets; of a site: its index in sites, and isSite
 }
 
 // A flow is the part of a draft that is read from its neighbours, kept apart to fit the processor's cache.
@@ -80,17 +78,17 @@ type waiter struct {
 const bigSet = 8
 
 func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuck) *explorer {
-	room := len(m.Rules) + 16
+	room, rules := len(m.Rules)+16, indexRules(guard, m)
 	e := &explorer{
 		guard: guard, model: m, stuck: stuck,
-		rules:    indexRules(guard, m),
+		rules:    rules,
 		sets:     newStateSets(guard, m.States.Len()),
 		drafts:   alloc[draft](guard, room)[:1],
 		flows:    alloc[flow](guard, room)[:1],
 		waiters:  alloc[waiter](guard, room)[:1],
 		targets:  alloc[draftID](guard, room)[:0],
 		kinds:    alloc[pds.Kind](guard, room)[:0],
-		byRule:   alloc[draftID](guard, len(m.Rules)),
+		byKey:    alloc[draftID](guard, max(len(m.Rules), len(rules.rows.start))),
 		byState:  alloc[draftID](guard, m.States.Len()),
 		others:   map[head]draftID{},
 		deferred: map[draftID][]stateSet{},
@@ -119,32 +117,31 @@ func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuc
 // symbol of its own, and is left as soon as a state would read the top.
 func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
 	var known *draftID
-	var written ruleRange
 	switch blind := e.rules.blind(state); {
 	case top == pds.Any && !blind:
 		return exitDraft(state)
 	case top == pds.Any:
 		known = &e.byState[state]
 	case top != bottom && !blind:
-		if written = e.rules.written(state, top); written.first < written.limit {
-			known = &e.byRule[written.first]
+		if key := e.rules.key(state, top); key >= 0 {
+			known = &e.byKey[key]
 		}
 	}
 	if known == nil {
 		return e.otherHead(head{state, top})
 	}
 	if *known == 0 {
-		*known = e.add(draft{head{state, top}, written.first, written.limit})
+		*known = e.add(draft{head: head{state, top}})
 	}
 	return *known
 }
 
-// otherHead returns the node of a head for which no rule was written.
+// otherHead returns the node of a head that has no key.
 func (e *explorer) otherHead(h head) draftID {
 	id := e.others[h]
 	if id == 0 {
 		if h.top != bottom && e.rules.blind(h.state) {
-			id = e.site(e.head(h.state, pds.Any), h.top)
+			id = e.site(e.head(h.state, pds.Any), h)
 		} else {
 			id = e.add(draft{head: h})
 		}
@@ -163,15 +160,15 @@ func (e *explorer) word(state pds.State, symbols []pds.Symbol, top pds.Symbol) d
 		if i == 0 {
 			id = e.head(state, symbol)
 		} else {
-			id = e.site(id, symbol)
+			id = e.site(id, head{state, symbol})
 		}
 	}
 	return id
 }
 
-func (e *explorer) site(entry draftID, below pds.Symbol) draftID {
+func (e *explorer) site(entry draftID, label head) draftID {
 	e.sites = append(e.sites, draftSite{entry: entry})
-	return e.add(draft{head: head{e.drafts[entry].state, below}, first: int32(len(e.sites) - 1), limit: isSite})
+	return e.add(draft{head: label, first: int32(len(e.sites) - 1), limit: isSite})
 }
 
 func (e *explorer) add(d draft) draftID {
@@ -190,7 +187,9 @@ func (e *explorer) expand(id draftID) {
 		return
 	}
 	first := int32(len(e.targets))
-	e.apply(id, e.rules.in(ruleRange{d.first, d.limit}))
+	if d.top >= 0 {
+		e.apply(id, e.rules.in(e.rules.written(d.state, d.top)))
+	}
 	e.apply(id, e.rules.wildcards(d.head))
 	if int(first) == len(e.targets) && e.stuck == pds.StuckLoops {
 		e.targets, e.kinds = append(e.targets, id), append(e.kinds, pds.Int)

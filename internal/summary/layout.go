@@ -61,7 +61,7 @@ func (l *layout) listResumes() {
 			l.resumes.start = append(l.resumes.start, int32(len(l.resumes.values)))
 		}
 	}
-	l.byRule, l.byState, l.others = nil, nil, nil
+	l.byKey, l.byState, l.others = nil, nil, nil
 }
 
 func (l *layout) targetsOf(d *draft) []draftID {

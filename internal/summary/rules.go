@@ -13,6 +13,7 @@ import (
 type ruleIndex struct {
 	rows    table[int32, indexedRule]
 	byState bool
+	direct  bool    // no two heads share a row
 	spread  int32   // the rows of one symbol or state: a power of two
 	traits  []trait // for each state
 }
@@ -35,6 +36,7 @@ func indexRules(guard *limit.Guard, m *pds.Model) *ruleIndex {
 	for index.spread = 1; 2*rows <= len(m.Rules); rows *= 2 {
 		index.spread *= 2
 	}
+	index.direct = int(index.spread) >= min(m.States.Len(), m.Symbols.Len()+1)
 	index.rows = newTable(guard, rows, func(b *tableBuilder[int32, indexedRule]) {
 		for id := range m.Rules {
 			row, column := index.cell(m.Rules[id].From, m.Rules[id].Top)
@@ -96,6 +98,19 @@ func (x *ruleIndex) written(state pds.State, top pds.Symbol) ruleRange {
 		return r
 	}
 	return ruleRange{x.search(r, column), x.search(r, column+1)}
+}
+
+// key returns a small number of the head's own, or -1 if no rule was written
+// for it. A direct index has a number for every head, and needs no memory access to give it.
+func (x *ruleIndex) key(state pds.State, top pds.Symbol) int32 {
+	if x.direct {
+		row, _ := x.cell(state, top)
+		return row
+	}
+	if r := x.written(state, top); r.first < r.limit {
+		return r.first
+	}
+	return -1
 }
 
 // search returns the place of the first rule with at least this column.
