@@ -26,7 +26,6 @@ const windDown = 3 * time.Second
 
 // Main runs a tree of commands on the process's arguments, and returns the exit status.
 func Main(root *cobra.Command) int {
-	postponeCollection()
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
 	console := newConsole(root.Name(), cancel)

@@ -30,6 +30,7 @@ func (c *Console) LimitMemory(ctx context.Context, bytes int64) context.Context 
 	}
 	room := max(bytes-programImage, 1)
 	c.room = max(room, leastRoom)
+	prepareHeap(room)
 	// The runtime aims a little below its limit. Guards act below that, or the collector would never rest.
 	debug.SetMemoryLimit(min(c.room-c.room/20, debug.SetMemoryLimit(-1)))
 	go c.watchMemory(c.room)
