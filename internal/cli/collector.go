@@ -14,13 +14,13 @@ const firstHeap = 48 << 20
 
 // prepareHeap makes the start of a command cheap, if it has memory to spare.
 func prepareHeap(room int64) {
-	if os.Getenv("GOGC") != "" || room < 4*firstHeap {
+	if os.Getenv("GOGC") != "" || room < 16*firstHeap {
 		return
 	}
 	usual := debug.SetGCPercent(-1)
 	// The heap reuses the addresses of a dropped array, and they keep their huge
 	// pages. That halves the time of a run that would take a fifth of a second.
-	bulk.Make[byte](firstHeap)
+	bulk.Make[byte](3 * firstHeap)
 	runtime.GC()
 	debug.SetGCPercent(12 * 100)
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
