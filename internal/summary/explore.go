@@ -209,7 +209,7 @@ func (e *explorer) apply(id draftID, rules []indexedRule) {
 // follow records that a node is followed by target in the same frame.
 func (e *explorer) follow(id, target draftID) {
 	if target < 0 {
-		e.grow(id, e.sets.singleton(pds.State(^target)))
+		e.grow(id, singleton(pds.State(^target)))
 		return
 	}
 	e.wait(id, target)
@@ -229,8 +229,8 @@ func (e *explorer) resume(id draftID) {
 	site := &e.sites[e.drafts[id].first]
 	old, now := site.resumed, e.flows[site.entry].exits
 	site.resumed = now
-	followed := e.sets.members[old]
-	for _, state := range e.sets.members[now] {
+	followed := e.sets.members(old)
+	for _, state := range e.sets.members(now) {
 		if len(followed) > 0 && followed[0] == state {
 			followed = followed[1:]
 		} else {
@@ -244,7 +244,7 @@ func (e *explorer) grow(id draftID, more stateSet) {
 	case more == exits || more == noStates:
 	case exits == noStates:
 		e.setExits(id, more)
-	case len(e.sets.members[exits]) >= bigSet:
+	case exits > 0 && len(e.sets.members(exits)) >= bigSet:
 		e.postpone(id, more)
 	default:
 		e.setExits(id, e.sets.union(exits, more))

@@ -48,13 +48,13 @@ func (l *layout) listResumes() {
 	l.resumes.start = alloc[int32](l.guard, len(l.sites)+1)[:1]
 	count := 0
 	for _, site := range l.sites {
-		count += len(l.sets.members[site.resumed])
+		count += len(l.sets.members(site.resumed))
 	}
 	checkSize(count)
 	l.resumes.values = alloc[draftID](l.guard, count)[:0]
 	for _, d := range l.drafts {
 		if d.limit == isSite {
-			for _, state := range l.sets.members[l.sites[d.first].resumed] {
+			for _, state := range l.sets.members(l.sites[d.first].resumed) {
 				l.guard.Tick()
 				l.resumes.values = append(l.resumes.values, l.head(state, d.top))
 			}
@@ -110,7 +110,7 @@ func (l *layout) exitsOf(r regionID) []pds.State {
 	if r == 0 {
 		return nil
 	}
-	return l.sets.members[l.flows[l.membersOf(r)[0]].exits]
+	return l.sets.members(l.flows[l.membersOf(r)[0]].exits)
 }
 
 // allocate gives each draft its place, and makes room for the graph.

@@ -9,16 +9,17 @@ import (
 )
 
 // A stateSet numbers a set of control states; equal sets have equal numbers.
+// A negative one is the set of the one state ^number.
 type stateSet int32
 
 const noStates stateSet = 0
 
 type stateSets struct {
 	guard   *limit.Guard
-	members [][]pds.State // sorted
-	ids     map[string]stateSet
-	single  []stateSet
-	unions  [256]knownUnion // the latest ones: a model asks for the same few again and again
+	each    []pds.State // every state, at its own index
+	lists   table[stateSet, pds.State]
+	numbers pds.Names[stateSet] // of the lists, as text
+	unions  [256]knownUnion     // the latest ones: a model asks for the same few again and again
 
 	// Of the union being made:
 	states   []pds.State
@@ -29,21 +30,23 @@ type stateSets struct {
 type knownUnion struct{ a, b, union stateSet }
 
 func newStateSets(guard *limit.Guard, states int) *stateSets {
-	return &stateSets{
-		guard:    guard,
-		members:  [][]pds.State{nil},
-		ids:      map[string]stateSet{},
-		single:   alloc[stateSet](guard, states),
-		gathered: newBitset[pds.State](states),
+	s := &stateSets{guard: guard, each: alloc[pds.State](guard, states), gathered: newBitset[pds.State](states)}
+	for state := range s.each {
+		s.each[state] = pds.State(state)
 	}
+	s.numbers.Intern("")
+	s.lists.start = []int32{0, 0}
+	return s
 }
 
-func (s *stateSets) singleton(state pds.State) stateSet {
-	if s.single[state] == noStates {
-		s.single[state] = stateSet(len(s.members))
-		s.members = append(s.members, []pds.State{state})
+func singleton(state pds.State) stateSet { return ^stateSet(state) }
+
+// members returns a set's states, sorted.
+func (s *stateSets) members(set stateSet) []pds.State {
+	if set < 0 {
+		return s.each[^set:][:1]
 	}
-	return s.single[state]
+	return s.lists.row(set)
 }
 
 func (s *stateSets) union(a, b stateSet) stateSet {
@@ -63,7 +66,7 @@ func (s *stateSets) union(a, b stateSet) stateSet {
 func (s *stateSets) unionOf(sets []stateSet) stateSet {
 	slices.Sort(sets)
 	sets = slices.Compact(sets)
-	largest := slices.MaxFunc(sets, func(a, b stateSet) int { return len(s.members[a]) - len(s.members[b]) })
+	largest := slices.MaxFunc(sets, func(a, b stateSet) int { return len(s.members(a)) - len(s.members(b)) })
 	s.states = s.states[:0]
 	s.gather(largest)
 	for _, set := range sets {
@@ -74,7 +77,7 @@ func (s *stateSets) unionOf(sets []stateSet) stateSet {
 	for _, state := range s.states {
 		s.gathered.remove(state)
 	}
-	if len(s.states) == len(s.members[largest]) {
+	if len(s.states) == len(s.members(largest)) {
 		return largest
 	}
 	slices.Sort(s.states)
@@ -82,18 +85,18 @@ func (s *stateSets) unionOf(sets []stateSet) stateSet {
 	for _, state := range s.states {
 		s.key = binary.AppendUvarint(s.key, uint64(state))
 	}
-	id, ok := s.ids[string(s.key)]
-	if !ok {
-		id = stateSet(len(s.members))
-		s.ids[string(s.key)] = id
-		s.members = append(s.members, slices.Clone(s.states))
+	id := s.numbers.InternBytes(s.key)
+	if int(id) == len(s.lists.start)-1 {
+		checkSize(len(s.lists.values) + len(s.states))
+		s.lists.values = append(grow(s.guard, s.lists.values, len(s.states)), s.states...)
+		s.lists.start = append(grow(s.guard, s.lists.start, 1), int32(len(s.lists.values)))
 	}
 	return id
 }
 
 func (s *stateSets) gather(set stateSet) {
-	s.guard.Spend(len(s.members[set]))
-	for _, state := range s.members[set] {
+	s.guard.Spend(len(s.members(set)))
+	for _, state := range s.members(set) {
 		if !s.gathered.has(state) {
 			s.gathered.add(state)
 			s.states = append(s.states, state)
