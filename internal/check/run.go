@@ -62,10 +62,6 @@ func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, 
 	go func() {
 		r.graph, r.graphErr = r.build(ctx)
 		close(r.built)
-		if r.graphErr == nil && jobs > 1 && r.Engine == Summary {
-			defer fault.Catch(new(error)) // a check that needs the tables will meet the fault itself
-			r.graph.Prepare(ctx)
-		}
 	}()
 
 	for range min(jobs, len(checks), maxJobs) {

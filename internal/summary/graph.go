@@ -92,16 +92,6 @@ func Build(ctx context.Context, m *pds.Model, init []pds.Config, stuck pds.Stuck
 	return layOut(explore(limit.NewGuard(ctx), m, init, stuck)), nil
 }
 
-// Prepare derives the tables that most checks need after their atoms. Called
-// beside the first check, it puts a second core to use.
-func (g *Graph) Prepare(ctx context.Context) {
-	defer limit.Catch(new(error)) // a check that needs the rest will meet the limit itself
-	guard := limit.NewGuard(ctx)
-	g.predecessors(guard, global)
-	g.base.callersOf(guard)
-	g.returns(guard)
-}
-
 func (g *Graph) nodeAt(r regionID, s slot) node { return g.regions[r].first + node(s) }
 
 func (g *Graph) kindsOf(n node) []pds.Kind { return g.kinds[g.edges.start[n]:g.edges.start[n+1]] }

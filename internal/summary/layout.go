@@ -13,7 +13,7 @@ type layout struct {
 	resumes table[int32, draftID] // for each site, where it goes on after each exit
 	places  []spot                // for each draft
 	members table[int32, draftID] // the heads of region r in row 2r, its sites in the next
-	callees []regionID
+	entries []draftID             // for each site of the graph
 
 	// Of the region being written:
 	current regionID
@@ -34,7 +34,7 @@ func layOut(e *explorer) *Graph {
 	for _, root := range e.roots {
 		g.roots = append(g.roots, l.places[root].slot)
 	}
-	g.base = baseUnfolding(e.guard, g, l.callees)
+	g.base = baseUnfolding(e.guard, g, l.placeEntries())
 	g.blind = newBitset[node](len(g.labels))
 	for n := range g.base.heads.all() {
 		if g.labels[n].top == pds.Any {
@@ -131,8 +131,7 @@ func (l *layout) allocate() {
 	g.edges.start = alloc[int32](l.guard, nodes+spare+1)[:1]
 	g.edges.values = alloc[slot](l.guard, edges+2*spare)[:0]
 	g.kinds = alloc[pds.Kind](l.guard, edges+2*spare)[:0]
-	g.entries = alloc[slot](l.guard, sites+spare)[:0]
-	l.callees = alloc[regionID](l.guard, sites+spare)[:0]
+	l.entries = alloc[draftID](l.guard, sites+spare)[:0]
 	l.jumpTo = alloc[slot](l.guard, len(l.drafts))
 }
 
@@ -140,7 +139,7 @@ func (l *layout) writeRegion(id regionID) {
 	g, members := l.graph, l.membersOf(id)
 	l.current, l.exits, l.jumps = id, l.exitsOf(id), l.jumps[:0]
 	r := &g.regions[id]
-	*r = region{first: node(len(g.labels)), heads: slot(len(l.exits)), firstSite: int32(len(g.entries))}
+	*r = region{first: node(len(g.labels)), heads: slot(len(l.exits)), firstSite: int32(len(l.entries))}
 	r.sites, r.end = r.heads, r.heads+slot(len(members))
 	for _, state := range l.exits {
 		l.endNode(head{state, pds.Any})
@@ -195,8 +194,16 @@ func (l *layout) slotFor(target draftID) slot {
 	return l.jumpTo[target]
 }
 
-func (l *layout) addEntry(entry draftID) {
-	l.graph.entries, l.callees = append(l.graph.entries, l.places[entry].slot), append(l.callees, l.places[entry].in)
+func (l *layout) addEntry(entry draftID) { l.entries = append(l.entries, entry) }
+
+// placeEntries returns each site's callee. In a loop of their own, the far lookups overlap.
+func (l *layout) placeEntries() []regionID {
+	g, callees := l.graph, alloc[regionID](l.guard, len(l.entries))
+	g.entries = alloc[slot](l.guard, len(l.entries))
+	for site, entry := range l.entries {
+		callees[site], g.entries[site] = l.places[entry].in, l.places[entry].slot
+	}
+	return callees
 }
 
 func (l *layout) endNode(label head) {
