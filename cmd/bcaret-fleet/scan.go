@@ -45,6 +45,7 @@ func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []strin
 	if f.queue < 1 || f.patience < 0 {
 		return cli.Bad, cli.Usagef("--queue must be 1 or more, and --wait 0 or more")
 	}
+	cli.PrepareHeap()
 	job, err := f.Prepare(ctx, console, paths)
 	if err != nil {
 		return cli.Bad, err

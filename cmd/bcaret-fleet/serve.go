@@ -23,6 +23,7 @@ otherwise, and refuses any other address without credentials.`,
 			if server.Store == "" {
 				return cli.Bad, cli.Usagef("name a folder for the queue and the results with --store")
 			}
+			cli.PrepareHeap()
 			return untilStopped(ctx, server.Run(ctx, console))
 		}),
 	}

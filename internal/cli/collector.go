@@ -12,6 +12,9 @@ import (
 // Most of what a command allocates at its start is the model, which it keeps.
 const firstHeap = 48 << 20
 
+// PrepareHeap is for a command that moves much data, and does not call LimitMemory.
+func PrepareHeap() { prepareHeap(freeMemory()) }
+
 // prepareHeap makes the start of a command cheap, if it has memory to spare.
 func prepareHeap(room int64) {
 	if os.Getenv("GOGC") != "" || room < 16*firstHeap {
