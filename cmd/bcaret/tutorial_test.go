@@ -30,8 +30,8 @@ func TestTutorial(t *testing.T) {
 			before, after, _ := strings.Cut(strings.TrimPrefix(body, "-"), "\n+")
 			files[name] = strings.Replace(files[name], before+"\n", after, 1)
 		case "console":
-			for _, session := range strings.Split(body, "$ ")[1:] {
-				command, want, _ := strings.Cut(session, "\n")
+			for _, exchange := range strings.Split(body, "$ ")[1:] {
+				command, want, _ := strings.Cut(exchange, "\n")
 				if got := typeIn(t, dir, command); got != want {
 					t.Errorf("$ %s\n%s\nThe tutorial shows:\n%s", command, got, want)
 				}
