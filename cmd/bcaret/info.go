@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/check"
 	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/report"
@@ -54,7 +54,7 @@ func (f *infoFlags) run(ctx context.Context, console *cli.Console, args []string
 	info.Contents(string(loaded.Format), loaded.Checks)
 
 	defer console.Progress("exploring", 0).Stop()
-	ctx, cancel := check.WithTimeout(ctx, f.timeout)
+	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
 	defer cancel()
 	graph, err := summary.Build(ctx, loaded.Model, loaded.Model.Init, pds.StuckEnds)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/bcaret/bcaret/internal/abpds"
 	"github.com/bcaret/bcaret/internal/check"
 	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/limit"
 )
 
 func init() { commands = append(commands, reduceCommand) }
@@ -51,7 +52,7 @@ func (f *reduceFlags) run(ctx context.Context, console *cli.Console, args []stri
 	if len(init) == 0 {
 		init, formula = m.Init, check.AfterSetup(m, formula)
 	}
-	ctx, cancel := check.WithTimeout(ctx, f.timeout)
+	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
 	defer cancel()
 	system, err := abpds.Reduce(ctx, m, init, formula, f.reading())
 	if err != nil {

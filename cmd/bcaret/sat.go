@@ -9,8 +9,8 @@ import (
 
 	"github.com/bcaret/bcaret/internal/abpds"
 	"github.com/bcaret/bcaret/internal/automaton"
-	"github.com/bcaret/bcaret/internal/check"
 	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/report"
@@ -63,7 +63,7 @@ func (f *satFlags) run(ctx context.Context, console *cli.Console, args []string)
 	if err != nil {
 		return cli.Bad, err
 	}
-	ctx, cancel := check.WithTimeout(ctx, f.timeout)
+	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
 	defer cancel()
 	set, err := f.satisfying(ctx, m, formula)
 	if err != nil {

@@ -5,7 +5,6 @@ package check
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/bcaret/bcaret/internal/limit"
@@ -100,12 +99,4 @@ func (t *Tally) Add(r Result) {
 	default:
 		t.Unknown++
 	}
-}
-
-// WithTimeout starts a clock whose end is a reached limit. A timeout of 0 means none.
-func WithTimeout(ctx context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
-	if timeout == 0 {
-		return ctx, func() {}
-	}
-	return context.WithTimeoutCause(ctx, timeout, &limit.Error{Reason: fmt.Sprintf("the time limit of %v was reached", timeout)})
 }

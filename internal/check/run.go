@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/bcaret/bcaret/internal/fault"
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 	"github.com/bcaret/bcaret/internal/pds"
 	"github.com/bcaret/bcaret/internal/summary"
@@ -58,13 +59,12 @@ func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, 
 			r.inSetup = inSetup(m.Model)
 		}
 	}
-	jobs := cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	go func() {
 		r.graph, r.graphErr = r.build(ctx)
 		close(r.built)
 	}()
 
-	for range min(jobs, len(checks), maxJobs) {
+	for range min(cmp.Or(options.Jobs, runtime.GOMAXPROCS(0)), len(checks), maxJobs) {
 		r.workers = append(r.workers, &worker{run: r})
 	}
 	finished := make(chan numbered, min(len(checks), 256))
@@ -118,7 +118,7 @@ func (r *run) claim(ctx context.Context) (t turn, ok bool) {
 	}
 	r.crowd.RLock()
 	t = turn{index: r.next, start: time.Now()}
-	t.ctx, t.cancel = WithTimeout(ctx, r.Timeout)
+	t.ctx, t.cancel = limit.WithTimeout(ctx, r.Timeout)
 	r.next++
 	select {
 	case <-r.built:

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/bcaret/bcaret/internal/abpds"
+	"github.com/bcaret/bcaret/internal/limit"
 	"github.com/bcaret/bcaret/internal/logic"
 )
 
@@ -16,7 +17,7 @@ func Membership(system *abpds.System) logic.Check {
 // Accepts decides Membership.
 func Accepts(ctx context.Context, system *abpds.System, timeout time.Duration) Result {
 	start := time.Now()
-	clock, cancel := WithTimeout(ctx, timeout)
+	clock, cancel := limit.WithTimeout(ctx, timeout)
 	defer cancel()
 	result := Result{Check: Membership(system)}
 	result.settle(system.Accepts(clock))

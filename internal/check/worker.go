@@ -2,7 +2,6 @@ package check
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -62,7 +61,7 @@ func (w *worker) alone(ctx context.Context, c logic.Check) Result {
 		other.forget()
 	}
 	start := time.Now()
-	ctx, cancel := WithTimeout(ctx, w.Timeout)
+	ctx, cancel := limit.WithTimeout(ctx, w.Timeout)
 	defer cancel()
 	result := w.check(ctx, c)
 	result.Time = time.Since(start)
@@ -139,7 +138,7 @@ func (w *worker) afterFailure(err *error) {
 		return // without a checker it was the graph that failed, and it would fail again
 	}
 	w.forget()
-	if reached, ok := errors.AsType[*limit.Error](*err); ok && reached.Memory {
+	if limit.IsOutOfMemory(*err) {
 		w.starved = true
 	}
 }

@@ -8,6 +8,7 @@ package limit
 import (
 	"context"
 	"fmt"
+	"time"
 )
 
 // An Error says which limit was reached. It makes a verdict unknown.
@@ -17,6 +18,14 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return e.Reason }
+
+// WithTimeout starts a clock whose end is a reached limit. A timeout of 0 means none.
+func WithTimeout(ctx context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
+	if timeout <= 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeoutCause(ctx, timeout, &Error{Reason: fmt.Sprintf("the time limit of %v was reached", timeout)})
+}
 
 // A Guard watches the limits of one goroutine's work.
 type Guard struct {

@@ -2,6 +2,7 @@ package limit
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"runtime/metrics"
 )
@@ -15,6 +16,12 @@ func WithMemory(ctx context.Context, bytes int64) context.Context {
 
 // OutOfMemory returns the error of work that reached the memory ceiling.
 func OutOfMemory() *Error { return &Error{Reason: "the memory limit was reached", Memory: true} }
+
+// IsOutOfMemory reports whether err is owed to the memory ceiling.
+func IsOutOfMemory(err error) bool {
+	reached, ok := errors.AsType[*Error](err)
+	return ok && reached.Memory
+}
 
 // MemoryInUse returns the bytes that the Go runtime holds and could not give
 // back to the system at once: the heap with its garbage, stacks and bookkeeping.

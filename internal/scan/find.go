@@ -66,7 +66,7 @@ type undecided struct {
 }
 
 func (u *undecided) add(rule string, err error) {
-	if u.rules = append(u.rules, rule); u.cause == nil || isOutOfMemory(err) {
+	if u.rules = append(u.rules, rule); u.cause == nil || limit.IsOutOfMemory(err) {
 		u.cause = err
 	}
 }
@@ -148,7 +148,7 @@ func (s *ruleSearch) support(ctx context.Context, finding *Finding, body *logic.
 	}
 	// The page must not change what is found, so only the end of time or memory stops the search.
 	finding.Evidence, finding.EvidenceErr = s.explainer.ExplainAt(ctx, body, env, start)
-	if err := finding.EvidenceErr; err != nil && (ctx.Err() != nil || isOutOfMemory(err)) {
+	if err := finding.EvidenceErr; err != nil && (ctx.Err() != nil || limit.IsOutOfMemory(err)) {
 		limit.Stop(err)
 	}
 }

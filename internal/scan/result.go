@@ -105,7 +105,7 @@ func (r *Result) fail(err error) {
 	if failed, ok := err.(*fs.PathError); ok {
 		err = fmt.Errorf("cannot read it: %w", failed.Err)
 	}
-	r.Reason, r.outOfMemory = ValidText(err.Error()), isOutOfMemory(err)
+	r.Reason, r.outOfMemory = ValidText(err.Error()), limit.IsOutOfMemory(err)
 	r.Circumstantial = r.outOfMemory
 	switch {
 	case errors.Is(err, exe.ErrNotProgram), errors.As(err, new(skip)):
@@ -115,11 +115,6 @@ func (r *Result) fail(err error) {
 	default:
 		r.Status = Error
 	}
-}
-
-func isOutOfMemory(err error) bool {
-	reached, ok := errors.AsType[*limit.Error](err)
-	return ok && reached.Memory
 }
 
 // ValidText escapes text that is not UTF-8, which JSON would turn into other text.

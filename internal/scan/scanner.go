@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"fmt"
 	"sync"
 	"time"
 
@@ -45,11 +44,8 @@ func (s *Scanner) Sample(ctx context.Context, data []byte) Result {
 }
 
 func (s *Scanner) analyse(ctx context.Context, path string, sample Sample) Result {
-	if s.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, s.Timeout, &limit.Error{Reason: fmt.Sprintf("the time limit of %v was reached", s.Timeout)})
-		defer cancel()
-	}
+	ctx, cancel := limit.WithTimeout(ctx, s.Timeout)
+	defer cancel()
 	result := Result{Path: path, SHA256: sample.SHA256, Status: OK, Findings: []Finding{}}
 	if err := s.fill(ctx, &result, sample.Data); err != nil {
 		result.fail(err)
