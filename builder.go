@@ -6,11 +6,11 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/bcaret/bcaret/internal/fault"
-	"github.com/bcaret/bcaret/internal/input"
-	"github.com/bcaret/bcaret/internal/load"
-	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/syntax"
+	"github.com/bcaret/bcaret/internal/base/fault"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/native"
 )
 
 // Any is the wildcard. As a rule's top it matches every symbol, and among what
@@ -26,7 +26,7 @@ const builtFile = "<model>"
 // first. In errors and traces, the line of a rule is its number, from 1.
 type Builder struct {
 	model pds.Model
-	docs  []*syntax.Document
+	docs  []*native.Document
 	err   error // the first mistake
 }
 
@@ -76,7 +76,7 @@ func (b *Builder) Declare(text string) {
 	if b.err = err; err != nil {
 		return
 	}
-	doc, err := syntax.Parse(file)
+	doc, err := native.Parse(file)
 	b.docs, b.err = append(b.docs, doc), err
 }
 
@@ -92,11 +92,11 @@ func (b *Builder) Build() (_ *Model, err error) {
 		return nil, built.err
 	}
 	built.model.File = builtFile
-	scope, err := syntax.Bind(&built.model, built.docs...)
+	scope, err := native.Bind(&built.model, built.docs...)
 	if err != nil {
 		return nil, err
 	}
-	return newModel(&built.model, scope, load.FormulaWarnings(scope)), nil
+	return newModel(&built.model, scope, read.FormulaWarnings(scope)), nil
 }
 
 func (b *Builder) rule(kind pds.Kind, from, top, to string, push ...string) pds.RuleID {

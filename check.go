@@ -4,14 +4,14 @@ import (
 	"context"
 	"errors"
 
-	"github.com/bcaret/bcaret/internal/check"
-	"github.com/bcaret/bcaret/internal/fault"
-	"github.com/bcaret/bcaret/internal/input"
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/syntax"
-	"github.com/bcaret/bcaret/internal/trace"
+	"github.com/bcaret/bcaret/internal/base/fault"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/trace"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // A Verdict is the answer to a check.
@@ -24,7 +24,7 @@ const (
 )
 
 // String returns "holds", "fails" or "unknown".
-func (v Verdict) String() string { return check.Verdict(v).String() }
+func (v Verdict) String() string { return verify.Verdict(v).String() }
 
 // Options say how to check. The zero value is the default.
 type Options struct {
@@ -60,7 +60,7 @@ func (m *Model) Check(ctx context.Context, f *Formula, options Options) (result 
 		return Result{}, err
 	}
 	how.IncludeSetup = f.includesSetup
-	m.system.Run(limit.WithMemory(ctx, options.MaxMemory), []logic.Check{f.check}, how, func(r check.Result) {
+	m.system.Run(limit.WithMemory(ctx, options.MaxMemory), []logic.Check{f.check}, how, func(r verify.Result) {
 		result.Verdict, err = Verdict(r.Verdict), r.Reason
 		if r.Evidence != nil {
 			result.Explanation = r.Evidence.Text(trace.Style{})
@@ -71,13 +71,13 @@ func (m *Model) Check(ctx context.Context, f *Formula, options Options) (result 
 	return result, err
 }
 
-func (o Options) forModel(m *pds.Model) (check.Options, error) {
-	how := check.Options{Explain: o.Explain}
+func (o Options) forModel(m *pds.Model) (verify.Options, error) {
+	how := verify.Options{Explain: o.Explain}
 	if o.StuckLoops {
 		how.Stuck = pds.StuckLoops
 	}
 	if o.ABPDS {
-		how.Engine = check.ABPDS
+		how.Engine = verify.ABPDS
 	}
 	if o.From == "" {
 		return how, nil
@@ -86,7 +86,7 @@ func (o Options) forModel(m *pds.Model) (check.Options, error) {
 	if err != nil {
 		return how, err
 	}
-	from, err := syntax.ParseConfig(file, m)
+	from, err := native.ParseConfig(file, m)
 	how.From = []pds.Config{from}
 	return how, err
 }

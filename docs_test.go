@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/bcaret/bcaret"
-	"github.com/bcaret/bcaret/internal/testkit"
+	"github.com/bcaret/bcaret/internal/dev/testkit"
 )
 
 func TestModelsInTheDocsHold(t *testing.T) {

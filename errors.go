@@ -3,8 +3,8 @@ package bcaret
 import (
 	"errors"
 
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/source"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/source"
 )
 
 // An Error is a mistake in a model or a formula, or a file that cannot be read.

@@ -6,21 +6,21 @@ import (
 	"io"
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/check"
-	"github.com/bcaret/bcaret/internal/fault"
-	"github.com/bcaret/bcaret/internal/input"
-	"github.com/bcaret/bcaret/internal/load"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/source"
-	"github.com/bcaret/bcaret/internal/syntax"
+	"github.com/bcaret/bcaret/internal/base/fault"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // A Model is a pushdown system with its propositions, defs and checks. It is
 // safe for concurrent use. The first check explores it, and the others share that work.
 type Model struct {
-	system   check.Model
-	scope    *syntax.Bound
+	system   verify.Model
+	scope    *native.Bound
 	checks   []*Formula
 	warnings []string
 }
@@ -30,7 +30,7 @@ var errNoModel = errors.New("bcaret: this Model does not come from Load, Read or
 // Load reads the model at path, and files of checks for it. The content decides
 // the format: the native language, Moped, PuMoC, RSMCheck, PDAAAL or a Windows program.
 func Load(ctx context.Context, path string, checks ...string) (*Model, error) {
-	return loadModel(ctx, load.Request{Model: load.File{Name: path}, Checks: load.Paths(checks...)})
+	return loadModel(ctx, read.Request{Model: read.File{Name: path}, Checks: read.Paths(checks...)})
 }
 
 // Read is [Load] for a model that comes from r. Errors give name as its file.
@@ -38,18 +38,18 @@ func Read(ctx context.Context, name string, r io.Reader) (*Model, error) {
 	if r == nil {
 		return nil, errors.New("bcaret: Read of a nil reader")
 	}
-	return loadModel(ctx, load.Request{Model: load.File{Name: name, Reader: r}})
+	return loadModel(ctx, read.Request{Model: read.File{Name: name, Reader: r}})
 }
 
-func loadModel(ctx context.Context, request load.Request) (_ *Model, err error) {
+func loadModel(ctx context.Context, request read.Request) (_ *Model, err error) {
 	defer publish(&err)
 	defer fault.Catch(&err)
-	loaded, err := load.Load(ctx, request)
+	loaded, err := read.Load(ctx, request)
 	if err != nil {
 		return nil, err
 	}
 	if loaded.Model == nil {
-		return nil, &source.Error{File: request.Model.Name, Message: load.OnlyForCheck}
+		return nil, &source.Error{File: request.Model.Name, Message: read.OnlyForCheck}
 	}
 	m := newModel(loaded.Model, loaded.Bound, loaded.Warnings)
 	if len(m.checks) == 0 && loaded.Ask != nil {
@@ -59,8 +59,8 @@ func loadModel(ctx context.Context, request load.Request) (_ *Model, err error) 
 	return m, nil
 }
 
-func newModel(system *pds.Model, scope *syntax.Bound, warnings []input.Warning) *Model {
-	m := &Model{system: check.Model{Model: system}, scope: scope, warnings: spell(warnings)}
+func newModel(system *pds.Model, scope *native.Bound, warnings []input.Warning) *Model {
+	m := &Model{system: verify.Model{Model: system}, scope: scope, warnings: spell(warnings)}
 	for _, c := range scope.Checks {
 		m.checks = append(m.checks, m.formula(c))
 	}
@@ -114,7 +114,7 @@ func (m *Model) Parse(formula string) (_ *Formula, err error) {
 	if err != nil {
 		return nil, err
 	}
-	doc, err := syntax.ParseFormula(file, "")
+	doc, err := native.ParseFormula(file, "")
 	if err != nil {
 		return nil, err
 	}
@@ -123,6 +123,6 @@ func (m *Model) Parse(formula string) (_ *Formula, err error) {
 		return nil, err
 	}
 	f := m.formula(bound.Checks[0])
-	f.Warnings = spell(load.FormulaWarnings(bound))
+	f.Warnings = spell(read.FormulaWarnings(bound))
 	return f, nil
 }

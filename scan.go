@@ -4,8 +4,8 @@ import (
 	"context"
 	"os"
 
-	"github.com/bcaret/bcaret/internal/fault"
-	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/base/fault"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // A Report is what [Scan] found in a file.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/bcaret/bcaret"
-	"github.com/bcaret/bcaret/internal/exe/fixture"
+	"github.com/bcaret/bcaret/internal/dev/fixture"
 )
 
 // lister stands for what os.ReadFile gives for a Windows program.

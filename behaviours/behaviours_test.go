@@ -9,9 +9,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"github.com/bcaret/bcaret/internal/exe/fixture"
-	"github.com/bcaret/bcaret/internal/scan"
-	"github.com/bcaret/bcaret/internal/testkit"
+	"github.com/bcaret/bcaret/internal/dev/fixture"
+	"github.com/bcaret/bcaret/internal/dev/testkit"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 func builtIn(t testing.TB) *scan.Rules {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bcaret/bcaret/internal/scan"
-	"github.com/bcaret/bcaret/internal/testkit"
+	"github.com/bcaret/bcaret/internal/dev/testkit"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // TestSearchHandlesInRealPrograms holds all built-in rules against sites that were labelled from the disassembly.

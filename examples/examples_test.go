@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/bcaret/bcaret/internal/check"
-	"github.com/bcaret/bcaret/internal/testkit"
+	"github.com/bcaret/bcaret/internal/dev/testkit"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // verdicts says, for each file, which of its checks hold.
@@ -25,11 +25,11 @@ func TestVerdicts(t *testing.T) {
 	}
 	for _, name := range files {
 		m, checks := testkit.LoadFile(t, testkit.ReadFile(t, name))
-		for _, engine := range []check.Engine{check.Summary, check.ABPDS} {
-			got, model := map[string]bool{}, check.Model{Model: m}
-			model.Run(t.Context(), checks, check.Options{Engine: engine}, func(r check.Result) {
-				if r.Verdict != check.Unknown {
-					got[r.Check.Name] = r.Verdict == check.Holds
+		for _, engine := range []verify.Engine{verify.Summary, verify.ABPDS} {
+			got, model := map[string]bool{}, verify.Model{Model: m}
+			model.Run(t.Context(), checks, verify.Options{Engine: engine}, func(r verify.Result) {
+				if r.Verdict != verify.Unknown {
+					got[r.Check.Name] = r.Verdict == verify.Holds
 				}
 			})
 			if !maps.Equal(got, verdicts[name]) {

@@ -17,8 +17,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/bcaret/bcaret/internal/exe/fixture"
-	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/dev/fixture"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // roleVariable makes the test binary act as bcaret-fleet.

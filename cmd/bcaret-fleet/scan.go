@@ -6,13 +6,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/cmd/internal/scanning"
 	"github.com/bcaret/bcaret/internal/fleet"
-	"github.com/bcaret/bcaret/internal/scan/output"
 )
 
 type scanFlags struct {
-	output.Flags
+	scanning.Flags
 	access   fleet.Access
 	queue    int
 	patience time.Duration

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
 	"github.com/bcaret/bcaret/internal/fleet"
-	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // Tests replace these, to have workers that are slow or die, and not to wait for them long.

@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/abpds"
-	"github.com/bcaret/bcaret/internal/check"
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/load"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/report"
-	"github.com/bcaret/bcaret/internal/source"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/abpds"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read"
+	"github.com/bcaret/bcaret/internal/render"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 func init() { commands = append(commands, checkCommand) }
@@ -77,7 +77,7 @@ func completeCheckNames(cmd *cobra.Command, args []string, _ string) (names []st
 	ctx, cancel := context.WithTimeout(cmd.Context(), 2*time.Second)
 	defer cancel()
 	// Standard input is the shell's.
-	loaded, err := load.Load(ctx, load.Request{Model: load.File{Name: args[0]}, Checks: load.Paths(args[1:]...), Stdin: strings.NewReader("")})
+	loaded, err := read.Load(ctx, read.Request{Model: read.File{Name: args[0]}, Checks: read.Paths(args[1:]...), Stdin: strings.NewReader("")})
 	if err == nil && loaded.Model != nil {
 		for _, c := range loaded.Checks {
 			names = append(names, source.Printable(c.Name))
@@ -114,14 +114,14 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 		// The input was too much to read, so the model stands for its checks.
 		unread := logic.Check{Name: out.title}
 		out.start([]logic.Check{unread})
-		out.add(check.Result{Check: unread, Reason: err})
+		out.add(verify.Result{Check: unread, Reason: err})
 	} else if err != nil {
 		return cli.Bad, err
 	}
 	return out.finish()
 }
 
-func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *checkOutput) error {
+func (f *checkFlags) checkModel(ctx context.Context, loaded *read.Result, out *checkOutput) error {
 	options, checks := f.options(), loaded.Checks
 	ownQuestion := len(checks) == 0 && loaded.Ask != nil
 	if ownQuestion {
@@ -130,7 +130,7 @@ func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *c
 	if len(checks) == 0 {
 		return &source.Error{File: loaded.Model.File, Message: "nothing to check: the model has no `check`; name a file of checks, or give a formula with -f"}
 	}
-	checks, err := check.Only(checks, f.only)
+	checks, err := verify.Only(checks, f.only)
 	if err != nil {
 		return err
 	}
@@ -144,7 +144,7 @@ func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *c
 	}
 
 	out.start(checks)
-	model := check.Model{Model: loaded.Model}
+	model := verify.Model{Model: loaded.Model}
 	graph := model.Run(ctx, checks, options, out.add)
 	if out.tally.Fails > 0 && !options.Explain && f.format == "text" {
 		out.notes = append(out.notes, "add --explain to see why a check fails")
@@ -152,23 +152,23 @@ func (f *checkFlags) checkModel(ctx context.Context, loaded *load.Result, out *c
 	// The file's own question is one of reachability, to which a dead end makes no difference.
 	if graph != nil && !ownQuestion && f.stuck == "end" {
 		if example, ok := graph.StuckExample(); ok {
-			note := report.Stuck(loaded.Model, example)
+			note := render.Stuck(loaded.Model, example)
 			out.notes, out.caveats = append(out.notes, note), append(out.caveats, "Note: "+note)
 		}
 	}
 	return nil
 }
 
-func (f *checkFlags) options() check.Options {
-	options := check.Options{
+func (f *checkFlags) options() verify.Options {
+	options := verify.Options{
 		Stuck: f.stuckMode(), Timeout: f.timeout, Jobs: f.jobs,
 		Explain: f.explain || f.html != "", Truth: f.html != "", Vacuity: f.vacuity,
 	}
 	switch {
 	case f.asPublished:
-		options.Engine = check.AsPublished
+		options.Engine = verify.AsPublished
 	case f.engine == "abpds":
-		options.Engine = check.ABPDS
+		options.Engine = verify.ABPDS
 	}
 	return options
 }
@@ -190,11 +190,11 @@ func (f *checkFlags) checkSystem(ctx context.Context, file *source.File, out *ch
 			return err
 		}
 	}
-	checks, err := check.Only([]logic.Check{check.Membership(system)}, f.only)
+	checks, err := verify.Only([]logic.Check{verify.Membership(system)}, f.only)
 	if err != nil {
 		return err
 	}
 	out.start(checks)
-	out.add(check.Accepts(ctx, system, f.timeout))
+	out.add(verify.Accepts(ctx, system, f.timeout))
 	return nil
 }

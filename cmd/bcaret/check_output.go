@@ -4,28 +4,28 @@ import (
 	"io"
 	"strings"
 
-	"github.com/bcaret/bcaret/internal/check"
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/input"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/page"
-	"github.com/bcaret/bcaret/internal/report"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/render"
+	"github.com/bcaret/bcaret/internal/render/page"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // A checkOutput takes the results of `check` to standard output, the page and the exit status.
 type checkOutput struct {
 	flags    *checkFlags
 	console  *cli.Console
-	writer   report.CheckWriter
+	writer   render.CheckWriter
 	progress *cli.Progress
-	tally    check.Tally
+	tally    verify.Tally
 	notes    []string // for standard error, after the results
 	err      error    // the first of writer
 
 	page    *cli.File // nil without --html
 	title   string
 	caveats []string // what a reader of the page alone must know
-	results []check.Result
+	results []verify.Result
 }
 
 // newOutput creates the page at once, so that a bad path costs no waiting.
@@ -50,13 +50,13 @@ func (o *checkOutput) discard() {
 func (o *checkOutput) start(checks []logic.Check) {
 	o.progress = o.console.Progress("checking", len(checks))
 	if o.flags.format == "json" {
-		o.writer = report.NewCheckJSON(o.console.Out)
+		o.writer = render.NewCheckJSON(o.console.Out)
 	} else {
-		o.writer = report.NewCheckText(o.console.Out, checks, o.console.Palette, o.console.Width)
+		o.writer = render.NewCheckText(o.console.Out, checks, o.console.Palette, o.console.Width)
 	}
 }
 
-func (o *checkOutput) add(result check.Result) {
+func (o *checkOutput) add(result verify.Result) {
 	o.progress.Add(1)
 	o.tally.Add(result)
 	if o.page != nil {
@@ -100,6 +100,6 @@ func (o *checkOutput) writePage() error {
 	}
 	defer o.console.Progress("writing "+o.flags.html, 0).Stop()
 	return o.page.Commit(func(w io.Writer) error {
-		return page.Write(w, report.CheckPage(o.title, strings.Join(o.caveats, " "), o.results))
+		return page.Write(w, render.CheckPage(o.title, strings.Join(o.caveats, " "), o.results))
 	})
 }

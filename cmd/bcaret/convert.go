@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/report"
-	"github.com/bcaret/bcaret/internal/syntax"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/render"
 )
 
 func init() { commands = append(commands, convertCommand) }
@@ -43,10 +43,10 @@ func (f *convertFlags) run(ctx context.Context, console *cli.Console, args []str
 		return cli.Bad, err
 	}
 	if f.to == "dot" {
-		return cli.OK, report.DOT(console.Out, loaded.Model)
+		return cli.OK, render.DOT(console.Out, loaded.Model)
 	}
 	if loaded.Ask != nil {
 		loaded.Checks = []logic.Check{loaded.Ask()}
 	}
-	return cli.OK, syntax.Print(console.Out, loaded.Model, loaded.Checks)
+	return cli.OK, native.Print(console.Out, loaded.Model, loaded.Checks)
 }

@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/report"
-	"github.com/bcaret/bcaret/internal/summary"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/render"
 )
 
 func init() { commands = append(commands, infoCommand) }
@@ -50,7 +50,7 @@ func (f *infoFlags) run(ctx context.Context, console *cli.Console, args []string
 	if loaded.Ask != nil {
 		loaded.Checks = []logic.Check{loaded.Ask()}
 	}
-	info := report.Info{Out: console.Out, Palette: console.Palette, Model: loaded.Model, All: f.all}
+	info := render.Info{Out: console.Out, Palette: console.Palette, Model: loaded.Model, All: f.all}
 	info.Contents(string(loaded.Format), loaded.Checks)
 
 	defer console.Progress("exploring", 0).Stop()

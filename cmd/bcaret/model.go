@@ -11,13 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/input"
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/load"
-	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/source"
-	"github.com/bcaret/bcaret/internal/syntax"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/native"
 )
 
 // modelFlags are the flags of the commands that read a model. Each command adds those that it takes.
@@ -63,15 +63,15 @@ func modelArgs(takesChecks bool) cobra.PositionalArgs {
 
 // load reads the model paths[0], the files of checks after it, and some
 // formulas, and shows the warnings. The context should come from Console.LimitMemory.
-func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, formulas []string) (*load.Result, error) {
-	request := load.Request{Model: load.File{Name: paths[0]}, Checks: load.Paths(paths[1:]...), Stdin: console.In, Jobs: f.jobs}
+func (f *modelFlags) load(ctx context.Context, console *cli.Console, paths, formulas []string) (*read.Result, error) {
+	request := read.Request{Model: read.File{Name: paths[0]}, Checks: read.Paths(paths[1:]...), Stdin: console.In, Jobs: f.jobs}
 	for i, text := range formulas {
-		request.Formulas = append(request.Formulas, load.Formula{Name: formulaName(i), Text: text})
+		request.Formulas = append(request.Formulas, read.Formula{Name: formulaName(i), Text: text})
 	}
 	if !slices.Contains(paths, input.Stdin) { // which someone may be typing
 		defer console.Progress("reading "+paths[0], 0).Stop()
 	}
-	loaded, err := cli.AwaitInput(ctx, console, func(ctx context.Context) (*load.Result, error) { return load.Load(ctx, request) })
+	loaded, err := cli.AwaitInput(ctx, console, func(ctx context.Context) (*read.Result, error) { return read.Load(ctx, request) })
 	if reached, ok := errors.AsType[*limit.Error](err); ok && reached.Memory {
 		return nil, fmt.Errorf("%w while reading the input", reached)
 	} else if err != nil {
@@ -96,10 +96,10 @@ func explainAbsent(err error, checks []string) error {
 }
 
 // loadPushdown is load for a command that has no use for an alternating system.
-func (f *modelFlags) loadPushdown(ctx context.Context, console *cli.Console, paths, formulas []string) (*load.Result, error) {
+func (f *modelFlags) loadPushdown(ctx context.Context, console *cli.Console, paths, formulas []string) (*read.Result, error) {
 	loaded, err := f.load(ctx, console, paths, formulas)
 	if err == nil && loaded.Model == nil {
-		return nil, &source.Error{File: paths[0], Message: load.OnlyForCheck}
+		return nil, &source.Error{File: paths[0], Message: read.OnlyForCheck}
 	}
 	return loaded, err
 }
@@ -109,7 +109,7 @@ func formulaName(index int) string { return "f" + strconv.Itoa(index+1) }
 
 // start returns the configurations of --from, if any.
 func (f *modelFlags) start(m *pds.Model) ([]pds.Config, error) {
-	return parseFrom(f.from, func(file *source.File) (pds.Config, error) { return syntax.ParseConfig(file, m) })
+	return parseFrom(f.from, func(file *source.File) (pds.Config, error) { return native.ParseConfig(file, m) })
 }
 
 func parseFrom[Config any](texts []string, parse func(*source.File) (Config, error)) (configs []Config, err error) {

@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/abpds"
-	"github.com/bcaret/bcaret/internal/check"
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/limit"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/abpds"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 func init() { commands = append(commands, reduceCommand) }
@@ -50,7 +50,7 @@ func (f *reduceFlags) run(ctx context.Context, console *cli.Console, args []stri
 		return cli.Bad, err
 	}
 	if len(init) == 0 {
-		init, formula = m.Init, check.AfterSetup(m, formula)
+		init, formula = m.Init, verify.AfterSetup(m, formula)
 	}
 	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
 	defer cancel()

@@ -9,10 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/scan"
-	"github.com/bcaret/bcaret/internal/scan/output"
-	"github.com/bcaret/bcaret/internal/source"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/cmd/internal/scanning"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/render/findings"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 func init() { commands = append(commands, newRulesCommand) }
@@ -37,13 +38,13 @@ rules of your own. --rules lists your own rules, and finds the mistakes in them.
   bcaret rules --rules mine.bcaret`,
 		RunE: cli.Run(flags.run),
 	}
-	output.AddRulesFlag(cmd, &flags.paths)
+	scanning.AddRulesFlag(cmd, &flags.paths)
 	cli.ChoiceFlag(cmd, &flags.format, "format", "output: text, JSON, or the rules' own files", "text", "json", "bcaret")
 	return cmd
 }
 
 func (f *rulesFlags) run(ctx context.Context, console *cli.Console, names []string) (cli.Status, error) {
-	rules, err := output.LoadRules(ctx, console, f.paths)
+	rules, err := scanning.LoadRules(ctx, console, f.paths)
 	if err != nil {
 		return cli.Bad, err
 	}
@@ -53,11 +54,11 @@ func (f *rulesFlags) run(ctx context.Context, console *cli.Console, names []stri
 	}
 	switch f.format {
 	case "json":
-		output.RulesJSON(console.Out, chosen)
+		findings.RulesJSON(console.Out, chosen)
 	case "bcaret":
 		printRuleFiles(console.Out, rules, chosen)
 	default:
-		output.RulesText(console.Out, console.Palette, chosen)
+		findings.RulesText(console.Out, console.Palette, chosen)
 	}
 	return cli.OK, nil
 }

@@ -7,15 +7,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/abpds"
-	"github.com/bcaret/bcaret/internal/automaton"
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/logic"
-	"github.com/bcaret/bcaret/internal/pds"
-	"github.com/bcaret/bcaret/internal/report"
-	"github.com/bcaret/bcaret/internal/summary"
-	"github.com/bcaret/bcaret/internal/syntax"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/abpds"
+	"github.com/bcaret/bcaret/internal/engine/automaton"
+	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/render"
 )
 
 func init() { commands = append(commands, satCommand) }
@@ -73,12 +73,12 @@ func (f *satFlags) run(ctx context.Context, console *cli.Console, args []string)
 		console.Notef("no configuration satisfies the formula")
 	}
 	if f.to == "dot" {
-		return cli.OK, report.AutomatonDOT(console.Out, m, set)
+		return cli.OK, render.AutomatonDOT(console.Out, m, set)
 	}
 	if m.States.Has(f.name) || m.Symbols.Has(f.name) || len(m.PropsNamed(f.name)) > 0 {
 		console.Warnf("the model already has the name %s; to paste this block into it, choose another with --name", logic.Quote(f.name))
 	}
-	return cli.OK, syntax.PrintAutomaton(console.Out, m, f.name, set)
+	return cli.OK, native.PrintAutomaton(console.Out, m, f.name, set)
 }
 
 func (f *satFlags) satisfying(ctx context.Context, m *pds.Model, formula *logic.Formula) (*pds.Automaton, error) {

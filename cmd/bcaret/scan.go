@@ -12,16 +12,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bcaret/bcaret/internal/cli"
-	"github.com/bcaret/bcaret/internal/page"
-	"github.com/bcaret/bcaret/internal/scan"
-	"github.com/bcaret/bcaret/internal/scan/output"
+	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/cmd/internal/scanning"
+	"github.com/bcaret/bcaret/internal/render/findings"
+	"github.com/bcaret/bcaret/internal/render/page"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 func init() { commands = append(commands, newScanCommand) }
 
 type scanFlags struct {
-	output.Flags
+	scanning.Flags
 	html   string
 	memory int64
 	jobs   int
@@ -81,7 +82,7 @@ func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []strin
 	}
 	defer console.Progress("writing "+f.html, 0).Stop()
 	return status, file.Commit(func(w io.Writer) error {
-		return page.Write(w, output.Page(strings.Join(paths, " "), job.Rules, results))
+		return page.Write(w, findings.Page(strings.Join(paths, " "), job.Rules, results))
 	})
 }
 

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // capaTimes are those of capa 5.1.0 with its 794 rules, on two cores. docs/scan.md says how to read them.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/bcaret/bcaret/internal/exe/fixture"
+	"github.com/bcaret/bcaret/internal/dev/fixture"
 )
 
 // TestScanScripts runs testdata/scan/*.txtar. Beside `status`, a script has:

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bcaret/bcaret/internal/testkit"
+	"github.com/bcaret/bcaret/internal/dev/testkit"
 )
 
 var (

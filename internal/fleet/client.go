@@ -15,7 +15,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 const (

@@ -13,9 +13,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/bcaret/bcaret/internal/scan"
-	"github.com/bcaret/bcaret/internal/source"
-	"github.com/bcaret/bcaret/internal/version"
+	"github.com/bcaret/bcaret/internal/base/version"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // A build is a version of the program. Workers take only the jobs of their own.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/bcaret/bcaret/internal/limit"
-	"github.com/bcaret/bcaret/internal/scan"
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
 // maxDeaths is how many workers one file may take with it.

@@ -1,0 +1,181 @@
+package summary
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/pds"
+)
+
+// Two more values that a node's symbol can have, besides pds.Any.
+const (
+	bottom pds.Symbol = -2 // under every stack
+	jump   pds.Symbol = -3 // below the entry of a site that only crosses into another region
+)
+
+type (
+	// A node is an exit, a head or a site. The graph counts as the unfolding
+	// with one instance of each region, so a node is also an item of that one.
+	node = item
+	// A slot is a node's place in its region. Exit number j has slot j.
+	slot int32
+	// A regionID is also the region's instance in the graph's own unfolding.
+	regionID = instanceID
+)
+
+// A region is a connected set of nodes that can be popped in the same states.
+// It has its exits first, sorted by state, then its heads, then its sites.
+type region struct {
+	first             node
+	heads, sites, end slot // where its heads begin, its sites begin, and it ends
+	firstSite         int32
+}
+
+// maskWords is the length of a set of the region's exits.
+func (r *region) maskWords() int { return wordsFor(int(r.heads)) }
+
+// A Graph is the reachable part of a model. It is safe for concurrent use.
+//
+// A head has an edge for each enabled rule. A site stands for the word
+// "entry, symbol": it runs the entry's frame, and its edge number j leads to
+// where the run goes on if that frame is popped at exit j.
+type Graph struct {
+	model *pds.Model
+	rules *ruleIndex
+	stuck pds.Stuck
+
+	regions []region // the first holds the initial configurations, and has no exits
+	labels  []head   // for each node; of a site: the entry's state, and the symbol below the entry
+	edges   table[node, slot]
+	kinds   []pds.Kind // beside edges.values
+	entries []slot     // for each site, in the callee's region
+	roots   []slot
+	base    *unfolding
+	blind   bitset[node] // the heads that serve for every top symbol
+
+	// What follows is derived when a check first needs it.
+	stepsInto   [2]lazy[table[node, slot]]
+	returnsInto lazy[table[node, returnEdge]]
+	byState     lazy[table[pds.State, node]]
+	bySymbol    lazy[table[pds.Symbol, node]]
+	initial     lazy[[]Position]
+	features    lazy[features]
+	hanging     lazy[bitset[node]]
+	calls       lazy[map[string][]node]
+	exitMasks   lazy[*masks]
+	stepPops    [2]lazy[*masks]
+	freePops    [2]lazy[*masks]
+	freeRuns    [2]lazy[*popRuns]
+	domain      lazy[*pds.Names[constant]]
+}
+
+// A mode selects the global or the abstract successors.
+type mode uint8
+
+const (
+	global mode = iota
+	abstract
+)
+
+func modeOf(isAbstract bool) mode {
+	if isAbstract {
+		return abstract
+	}
+	return global
+}
+
+// Build explores a model from some initial configurations.
+func Build(ctx context.Context, m *pds.Model, init []pds.Config, stuck pds.Stuck) (_ *Graph, err error) {
+	defer limit.Catch(&err)
+	return layOut(explore(limit.NewGuard(ctx), m, init, stuck)), nil
+}
+
+func (g *Graph) nodeAt(r regionID, s slot) node { return g.regions[r].first + node(s) }
+
+func (g *Graph) kindsOf(n node) []pds.Kind { return g.kinds[g.edges.start[n]:g.edges.start[n+1]] }
+
+// rulesOf returns the rule of each edge of a head.
+func (g *Graph) rulesOf(n node) []pds.RuleID {
+	rules := g.rules.appendEnabled(nil, g.labels[n])
+	if len(rules) == 0 && g.stuck == pds.StuckLoops {
+		return []pds.RuleID{pds.StuckLoop}
+	}
+	return rules
+}
+
+// successors returns where edge number i of a head leads: under the abstract
+// mode nowhere for a return, and to the return points for a call.
+func (g *Graph) successors(r *region, n node, i int, m mode) []slot {
+	edge := int(g.edges.start[n]) + i
+	switch {
+	case m == global || g.kinds[edge] == pds.Int:
+		return g.edges.values[edge : edge+1]
+	case g.kinds[edge] == pds.Call:
+		return g.edges.row(r.first + node(g.edges.values[edge]))
+	}
+	return nil
+}
+
+// predecessors returns, for each node, the heads that have it as a successor.
+func (g *Graph) predecessors(guard *limit.Guard, m mode) *table[node, slot] {
+	return g.stepsInto[m].get(func() table[node, slot] {
+		return newTable(guard, len(g.labels), func(b *tableBuilder[node, slot]) {
+			for i := range g.regions {
+				r := &g.regions[i]
+				guard.Spend(int(r.end))
+				for from := r.heads; from < r.sites; from++ {
+					n := r.first + node(from)
+					for edge, to := range g.edges.row(n) {
+						if m == global { // the common case, made quick
+							b.add(r.first+node(to), from)
+							continue
+						}
+						for _, to := range g.successors(r, n, edge, m) {
+							b.add(r.first+node(to), from)
+						}
+					}
+				}
+			}
+		})
+	})
+}
+
+// A returnEdge is the edge of a site for one exit of its callee.
+type returnEdge struct{ site, exit slot }
+
+// returns lists, for each node, the return edges that lead to it.
+func (g *Graph) returns(guard *limit.Guard) *table[node, returnEdge] {
+	return g.returnsInto.get(func() table[node, returnEdge] {
+		return newTable(guard, len(g.labels), func(b *tableBuilder[node, returnEdge]) {
+			for _, r := range g.regions {
+				for site := r.sites; site < r.end; site++ {
+					for exit, to := range g.edges.row(r.first + node(site)) {
+						b.add(r.first+node(to), returnEdge{site, slot(exit)})
+					}
+				}
+			}
+		})
+	})
+}
+
+// A lazy value is computed once. Unlike with sync.Once, a computation that a
+// limit cuts short is tried again by the next check.
+type lazy[T any] struct {
+	mutex sync.Mutex
+	value atomic.Pointer[T]
+}
+
+func (l *lazy[T]) get(compute func() T) *T {
+	if value := l.value.Load(); value != nil {
+		return value
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.value.Load() == nil {
+		value := compute()
+		l.value.Store(&value)
+	}
+	return l.value.Load()
+}

@@ -1,0 +1,193 @@
+// Package explain explains verdicts. It takes a formula apart, asks the
+// summary engine for a path wherever one can show a verdict, and lays the
+// result out within a budget. docs/explain.md describes what comes of it.
+package explain
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/explain/replay"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/trace"
+)
+
+// A budget bounds the evidence of one check.
+type budget struct {
+	// maxSteps is how many steps its paths list together. When they are spent,
+	// each further path still gets spareSteps.
+	maxSteps, spareSteps int
+	// foldedSteps is how many are worth listing of a path that cannot be listed whole.
+	foldedSteps int
+	// maxReasons bounds the subformulas that are explained, and maxText the
+	// bytes of their formulas and stacks.
+	maxReasons, maxText int
+}
+
+// statedBudget is the one in docs/explain.md.
+var statedBudget = budget{maxSteps: 100_000, spareSteps: 100, foldedSteps: 1_000, maxReasons: 1_000, maxText: 16 << 20}
+
+// maxStarts bounds the initial configurations that are explained.
+const maxStarts = 16
+
+// An Explainer explains the verdicts of one Checker, on its goroutine.
+//
+// Its methods fail as the Checker's do, or with a *replay.Error if what they
+// found does not replay.
+type Explainer struct {
+	// Truth asks for the truth of the subformulas at each step, which the page shows.
+	Truth bool
+
+	budget
+	model    *pds.Model
+	checker  *summary.Checker
+	replayer *replay.Replayer
+	steps    map[stepKey]*trace.Step
+	names    []string // by symbol, filled in at need
+}
+
+// New returns an Explainer for a checker of a model.
+func New(model *pds.Model, stuck pds.Stuck, checker *summary.Checker) *Explainer {
+	return &Explainer{
+		budget: statedBudget, model: model, checker: checker,
+		replayer: replay.New(model, stuck), steps: map[stepKey]*trace.Step{},
+	}
+}
+
+// Explain returns the evidence for a closed formula's verdict on the initial
+// positions. Unless inSetup is nil, the verdict is about the first
+// configurations after them in which inSetup fails: see pds.Model.Setup.
+func (x *Explainer) Explain(ctx context.Context, f *logic.Formula, initial []summary.Position, inSetup *logic.Formula) (_ *trace.Evidence, err error) {
+	defer limit.Catch(&err)
+	j := x.newJob(ctx)
+	if inSetup != nil {
+		return j.replayed(j.afterSetup(f, initial, inSetup)), nil
+	}
+	var failing []*reason
+	for _, at := range initial {
+		if c := (claim{formula: f}); len(failing) < maxStarts && j.isTrue(c, at) {
+			j.reasonsLeft = j.maxReasons // only one of them is shown
+			failing = append(failing, j.prove(c, at))
+		}
+	}
+	if failing != nil {
+		return j.replayed(j.layOut(slices.MinFunc(failing, byLength))), nil
+	}
+	return j.replayed(j.inEach(claim{formula: f, holds: true}, initial)), nil
+}
+
+// ExplainAt returns the evidence for a formula's verdict at one position. env
+// must give a value to each free variable.
+func (x *Explainer) ExplainAt(ctx context.Context, f *logic.Formula, env *logic.Bindings, at summary.Position) (_ *trace.Evidence, err error) {
+	defer limit.Catch(&err)
+	j := x.newJob(ctx)
+	return j.replayed(j.layOut(j.prove(j.decide(f, env, at), at))), nil
+}
+
+// A job is one call of an Explainer's method, with what is left of its budget.
+type job struct {
+	*Explainer
+	ctx   context.Context
+	guard *limit.Guard
+
+	sampling  bool // follow sample paths where a claim is about every path
+	efforts   map[effortKey]effort
+	boundBy   map[*logic.Bindings]*logic.Formula // the quantifier that each value was chosen for
+	laneTexts map[*logic.Formula]string
+	whole     claim // that is being laid out
+
+	reasonsLeft, stepsLeft, textLeft int
+}
+
+func (x *Explainer) newJob(ctx context.Context) *job {
+	return &job{
+		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx),
+		efforts: map[effortKey]effort{}, boundBy: map[*logic.Bindings]*logic.Formula{}, laneTexts: map[*logic.Formula]string{},
+		reasonsLeft: x.maxReasons, stepsLeft: x.maxSteps, textLeft: x.maxText,
+	}
+}
+
+// inEach explains a claim that is true at all initial positions.
+func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
+	first := j.prove(c, initial[0])
+	e, shown := j.layOut(first), 1
+	for ; shown < min(len(initial), maxStarts) && j.reasonsLeft > 0 && j.textLeft > 0; shown++ {
+		if other := j.prove(c, initial[shown]); !first.isBare() || !other.isBare() {
+			e.Also = append(e.Also, j.layOut(other))
+		}
+	}
+	if left := len(initial) - 1 - len(e.Also); left > 0 {
+		e.StartNote = "it also holds in " + counted(left, "more initial configuration", "more initial configurations")
+	}
+	return e
+}
+
+// afterSetup explains f in one of the configurations that the setup can build: in one where it fails, if any.
+func (j *job) afterSetup(f *logic.Formula, initial []summary.Position, inSetup *logic.Formula) *trace.Evidence {
+	for _, holds := range []bool{false, true} {
+		c := claim{formula: f, holds: holds}
+		built := until{keep: []claim{{formula: inSetup, holds: true}}, goal: []claim{{formula: inSetup}, c}}
+		for _, at := range initial {
+			if path := j.witness(built.formula(), nil, at); path != nil {
+				e := j.layOut(j.prove(c, at.AfterAll(path.Prefix)))
+				if holds {
+					e.StartNote = "it holds in all initial configurations, of which this is one"
+				}
+				return e
+			}
+		}
+	}
+	return &trace.Evidence{
+		Formula: f.String(), Verdict: trace.Holds, Start: j.config(initial[0]), Steps: []*trace.Step{},
+		StartNote: "the model has no initial configuration, so every formula holds",
+	}
+}
+
+func (j *job) replayed(e *trace.Evidence) *trace.Evidence {
+	stopOn(j.replayer.Evidence(j.ctx, e))
+	return e
+}
+
+// decide returns the true claim about a formula.
+func (j *job) decide(f *logic.Formula, env *logic.Bindings, at summary.Position) claim {
+	holds, err := j.checker.HoldsAt(j.ctx, f, env, at)
+	stopOn(err)
+	return claim{f, holds, env}
+}
+
+func (j *job) isTrue(c claim, at summary.Position) bool {
+	return j.decide(c.formula, c.env, at).holds == c.holds
+}
+
+// witness returns a replayed path for an existential formula, or nil if it does not hold.
+func (j *job) witness(f *logic.Formula, env *logic.Bindings, at summary.Position) *trace.Path {
+	path, err := j.checker.Witness(j.ctx, f, env, at)
+	if stopOn(err); path != nil {
+		stopOn(j.replayer.Path(j.ctx, path))
+	}
+	return path
+}
+
+func stopOn(err error) {
+	if err != nil {
+		limit.Stop(err)
+	}
+}
+
+func addNote(e *trace.Evidence, note string) {
+	if e.Note != "" {
+		e.Note += "; "
+	}
+	e.Note += note
+}
+
+// counted returns a number with the word that fits it.
+func counted[N int | trace.Count](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return trace.Count(n).String() + " " + many
+}

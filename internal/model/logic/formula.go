@@ -1,0 +1,90 @@
+// Package logic defines BCARET formulas, as users write them: every operator
+// keeps its own node, and names stay names. docs/semantics.md gives the meaning.
+package logic
+
+import "github.com/bcaret/bcaret/internal/model/source"
+
+// An Op is the kind of a formula's root.
+type Op uint8
+
+// The comments name the fields of Formula that each Op uses.
+const (
+	True Op = iota
+	False
+
+	Prop     // Name(Args): see pds.Model.Meaning
+	State    // state(Args)
+	Top      // top(Args)
+	Stack    // stack(Pattern)
+	Call     // call(Args)
+	Ret      // ret()
+	Hang     // hang()
+	Contains // contains(Args[0], Args[1]): the first constant's name has the second's in it, in any case
+
+	Not     // Sub[0]
+	And     // two or more in Sub
+	Or      // two or more in Sub
+	Implies // Sub[0] -> Sub[1]
+	Iff     // Sub[0] <-> Sub[1]
+	Exists  // exists $Name: Sub[0]
+	Forall  // forall $Name: Sub[0]
+
+	Next     // X Sub[0]
+	Finally  // F Sub[0]
+	Globally // G Sub[0]
+	Until    // Sub[0] U Sub[1]
+	Weak     // Sub[0] W Sub[1]
+	Release  // Sub[0] R Sub[1]
+)
+
+// Temporal reports whether the operator speaks of paths.
+func (op Op) Temporal() bool { return op >= Next }
+
+// A Formula is a node of a syntax tree. Once built it is never changed, so
+// trees may share nodes. The engines take closed formulas without uses of a def.
+type Formula struct {
+	Op        Op
+	Universal bool // of a temporal operator: A, not E
+	Abstract  bool // of a temporal operator: ^a, not ^g
+	Name      string
+	Args      []Term
+	Pattern   *Pattern
+	Sub       []*Formula
+	Pos       source.Pos
+}
+
+// A Term is a constant, or a variable without its "$".
+type Term struct {
+	Name     string
+	Variable bool
+	Pos      source.Pos
+}
+
+// A PatternOp is the kind of a pattern's root.
+type PatternOp uint8
+
+const (
+	OneOf    PatternOp = iota // one symbol among Terms: a, [a b]
+	NoneOf                    // one symbol not among Terms: [!a b]; without Terms, _
+	Sequence                  // Sub in a row; without Sub, the empty word
+	Choice                    // one of Sub
+	Star                      // Sub[0]*
+	Plus                      // Sub[0]+
+	Optional                  // Sub[0]?
+)
+
+// A Pattern is a regular expression over a whole stack, top first.
+type Pattern struct {
+	Op    PatternOp
+	Terms []Term
+	Sub   []*Pattern
+}
+
+// A Check is a named formula.
+type Check struct {
+	Name        string
+	Description string
+	Formula     *Formula
+	Text        string // the formula as its author wrote it, on one line
+	Pos         source.Pos
+}

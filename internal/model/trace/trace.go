@@ -1,0 +1,148 @@
+// Package trace defines what explains a verdict: paths, and the evidence made
+// of them, with its JSON and its form in a terminal. Package evidence finds
+// them, and package replay checks them.
+package trace
+
+import "github.com/bcaret/bcaret/internal/model/pds"
+
+// Evidence shows why a formula holds or fails in one configuration. It names
+// everything by its text, so it outlives its model. Its JSON is public, and
+// docs/explain.md describes it.
+type Evidence struct {
+	Formula string  `json:"formula"`
+	Verdict Verdict `json:"verdict"`
+	// After is how many of its parent's Steps come before Start.
+	After int `json:"after"`
+	// Throughout says that the verdict is the same from here on along the parent's path, up to its goal.
+	Throughout bool `json:"throughout,omitzero"`
+	// Bindings give the variables in scope their values, by "$name".
+	Bindings map[string]string `json:"bindings,omitempty"`
+
+	Start Config  `json:"start"`
+	Steps []*Step `json:"steps"` // never nil
+	// Path says what the steps are evidence of, and is empty if there is no path.
+	Path     Role `json:"path,omitzero"`
+	Abstract bool `json:"abstract,omitzero"`
+	Loop     *int `json:"loop,omitzero"` // the index from which Steps repeat forever
+	End      End  `json:"end,omitzero"`
+	// Omitted counts the steps left out: inside Over steps, and after a Cut.
+	Omitted Count `json:"omitted,omitzero"`
+	// Cut says that the path goes on after Steps.
+	Cut bool `json:"cut,omitzero"`
+	// Note says in one line what the steps cannot.
+	Note string `json:"note,omitzero"`
+	// StartNote speaks of the initial configurations that are not shown.
+	StartNote string `json:"start_note,omitzero"`
+
+	Because []*Evidence `json:"because,omitempty"`
+	// Later holds the reasons that start beyond a Cut.
+	Later []*Evidence `json:"later,omitempty"`
+	// Also holds the evidence for further initial configurations.
+	Also []*Evidence `json:"also,omitempty"`
+
+	// Truth is only worked out for the page.
+	Truth    []Truth `json:"-"`
+	TruthCut bool    `json:"-"` // the formula has more subformulas than the budget allows
+}
+
+// A Verdict is the truth of a formula.
+type Verdict string
+
+const (
+	Holds Verdict = "holds"
+	Fails Verdict = "fails"
+)
+
+// VerdictOf returns the verdict for a truth value.
+func VerdictOf(holds bool) Verdict {
+	if holds {
+		return Holds
+	}
+	return Fails
+}
+
+// A Role says what a path shows of the temporal operator that it belongs to.
+type Role string
+
+const (
+	Witness        Role = "witness"        // an E holds
+	Counterexample Role = "counterexample" // an A fails
+)
+
+// An End says why a finite path stops.
+type End string
+
+const (
+	Goal     End = "goal"      // it has shown what it had to
+	Stuck    End = "stuck"     // no rule is enabled
+	Returned End = "returned"  // a ret rule is enabled, which ends an abstract path
+	NoReturn End = "no-return" // so does a call that cannot return
+)
+
+// A Config is a control state and a stack, top first.
+type Config struct {
+	State string   `json:"state"`
+	Stack []string `json:"stack"` // never nil
+}
+
+// A Kind is that of a step's rule, or Over.
+type Kind string
+
+const (
+	Int  Kind = "int"
+	Call Kind = "call"
+	Ret  Kind = "ret"
+	Over Kind = "over" // a whole call
+)
+
+// A Step replaces the top symbol by Push, and moves to State. Paths share steps, so none may be changed.
+type Step struct {
+	Kind  Kind     `json:"kind"`
+	State string   `json:"state"`
+	Push  []string `json:"push"`        // never nil
+	At    string   `json:"at,omitzero"` // the place of its first rule; the step of --stuck loop has none
+	// Callees are the names of what a call enters: its `as` names, or else its entry symbol.
+	Callees []string `json:"callees,omitempty"`
+	// An Over step has either Steps, from the call to the return, or a count of them.
+	Steps   []*Step `json:"steps,omitempty"`
+	Omitted Count   `json:"omitted,omitzero"`
+
+	Rule pds.RuleID `json:"-"` // its first rule
+	Run  *Run       `json:"-"` // the callee's, if an Over step leaves it out
+}
+
+// IsStuckLoop reports whether the step is the one that --stuck loop adds.
+func (s *Step) IsStuckLoop() bool { return s.Rule == pds.StuckLoop }
+
+// Truth is the truth of one subformula along a path.
+type Truth struct {
+	Formula string
+	Level   int  // how deep it lies in the check's formula
+	Own     bool // the path belongs to this subformula
+	// Directly under a quantifier: its variable, with the $, and the value that holds from here down.
+	Variable, Value string
+	Holds           []bool // at Start, and after each row of the path's Walk
+}
+
+// Vacuity lists the largest subformulas that do not affect a verdict.
+type Vacuity struct {
+	Vacuous []Vacuous
+	Note    string // what is missing from the list, and why
+}
+
+// Vacuous is one occurrence of a subformula that does not affect a verdict.
+type Vacuous struct {
+	Formula string
+	// Even is "true" or "false" if the verdict stands even with that, the worst there is, in its place.
+	Even   string
+	Within string // the formula around it, if its text alone does not say which occurrence is meant
+}
+
+// Formulas returns the subformulas as JSON lists them; never nil.
+func (v *Vacuity) Formulas() []string {
+	formulas := make([]string, len(v.Vacuous))
+	for i, vacuous := range v.Vacuous {
+		formulas[i] = vacuous.Formula
+	}
+	return formulas
+}

@@ -1,0 +1,56 @@
+package read
+
+import (
+	"context"
+	"io"
+
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/read/pe"
+)
+
+// readChecks reads a file of checks: in the native language, or a list of formulas.
+func readChecks(ctx context.Context, f File, stdin io.Reader) (*native.Document, []input.Warning, error) {
+	stream, err := f.open(ctx, stdin)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer stream.Close()
+	notChecks := func(what string) error {
+		return &source.Error{File: stream.Name, Message: "this is " + what + ", not a file of checks; only the first file is a model"}
+	}
+	if pe.IsProgram(stream.Prefix()) {
+		return nil, nil, notChecks("a Windows program")
+	}
+	text, err := stream.Text()
+	if err != nil {
+		return nil, nil, err
+	}
+	opening := openingOf(text)
+	switch opening.kind {
+	case jsonText:
+		return nil, nil, notChecks("JSON")
+	case foreignText:
+		return nil, nil, opening.refusal
+	}
+	file, err := text.File()
+	if err != nil {
+		return nil, nil, err
+	}
+	warnings := text.Warnings()
+	switch {
+	case opening.kind == blankText:
+		return nil, nil, file.At(0).Errorf("the file is empty: it should hold checks, such as `check safe: AG !error`, or one formula a line")
+	case opening.kind == onlyComments:
+		warnings = append(warnings, input.Warning{File: file.Name, Message: "this file has only comments, and no check"})
+	case startsWithStatement(file):
+		doc, err := native.Parse(file)
+		return doc, warnings, err
+	}
+	doc, err := native.ParseList(file)
+	if err != nil && opening.kind == mopedText && mopedStart.MatchString(opening.text) {
+		err = notChecks("a Moped model")
+	}
+	return doc, warnings, err
+}

@@ -1,0 +1,89 @@
+package read
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+
+	"github.com/bcaret/bcaret/internal/engine/abpds"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/format"
+	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/read/pe"
+)
+
+func (r *Result) readModel(ctx context.Context, request Request) error {
+	stream, err := request.Model.open(ctx, request.Stdin)
+	if err != nil {
+		return err
+	}
+	defer stream.Close()
+	if pe.IsProgram(stream.Prefix()) {
+		return r.readProgram(ctx, stream)
+	}
+	text, err := stream.Text()
+	if err != nil {
+		return err
+	}
+	var peer *format.Result
+	jobs := cmp.Or(request.Jobs, runtime.GOMAXPROCS(0))
+	switch opening := openingOf(text); opening.kind {
+	case jsonText:
+		peer, err = format.ReadJSON(ctx, text, jobs)
+	case mopedText:
+		peer, err = format.ReadMoped(ctx, text, jobs)
+	case foreignText:
+		err = opening.refusal
+	default:
+		return r.readNative(ctx, text, request.hasChecks())
+	}
+	if err != nil {
+		return err
+	}
+	r.Format, r.Model, r.Ask = peer.Format, peer.Model, peer.Ask
+	r.Warnings = append(text.Warnings(), peer.Warnings...)
+	return nil
+}
+
+func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {
+	data, err := stream.Bytes()
+	if err != nil {
+		return err
+	}
+	program, err := pe.Load(ctx, stream.Name, data)
+	if err != nil {
+		return fmt.Errorf("%s: %w", stream.Name, err)
+	}
+	r.Format, r.Model = Program, program.Model
+	if program.Partial != "" {
+		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + program.Partial})
+	}
+	return nil
+}
+
+func (r *Result) readNative(ctx context.Context, text *input.Text, hasChecks bool) error {
+	file, err := text.File()
+	if err != nil {
+		return err
+	}
+	r.Warnings = text.Warnings()
+	if !hasChecks && namedAlternating(file.Name) {
+		if _, err := abpds.Parse(ctx, file); err == nil {
+			r.Format, r.ABPDS = ABPDS, file
+			return nil
+		}
+	}
+	doc, err := native.Parse(file)
+	switch {
+	case err == nil:
+		r.Format, r.documents = Native, []*native.Document{doc}
+		r.Model, err = doc.Model()
+	case abpds.Recognise(file):
+		r.Format, r.ABPDS, err = ABPDS, file, nil
+	case isFormulaList(file):
+		err = &source.Error{File: file.Name, Message: "this is a list of formulas, not a model; name the model first, then the files of checks"}
+	}
+	return err
+}

@@ -1,0 +1,138 @@
+package native
+
+import (
+	"context"
+	"fmt"
+	"maps"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
+)
+
+// Bound is what Bind makes of some documents.
+type Bound struct {
+	Checks []logic.Check
+
+	// Undeclared lists the names that were taken to be false and deserve a
+	// warning, each once, in the order of their first use.
+	Undeclared []string
+
+	// Doubts are about what is allowed, but seldom meant. They deserve a warning each, and are few.
+	Doubts []*source.Error
+
+	model *pds.Model
+	defs  map[string]*declaration
+}
+
+// Bind adds the documents' props and automata to a model, and returns their
+// checks in order, as closed formulas without defs. A native model's own
+// document is one of them. After an error, the model is of no further use.
+func Bind(m *pds.Model, docs ...*Document) (*Bound, error) {
+	return BindContext(context.Background(), m, docs...)
+}
+
+// BindContext is Bind, but stops as ParseContext does.
+func BindContext(ctx context.Context, m *pds.Model, docs ...*Document) (_ *Bound, err error) {
+	defer limit.Catch(&err)
+	b := newBinder(ctx, m, map[string]*declaration{})
+	for _, doc := range docs {
+		if doc.firstRule.File != nil && doc.file.Name != m.File {
+			fail(doc.firstRule, "rules and `init` belong in the model, which is the first file; this one is read for its checks")
+		}
+		if doc.undeclaredFalse && m.Undeclared == pds.UndeclaredIsError {
+			m.Undeclared = pds.UndeclaredIsFalse
+		}
+		b.declareProps(doc)
+	}
+	for _, doc := range docs {
+		b.declareDefs(doc)
+	}
+	b.defineProps(docs)
+	return b.bindChecks(docs), nil
+}
+
+// More binds further checks and defs in the scope of b. It changes neither b
+// nor the model, so it refuses props and automata, and is safe for concurrent use.
+func (b *Bound) More(docs ...*Document) (_ *Bound, err error) {
+	defer limit.Catch(&err)
+	more := newBinder(context.Background(), b.model, maps.Clone(b.defs))
+	for _, doc := range docs {
+		const tooLate = "the model is already loaded, so only checks and defs can be added"
+		switch {
+		case doc.firstRule.File != nil:
+			fail(doc.firstRule, tooLate)
+		case len(doc.props) > 0:
+			fail(doc.props[0].pos, tooLate)
+		case len(doc.automata) > 0:
+			fail(doc.automata[0].pos, tooLate)
+		}
+		if doc.undeclaredFalse && more.policy == pds.UndeclaredIsError {
+			more.policy = pds.UndeclaredIsFalse
+		}
+		more.declareDefs(doc)
+	}
+	return more.bindChecks(docs), nil
+}
+
+// A binder holds the state of one call of Bind or More.
+type binder struct {
+	names
+	expander
+}
+
+func newBinder(ctx context.Context, m *pds.Model, defs map[string]*declaration) *binder {
+	return &binder{names: newNames(m, defs), expander: newExpander(limit.NewGuard(ctx))}
+}
+
+func (b *binder) declareProps(doc *Document) {
+	b.policy = b.model.Undeclared
+	for _, prop := range doc.props {
+		b.model.Declare(prop.name, termNames(prop.params)...)
+	}
+	for _, a := range doc.automata {
+		b.model.Declare(a.name)
+	}
+}
+
+func termNames(terms []logic.Term) (names []string) {
+	for _, t := range terms {
+		names = append(names, t.Name)
+	}
+	return names
+}
+
+func (b *binder) declareDefs(doc *Document) {
+	for _, def := range doc.defs {
+		if first := b.defs[def.name]; first != nil {
+			fail(def.pos, "there is already a def named %s, %s", cite(def.name), placeFrom(def.pos, first.pos))
+		}
+		if len(b.model.PropsNamed(def.name)) > 0 {
+			fail(def.pos, "%s is a proposition, so it cannot also be a def", cite(def.name))
+		}
+		b.defs[def.name] = def
+	}
+}
+
+func (b *binder) bindChecks(docs []*Document) *Bound {
+	bound := &Bound{model: b.model, defs: b.defs}
+	for _, doc := range docs {
+		for _, c := range doc.checks {
+			c.Formula = b.closed(c.body).Formula
+			bound.Checks = append(bound.Checks, c.Check)
+		}
+	}
+	// The names in a def that nothing uses decide no verdict, so they get no warning.
+	bound.Undeclared, bound.Doubts = b.undeclared, b.doubts
+	b.tryUnusedDefs(docs)
+	return bound
+}
+
+// placeFrom says where there is, to a reader who looks at here.
+func placeFrom(here, there source.Pos) string {
+	if here.File == there.File {
+		return fmt.Sprintf("on line %d", there.Line())
+	}
+	return fmt.Sprintf("at %s:%d", there.File.Name, there.Line())
+}

@@ -1,0 +1,235 @@
+package native
+
+import (
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/source"
+)
+
+// An expr is a formula as written. Only Bind can tell what a name means, so
+// logic.Prop stands here for any name, and its arguments are exprs, in sub.
+type expr struct {
+	op                  logic.Op
+	universal, abstract bool
+	quoted              bool // the name was in quotes
+	variable            bool // of logic.Prop: $name, which can only be an argument
+	name                string
+	terms               []logic.Term
+	pattern             *logic.Pattern
+	sub                 []*expr
+	pos                 source.Pos
+}
+
+// asTerm returns a lone word or variable as a term.
+func (e *expr) asTerm() (_ logic.Term, ok bool) {
+	ok = e.op == logic.True || e.op == logic.False || e.op == logic.Prop && len(e.sub) == 0
+	return logic.Term{Name: e.name, Variable: e.variable, Pos: e.pos}, ok
+}
+
+// A parser reads formulas by recursive descent.
+type parser struct {
+	Lexer
+	depth       int  // of operators
+	parentheses int  // their depth, counted apart so that whatever Print writes can be read back
+	untilDue    bool // within the left operand of U, W or R
+	places      int  // in the pattern being read
+
+	alreadyRead *expr // the next tight operand, if it had to be read to see what it is
+}
+
+var (
+	unaryOps = map[string]logic.Op{"X": logic.Next, "F": logic.Finally, "G": logic.Globally}
+	untilOps = map[string]logic.Op{"U": logic.Until, "W": logic.Weak, "R": logic.Release}
+	atomOps  = map[string]logic.Op{
+		"state": logic.State, "top": logic.Top, "stack": logic.Stack,
+		"call": logic.Call, "ret": logic.Ret, "hang": logic.Hang,
+	}
+)
+
+// isUnaryWord reports whether word is EX, AG or one of their like.
+func isUnaryWord(word string) bool {
+	return len(word) == 2 && (word[0] == 'E' || word[0] == 'A') && unaryOps[word[1:]].Temporal()
+}
+
+// loneFormula reads all that is left as one check.
+func (p *parser) loneFormula(name string) check {
+	if startsStatement(p.Lexer) {
+		p.Failf("expected a formula alone, but a statement starts here")
+	}
+	c := p.checkBody(name)
+	if p.Kind != End {
+		p.unexpectedAfterFormula("an operator such as & or ->, or the end of the formula")
+	}
+	return c
+}
+
+func (p *parser) checkBody(name string) check {
+	start := p.Lexer
+	body := p.formula()
+	return check{Check: logic.Check{Name: name, Text: oneLine(start, p.previous), Pos: start.Pos()}, body: body}
+}
+
+// oneLine returns the text from l up to an offset, with one space for each gap.
+func oneLine(l Lexer, end int) string {
+	var line strings.Builder
+	line.Grow(end - l.Offset)
+	for ; l.Offset < end; l.Next() {
+		if line.Len() > 0 && l.previous < l.Offset {
+			line.WriteByte(' ')
+		}
+		line.WriteString(l.text[l.Offset:l.end])
+	}
+	return line.String()
+}
+
+func (p *parser) unexpectedAfterFormula(wanted string) {
+	switch {
+	case isUntil(&p.Token):
+		p.Failf("%s needs E or A, and brackets around its operands: E[a %[1]s b]", p.Text)
+	case p.Kind == Caret:
+		p.Failf("^a and ^g belong right after a temporal operator, as in EF^a")
+	}
+	p.Expected(wanted)
+}
+
+// descend counts a level of nesting. The caller restores p.depth.
+func (p *parser) descend() {
+	p.depth++
+	p.refuseDeep(p.depth)
+}
+
+// openParenthesis steps over "(" and counts it. The caller restores p.parentheses.
+func (p *parser) openParenthesis() {
+	p.parentheses++
+	p.refuseDeep(p.parentheses)
+	p.Next()
+}
+
+func (p *parser) refuseDeep(depth int) {
+	if depth > MaxNesting {
+		p.Failf("the formula is nested more than %d levels deep, which is the limit", MaxNesting)
+	}
+}
+
+func (p *parser) formula() *expr {
+	depth := p.depth
+	left := p.implication()
+	for p.Accept(Iff) {
+		p.descend()
+		left = &expr{op: logic.Iff, sub: []*expr{left, p.implication()}, pos: left.pos}
+	}
+	p.depth = depth
+	return left
+}
+
+func (p *parser) implication() *expr {
+	left := p.chain(logic.Or, Or, "or", (*parser).conjunction)
+	if !p.Accept(Implies) && !p.Accept(Arrow) {
+		return left
+	}
+	p.descend()
+	right := p.implication()
+	p.depth--
+	return &expr{op: logic.Implies, sub: []*expr{left, right}, pos: left.pos}
+}
+
+func (p *parser) conjunction() *expr { return p.chain(logic.And, And, "and", (*parser).tight) }
+
+func (p *parser) chain(op logic.Op, sign Kind, word string, operand func(*parser) *expr) *expr {
+	goesOn := func() bool { return p.Kind == sign || p.IsWord(word) && !startsRule(p.Lexer) }
+	first := operand(p)
+	if !goesOn() {
+		return first
+	}
+	e := &expr{op: op, sub: []*expr{first}, pos: first.pos}
+	for goesOn() {
+		p.Next()
+		e.sub = append(e.sub, operand(p))
+	}
+	return e
+}
+
+// tight reads a formula that has no infix operator outside brackets and quantifiers.
+func (p *parser) tight() *expr {
+	if e := p.alreadyRead; e != nil {
+		p.alreadyRead = nil
+		return e
+	}
+	if open := p.Pos(); p.Kind == OpenParen {
+		p.openParenthesis()
+		e := p.enclosed(false)
+		p.parentheses--
+		p.close(CloseParen, open)
+		return e
+	}
+	p.descend()
+	e := p.prefixed()
+	p.depth--
+	return e
+}
+
+func (p *parser) prefixed() *expr {
+	pos := p.Pos()
+	switch {
+	case p.Kind == Not || p.IsWord("not") && startsOperand(p.Peek(), p.untilDue):
+		p.Next()
+		return &expr{op: logic.Not, sub: []*expr{p.tight()}, pos: pos}
+	case p.Kind == Exists || p.IsWord("exists") && p.startsVariables():
+		return p.quantified(logic.Exists)
+	case p.Kind == Forall || p.IsWord("forall") && p.startsVariables():
+		return p.quantified(logic.Forall)
+	case p.Kind == Name && !p.Quoted && isUnaryWord(p.Text) && startsOperand(p.Peek(), p.untilDue):
+		return p.unary(&expr{op: unaryOps[p.Text[1:]], universal: p.Text[0] == 'A', pos: pos})
+	case (p.IsWord("E") || p.IsWord("A")) && startsPath(p.Lexer, p.untilDue):
+		return p.path()
+	}
+	return p.atom()
+}
+
+// enclosed reads a formula between brackets, to which what is due outside means nothing.
+func (p *parser) enclosed(untilDue bool) *expr {
+	outside := p.untilDue
+	p.untilDue = untilDue
+	e := p.formula()
+	p.untilDue = outside
+	return e
+}
+
+// close steps over the bracket that matches the one at open.
+func (p *parser) close(kind Kind, open source.Pos) {
+	opening, closing := "`(`", "`)`"
+	if kind == CloseBracket {
+		opening, closing = "`[`", "`]`"
+	}
+	switch {
+	case p.Accept(kind):
+	case p.Kind == End || startsStatement(p.Lexer):
+		p.failAt(open.Offset, "this %s is never closed", opening)
+	default:
+		p.unexpectedAfterFormula("an operator or " + closing)
+	}
+}
+
+// startsVariables also takes "d:" for a variable, so that the message can ask for its "$".
+func (p *parser) startsVariables() bool {
+	next := p.Peek()
+	return next.Kind == Variable || next.Kind == Name && next.Peek().Kind == Colon
+}
+
+func (p *parser) quantified(op logic.Op) *expr {
+	pos, depth := p.Pos(), p.depth
+	p.Next()
+	variable := func() *expr { return &expr{op: op, name: p.Expect(Variable, "a variable such as $d"), pos: pos} }
+	outermost := variable()
+	innermost := outermost
+	for p.Accept(Comma) {
+		p.descend()
+		innermost.sub = []*expr{variable()}
+		innermost = innermost.sub[0]
+	}
+	p.Expect(Colon, "`:` after the variables")
+	innermost.sub = []*expr{p.formula()}
+	p.depth = depth
+	return outermost
+}

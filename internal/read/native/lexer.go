@@ -1,0 +1,228 @@
+package native
+
+import (
+	"context"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/source"
+)
+
+// A Kind is a class of tokens. Keywords are of kind Name: their place tells them apart.
+type Kind uint8
+
+const (
+	End      Kind = iota
+	Name          // bare or in quotes
+	Variable      // $name
+	Wildcard      // _
+
+	Less
+	Greater
+	OpenParen
+	CloseParen
+	OpenBracket
+	CloseBracket
+	OpenBrace
+	CloseBrace
+	Comma
+	Colon
+	Equals
+	Caret
+	Star
+	Plus
+	Question
+
+	Not
+	And
+	Or
+	Implies
+	Iff
+	Exists
+	Forall
+
+	Arrow // -->, between the sides of a rule or as an implication
+	CallArrow
+	RetArrow
+	IntArrow
+)
+
+// A Token is a name or a sign.
+type Token struct {
+	Kind   Kind
+	Quoted bool
+	Text   string // of a name or a variable, without quotes and "$"; of a sign, its spelling
+	Offset int
+}
+
+// IsWord reports whether the token is this word, written without quotes.
+func (t *Token) IsWord(word string) bool { return t.Kind == Name && !t.Quoted && t.Text == word }
+
+// A Lexer stands on one token of a file. A copy moves on by itself, which is
+// the way to look ahead. At a mistake, its methods unwind with a *source.Error
+// up to a deferred limit.Catch.
+type Lexer struct {
+	Token
+	file     *source.File
+	text     string // the file's, up to where this lexer stops
+	end      int    // of Token
+	previous int    // the end of the token before
+	guard    *limit.Guard
+
+	sawInvisible bool // in a name in quotes
+
+	// The last name in quotes that held a line break; it may lack its closing quote.
+	longQuoteStart, longQuoteEnd int
+}
+
+// NewLexer returns a lexer that stands on the first token of a file.
+func NewLexer(file *source.File) Lexer {
+	return lexerBetween(file, 0, len(file.Text), limit.NewGuard(context.Background()))
+}
+
+func lexerBetween(file *source.File, start, end int, guard *limit.Guard) Lexer {
+	l := Lexer{file: file, text: file.Text[:end], end: start, guard: guard}
+	l.Next()
+	return l
+}
+
+// Pos returns the place of the token. That of End is just after the last token.
+func (l *Lexer) Pos() source.Pos {
+	if l.Kind == End {
+		return l.file.At(l.previous)
+	}
+	return l.file.At(l.Offset)
+}
+
+// Peek returns a lexer that stands on the next token.
+func (l *Lexer) Peek() Lexer {
+	ahead := *l
+	ahead.Next()
+	return ahead
+}
+
+// Accept steps over the token if it is of this kind, and reports whether it was.
+func (l *Lexer) Accept(kind Kind) bool {
+	if l.Kind != kind {
+		return false
+	}
+	l.Next()
+	return true
+}
+
+// Expect steps over a token of this kind and returns its Text. Any other is a
+// mistake, and wanted tells the user what should stand there.
+func (l *Lexer) Expect(kind Kind, wanted string) string {
+	if l.Kind != kind {
+		l.Expected(wanted)
+	}
+	text := l.Text
+	l.Next()
+	return text
+}
+
+// Expected fails with "expected …, found …".
+func (l *Lexer) Expected(wanted string) {
+	if l.Kind == End {
+		l.Failf("expected %s, but the text ends here", wanted)
+	}
+	l.Failf("expected %s, found `%s`%s", wanted, shorten(l.text[l.Offset:l.end]), l.quotingHint())
+}
+
+// Failf fails at the token.
+func (l *Lexer) Failf(format string, args ...any) { l.failAt(l.Pos().Offset, format, args...) }
+
+func (l *Lexer) failAt(offset int, format string, args ...any) {
+	if l.longQuoteEnd > 0 && !strings.Contains(l.text[min(l.longQuoteEnd, offset):offset], "\n") {
+		fail(l.file.At(l.longQuoteStart), "this quote is not closed on its line")
+	}
+	fail(l.file.At(offset), format, args...)
+}
+
+func fail(pos source.Pos, format string, args ...any) { limit.Stop(pos.Errorf(format, args...)) }
+
+// quotingHint is for a token that the user seems to mean as part of a name, such as Outer$Inner.
+func (l *Lexer) quotingHint() string {
+	before, _ := utf8.DecodeLastRuneInString(l.text[:l.Offset])
+	if l.Kind == Variable && logic.IsNameRune(before) {
+		return "; a name with `$` in it needs double quotes"
+	}
+	return ""
+}
+
+// Next moves on to the next token.
+func (l *Lexer) Next() {
+	l.guard.Tick()
+	l.previous = l.end
+	at := l.skipSpace(l.end)
+	l.Offset, l.Quoted = at, false
+	switch {
+	case at == len(l.text):
+		l.Kind, l.Text, l.end = End, "", at
+	case l.name(at):
+		if l.Kind = Name; l.Text == "_" && !l.Quoted {
+			l.Kind = Wildcard
+		}
+	case l.text[at] == '$':
+		if l.Kind = Variable; !l.name(at + 1) {
+			l.failAt(at, "expected the name of a variable right after `$`")
+		}
+	default:
+		l.sign(at)
+	}
+}
+
+func (l *Lexer) skipSpace(at int) int {
+	for at < len(l.text) {
+		switch c := l.text[at]; {
+		case c == ' ' || '\t' <= c && c <= '\r':
+			at++
+		case c == '#':
+			comment, _, _ := strings.Cut(l.text[at:], "\n")
+			at += len(comment)
+		case c < utf8.RuneSelf:
+			return at
+		default:
+			r, size := utf8.DecodeRuneInString(l.text[at:])
+			if !isBlank(r) || hasNoWidth(r) && splitsName(l.text, at) {
+				return at
+			}
+			at += size
+		}
+	}
+	return at
+}
+
+var asciiInName = func() (table [256]bool) {
+	for c := range rune(utf8.RuneSelf) {
+		table[c] = logic.IsNameRune(c)
+	}
+	return table
+}()
+
+// name reads the name that starts at an offset, if one does.
+func (l *Lexer) name(start int) bool {
+	text, at := l.text, start
+	for at < len(text) {
+		if asciiInName[text[at]] {
+			at++
+			continue
+		}
+		if text[at] < utf8.RuneSelf && text[at] != '"' {
+			break
+		}
+		r, size := utf8.DecodeRuneInString(text[at:])
+		if at == start && (r == '"' || strings.ContainsRune(typographicQuotes, r)) {
+			l.quotedName(start, start+size)
+			return true
+		}
+		if !logic.IsNameRune(r) {
+			break
+		}
+		at += size
+	}
+	l.Text, l.end = text[start:at], at
+	return at > start
+}

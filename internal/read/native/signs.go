@@ -1,0 +1,67 @@
+package native
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// signs lists the signs by their first byte, each before those that it starts with.
+var signs = func() (table [256][]Token) {
+	add := func(kind Kind, spellings ...string) {
+		for _, text := range spellings {
+			table[text[0]] = append(table[text[0]], Token{Kind: kind, Text: text})
+		}
+	}
+	add(IntArrow, "-int->")
+	add(CallArrow, "-call->")
+	add(RetArrow, "-ret->")
+	add(Arrow, "-->")
+	add(Iff, "<->", "<=>", "↔")
+	add(Implies, "->", "=>", "→")
+	add(Or, "||", "|", "∨")
+	add(And, "&&", "&", "∧")
+	add(Not, "!", "~", "¬")
+	add(Exists, "∃")
+	add(Forall, "∀")
+	for text, kind := range map[string]Kind{
+		"<": Less, ">": Greater, "(": OpenParen, ")": CloseParen, "[": OpenBracket, "]": CloseBracket,
+		"{": OpenBrace, "}": CloseBrace, ",": Comma, ":": Colon, "=": Equals,
+		"^": Caret, "*": Star, "+": Plus, "?": Question,
+	} {
+		add(kind, text)
+	}
+	return table
+}()
+
+func (l *Lexer) sign(at int) {
+	rest := l.text[at:]
+	for _, sign := range signs[rest[0]] {
+		if len(sign.Text) == 1 || strings.HasPrefix(rest, sign.Text) {
+			l.Kind, l.Text, l.end = sign.Kind, sign.Text, at+len(sign.Text)
+			return
+		}
+	}
+	l.failAt(at, "%s", strayCharacter(rest))
+}
+
+// strayCharacter says what is wrong with the first character of text, which starts no token.
+func strayCharacter(text string) string {
+	r, _ := utf8.DecodeRuneInString(text)
+	switch {
+	case strings.HasPrefix(text, "//") || strings.HasPrefix(text, "/*"):
+		return "a comment starts with `#`"
+	case r == '-':
+		return "`-` starts no arrow here: the arrows are -call->, -ret->, -int->, --> and ->, and a name with `-` in it needs double quotes"
+	case r == '−' || unicode.Is(unicode.Pd, r):
+		return fmt.Sprintf("`%c` is a typographic dash (%U); write arrows with plain hyphens, as in -->", r, r)
+	case strings.ContainsRune("'‘’`", r):
+		return "a name is quoted with double quotes, not single ones"
+	case r == ';':
+		return "unexpected `;`: statements need nothing between them"
+	case r == utf8.RuneError || !unicode.IsGraphic(r):
+		return fmt.Sprintf("unexpected invisible character %U", r)
+	}
+	return fmt.Sprintf("unexpected `%c`; a name with it needs double quotes", r)
+}

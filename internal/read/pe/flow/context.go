@@ -1,0 +1,220 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/read/pe/value"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
+)
+
+const (
+	// maxNeeds bounds the inherited terms of a procedure that its contexts tell
+	// apart. The others are resolved over all callers at once.
+	maxNeeds = 24
+	// A procedure has as many contexts as fit in blocksInContexts, within
+	// minContexts and maxContexts. All further calls share one.
+	minContexts, maxContexts, blocksInContexts = 2, 32, 512
+)
+
+// A Context is a procedure, with what it was given by one or more chains of calls.
+type Context struct {
+	Procedure *Procedure
+
+	given [][]value.Value // beside the procedure's needs; nil if it stands for all callers
+}
+
+// Contexts makes the contexts of a program as they are asked for.
+type Contexts struct {
+	program *Program
+	needs   map[*Procedure][]value.Base
+	known   map[*Procedure]map[string]*Context
+}
+
+// NewContexts finds out, for each procedure, what its API calls and those of its callees depend on.
+func NewContexts(p *Program) *Contexts {
+	c := &Contexts{program: p, needs: map[*Procedure][]value.Base{}, known: map[*Procedure]map[string]*Context{}}
+	var pending []subject
+	need := func(procedure *Procedure, v value.Value) {
+		for term := range p.Values.Terms(v) {
+			needs := c.needs[procedure]
+			if p.Values.IsInherited(term) && p.Values.Kind(term) != value.Shared && len(needs) < maxNeeds && !slices.Contains(needs, term.Base) {
+				c.needs[procedure], pending = append(needs, term.Base), append(pending, subject{procedure, value.Value{Base: term.Base}})
+			}
+		}
+	}
+	for _, procedure := range p.Procedures {
+		for _, b := range procedure.Blocks {
+			if b.Call == nil {
+				continue
+			}
+			if len(b.Call.Callees) > 1 {
+				need(procedure, b.goesTo)
+			}
+			for _, callee := range b.Call.Callees {
+				if callee.API == nil || callee.API.Chore {
+					continue
+				}
+				for _, argument := range callee.Arguments {
+					need(procedure, argument)
+				}
+			}
+		}
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, site := range p.links.callers[pending[0].procedure] {
+			need(site.procedure, p.translate(site.block, pending[0].procedure, pending[0].term))
+		}
+	}
+	return c
+}
+
+// Root returns the context in which a run starts: nothing is known of the arguments.
+func (c *Contexts) Root(root *Procedure) *Context {
+	given := make([][]value.Value, len(c.needs[root]))
+	for i, base := range c.needs[root] {
+		given[i] = c.atRoot(value.Value{Base: base})
+	}
+	return c.intern(root, given)
+}
+
+// atRoot resolves an inherited term by the globals alone.
+func (c *Contexts) atRoot(term value.Value) []value.Value {
+	p := c.program
+	for of := term; p.Values.IsInherited(of); {
+		if of = p.Values.Origin(of).Of; p.Values.IsGlobal(of) {
+			return p.fromEarlierRuns(p.links.resolve(nil, term))
+		}
+	}
+	return onlyUnknown
+}
+
+// fromEarlierRuns tells the handles that other runs left behind from those that the same calls give in this one.
+func (p *Program) fromEarlierRuns(terms []value.Value) []value.Value {
+	for i, term := range terms {
+		if o := *p.Values.Origin(term); o.Kind == value.Result || o.Kind == value.Output {
+			terms[i] = p.Values.From(value.Origin{Kind: value.Fresh, Site: o.Site, Of: value.Value{Base: term.Base}}).Plus(term.Offset)
+		}
+	}
+	return p.tidy(terms)
+}
+
+// Enter returns the context of a callee, for the call that ends a block.
+func (c *Contexts) Enter(caller *Context, from *Block, callee *Procedure) *Context {
+	given := make([][]value.Value, len(c.needs[callee]))
+	for i, base := range c.needs[callee] {
+		given[i] = c.Resolve(caller, c.program.translate(from, callee, value.Value{Base: base}))
+	}
+	return c.intern(callee, given)
+}
+
+func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context {
+	var key []byte
+	for _, terms := range given {
+		key = value.AppendKey(key, terms)
+	}
+	known := c.known[procedure]
+	if known == nil {
+		known = map[string]*Context{}
+		c.known[procedure] = known
+	}
+	room := min(max(blocksInContexts/len(procedure.Blocks), minContexts), maxContexts)
+	if known[string(key)] == nil && len(known) >= room {
+		key, given = nil, nil
+	}
+	if known[string(key)] == nil {
+		known[string(key)] = &Context{procedure, given}
+	}
+	return known[string(key)]
+}
+
+// Resolve returns the terms that a value can be in a context, the most telling first. None is inherited.
+func (c *Contexts) Resolve(in *Context, v value.Value) []value.Value {
+	return c.resolve(in, v, func(base value.Value) []value.Value { return c.program.links.resolve(in.Procedure, base) })
+}
+
+// Glance is Resolve, but takes for unknown what the context does not have at hand.
+func (c *Contexts) Glance(in *Context, v value.Value) []value.Value {
+	return c.resolve(in, v, func(value.Value) []value.Value { return onlyUnknown })
+}
+
+func (c *Contexts) resolve(in *Context, v value.Value, otherwise func(base value.Value) []value.Value) []value.Value {
+	p := c.program
+	terms := p.expand(nil, v, func(base value.Value) []value.Value {
+		if i := slices.Index(c.needs[in.Procedure], base.Base); i >= 0 && in.given != nil {
+			return in.given[i]
+		}
+		return otherwise(base)
+	})
+	for i, term := range terms {
+		if kind := p.Values.Kind(term); kind == value.Content || kind == value.Element || kind == value.Outcome {
+			terms[i] = value.Unknown
+		}
+	}
+	return p.tidy(terms)
+}
+
+// Callees returns those callees of a block's call that it can have in a context.
+func (c *Contexts) Callees(in *Context, b *Block) []Callee {
+	all, p := b.Call.Callees, c.program
+	if len(all) < 2 {
+		return all
+	}
+	var some []Callee
+	for _, term := range c.Resolve(in, b.goesTo) {
+		i := slices.IndexFunc(all, func(callee Callee) bool {
+			if callee.API != nil {
+				return p.Values.Kind(term) == value.Import && p.Values.Origin(term).API == callee.API
+			}
+			return term == value.At(callee.Procedure.Entry)
+		})
+		if i >= 0 {
+			some = append(some, all[i])
+		} else if term.Base != value.IntegerBase {
+			return all
+		}
+	}
+	if some == nil {
+		return all
+	}
+	return some
+}
+
+// Arguments returns the terms of each argument of a block's call. Of a procedure's, only those
+// are known that it passes on to an API, or through which it reads what it passes on.
+func (c *Contexts) Arguments(in *Context, b *Block, callee Callee) (arguments [][]value.Value) {
+	p := c.program
+	if callee.API != nil {
+		for _, argument := range callee.Arguments {
+			if callee.API.Chore {
+				arguments = append(arguments, c.Glance(in, argument))
+			} else {
+				arguments = append(arguments, c.Resolve(in, argument))
+			}
+		}
+		return arguments
+	}
+	for _, base := range c.needs[callee.Procedure] {
+		term := value.Value{Base: base}
+		for p.Values.Depth(term) > 0 {
+			term = value.Value{Base: p.Values.Origin(term).Of.Base}
+		}
+		if n, ok := p.argumentIndex(term); ok {
+			arguments = append(arguments, make([][]value.Value, max(0, n+1-len(arguments)))...)
+			arguments[n] = c.Glance(in, p.translate(b, callee.Procedure, term))
+		}
+	}
+	return arguments
+}
+
+// argumentIndex says which argument of its procedure a term is, from 0.
+func (p *Program) argumentIndex(term value.Value) (n int, ok bool) {
+	switch o := p.Values.Origin(term); {
+	case o.Kind == value.Register && p.word == 8:
+		n = slices.Index(argumentRegisters[:], x86.Reg(o.Index))
+	case o.Kind == value.Content && p.Values.Kind(o.Of) == value.Frame && o.Of.Offset%p.word == 0:
+		n = int(o.Of.Offset/p.word) - 1
+	default:
+		return 0, false
+	}
+	return n, n >= 0 && n < maxArguments
+}

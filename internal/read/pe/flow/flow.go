@@ -1,0 +1,154 @@
+// Package flow finds a program's procedures, their control flow, and the values at their calls.
+//
+// It works in two directions. Bottom up, each procedure is interpreted once
+// over values that are terms of what it was given (package value); its summary
+// then stands for it at each call. Top down, a Context says what a procedure
+// was given on one chain of calls. Calls whose target only the callers know are
+// resolved in between, and the procedures that they touch are interpreted again.
+package flow
+
+import (
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/value"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
+)
+
+// A Program is the result of the analysis. It serves one goroutine.
+type Program struct {
+	Image      *image.Image
+	Code       *x86.Code
+	Values     *value.Table
+	Procedures []*Procedure
+	Roots      []*Procedure // where a run can start, by address
+
+	guard    *limit.Guard
+	word     int32
+	byEntry  map[image.RVA]*Procedure // also those that were only tried
+	finished []*Procedure             // callees before their callers, recursion aside
+	depth    int                      // of the interpretations under way
+	work     int64                    // what is left of it
+	clock    int                      // counts the changes of summaries
+	apis     map[image.Import]*winapi.API
+	globals  map[value.Value]uint32 // numbers them for globalSet
+	hints    map[callKey]*hint
+	links    *links
+
+	spare []*state // for clone
+	added []cell   // for join
+}
+
+// A Procedure is the code that is reached from an entry without a call.
+type Procedure struct {
+	Entry  image.RVA
+	Blocks []*Block // the first is at Entry
+
+	// StackLost says that the stack's height was lost, or came out wrong, somewhere.
+	StackLost bool
+	// Active says that it can call an API, itself or through others.
+	Active bool
+
+	summary
+	frame      value.Value
+	stores     map[value.Value]value.Value // all that it may store in each global
+	patches    map[image.RVA]image.RVA     // the code that it writes to, with the instruction that does
+	phase      phase
+	odd        bool // it has instructions that look like data
+	accepted   bool // it is among Program.Procedures
+	changedAt  int  // by Program.clock: when its summary last changed
+	analysedAt int
+}
+
+type phase uint8
+
+const (
+	waiting phase = iota
+	running
+	done
+)
+
+// A Block is a straight run of instructions. A call ends it, and a tail call is a block of its own.
+type Block struct {
+	image.Range
+	Last    image.RVA // its last instruction
+	Next    []*Block  // after the call, if there is one
+	Returns bool      // it can leave the procedure; after the call, if there is one
+	Call    *Call
+	Tested  value.Value // what decides the conditional jump at its end
+	Eax     value.Value // at its last instruction
+
+	Indirect bool // it ends in a call or jump through a register or memory, and not of an import
+	Open     bool // and no target is known
+
+	goesTo value.Value // that register or memory
+	index  int
+}
+
+// A Call is the call that ends a block. It has no callee if its target is unknown.
+type Call struct {
+	Callees []Callee
+	Others  bool // it may also call something unknown
+
+	back   image.RVA
+	before *state // as the callee finds it
+}
+
+// A Callee is an API or a procedure.
+type Callee struct {
+	API       *winapi.API
+	Procedure *Procedure
+	Returns   bool
+	Result    value.Value
+	Arguments []value.Value // of an API
+	Outputs   []value.Value // of an API: terms of the kind value.Output
+}
+
+// maxRounds bounds the chain of calls in which each must be resolved to find the next one's target.
+const maxRounds = 3
+
+// Analyse analyses an image. It gives up by the guard's limit.Stop.
+func Analyse(guard *limit.Guard, m *image.Image) *Program {
+	p := &Program{
+		Image: m, Code: x86.NewCode(guard, m), Values: value.NewTable(),
+		guard: guard, word: m.WordSize,
+		byEntry: map[image.RVA]*Procedure{},
+		apis:    map[image.Import]*winapi.API{},
+		globals: map[value.Value]uint32{},
+		hints:   map[callKey]*hint{},
+	}
+	p.work = freeWork + workPerByte*int64(p.Code.Size())
+	p.findProcedures()
+	p.links = newLinks(p)
+	for round := 0; round < maxRounds && p.resolveIndirectCalls(); round++ {
+		p.reinterpret()
+		p.links = newLinks(p)
+	}
+	p.chooseRoots()
+	p.markActive()
+	return p
+}
+
+func (p *Program) api(function image.Import) value.Value {
+	if p.apis[function] == nil {
+		p.apis[function] = winapi.Describe(function.DLL, function.Name)
+	}
+	return p.Values.From(value.Origin{Kind: value.Import, API: p.apis[function]})
+}
+
+// callees yields the procedures that a procedure calls, with the block of each call.
+func (p *Procedure) callees(yield func(*Block, *Procedure) bool) {
+	for _, b := range p.Blocks {
+		if b.Call == nil {
+			continue
+		}
+		for _, c := range b.Call.Callees {
+			if c.Procedure != nil && !yield(b, c.Procedure) {
+				return
+			}
+		}
+	}
+}
+
+// IsEntry reports whether one of the program's procedures starts at an address.
+func (p *Program) IsEntry(at image.RVA) bool { return p.byEntry[at] != nil && p.byEntry[at].accepted }

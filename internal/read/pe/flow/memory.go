@@ -1,0 +1,252 @@
+package flow
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/value"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
+)
+
+// Two addresses are the same word only if they are the same term: pointers
+// that came by different ways are taken to lead to different objects.
+
+const (
+	// The words that a state follows: past fewCells only those on the stack
+	// and telling values get a cell, and past manyCells only the latter.
+	fewCells, manyCells, maxCells = 48, 192, 384
+	// narrowest is the size of the smallest value that is followed in memory.
+	narrowest = 4
+	// maxCopy bounds the bytes of a block copy that are followed one word at a time.
+	maxCopy = 128
+)
+
+// initial returns what an address holds if the procedure has not written to it.
+func (p *Program) initial(s *state, address value.Value) value.Value {
+	switch p.Values.Kind(address) {
+	case value.Nothing, value.Integer, value.Vectors, value.Stack, value.Import, value.Lookup, value.Outcome:
+		return value.Unknown
+	case value.Frame:
+		if address.Offset < 0 {
+			return value.Unknown
+		}
+	case value.Image:
+		at := image.RVA(address.Offset)
+		if function, ok := p.Image.Imports[at]; ok {
+			return p.api(function)
+		}
+		if section := p.Image.SectionAt(at); section == nil || !section.Writable {
+			return p.constant(at)
+		}
+	}
+	if p.Values.IsGlobal(address) && s.stirred.has(p.globalNumber(address)) {
+		return p.Values.From(value.Origin{Kind: value.Shared, Of: address})
+	}
+	return p.Values.ContentOf(address)
+}
+
+// constant returns the word that the file has at an address.
+func (p *Program) constant(at image.RVA) value.Value {
+	word, ok := p.Image.Uint(at, p.word)
+	if !ok {
+		return value.Unknown
+	}
+	if target, ok := p.Image.RVA(word); ok && p.Image.Base != 0 {
+		return value.At(target)
+	}
+	return value.Int(int32(word))
+}
+
+func (p *Program) globalNumber(address value.Value) uint32 {
+	n, ok := p.globals[address]
+	if !ok {
+		n = uint32(len(p.globals))
+		p.globals[address] = n
+	}
+	return n
+}
+
+// read returns the word at an address.
+func (p *Program) read(s *state, address value.Value) value.Value {
+	if address.IsSet() {
+		return p.Values.Map(address, func(term value.Value) value.Value { return p.read(s, term) })
+	}
+	var content value.Value
+	if place, ok := s.find(address); ok {
+		content = s.cells[place].content
+	} else {
+		content = p.initial(s, address)
+	}
+	// An array's first element is also written and read by an index.
+	twin, hasTwin := p.Values.IndexedIfEver(address)
+	if p.Values.Kind(address) == value.Element {
+		twin, hasTwin = p.Values.Origin(address).Of.Plus(address.Offset), true
+	}
+	if hasTwin {
+		if place, ok := s.find(twin); ok {
+			content = p.Values.Union(content, s.cells[place].content)
+		}
+	}
+	return content
+}
+
+// readElement reads from an array of words. Compilers fold the 1 of a[i+1] into the address.
+func (p *Program) readElement(s *state, address value.Value) value.Value {
+	content := p.read(s, address)
+	if _, written := s.find(address); written {
+		return content
+	}
+	for _, neighbour := range [...]int32{-p.word, p.word} {
+		if place, ok := s.find(address.Plus(neighbour)); ok {
+			content = p.Values.Union(content, s.cells[place].content)
+		}
+	}
+	return content
+}
+
+// write stores some bytes. If the address may be one of several, each may keep what it had.
+func (r *run) write(s *state, address, content value.Value, size int32) {
+	places := 0
+	for term := range r.Values.Terms(address) {
+		if term.Base != value.IntegerBase && term != value.Unknown {
+			places++
+		}
+	}
+	for term := range r.Values.Terms(address) {
+		switch kind := r.Values.Kind(term); {
+		case kind == value.Nothing || kind == value.Integer:
+		case places == 1 && kind != value.Element:
+			r.overwrite(s, term, content, size)
+		case size >= narrowest && size <= r.word:
+			r.mayWrite(s, term, content)
+		}
+	}
+}
+
+// mayWrite stores a word at a term that may as well keep what it had.
+func (r *run) mayWrite(s *state, address, content value.Value) {
+	r.noteStore(address, content)
+	before := r.initial(s, address)
+	if place, ok := s.find(address); ok {
+		before = s.cells[place].content
+	}
+	r.setCell(s, address, r.Values.Union(before, content))
+}
+
+func (r *run) overwrite(s *state, address, content value.Value, size int32) {
+	first, end := s.span(address.Plus(1-narrowest), narrowest-1+min(size, math.MaxInt32-narrowest))
+	for i := first; i < end; i++ {
+		s.cells[i].content = value.Unknown
+	}
+	if size >= narrowest {
+		r.noteStore(address, content)
+		r.setCell(s, address, content)
+	}
+}
+
+func (r *run) noteStore(address, content value.Value) {
+	if !r.Values.IsGlobal(address) {
+		return
+	}
+	if before, ok := r.stores[address]; ok {
+		content = r.Values.Union(before, content)
+	}
+	r.stores[address] = content
+}
+
+func (r *run) setCell(s *state, address, content value.Value) {
+	place, exists := s.find(address)
+	kind := r.Values.Kind(address)
+	private := r.isOnStack(address) || kind == value.Vectors
+	switch absent := private && content == value.Unknown && (kind != value.Frame || address.Offset < 0); {
+	case absent && exists:
+		s.cells = slices.Delete(s.cells, place, place+1)
+	case absent:
+	case exists:
+		s.cells[place].content = content
+	case r.hasRoom(len(s.cells), private, content) || r.nearTop(s, address):
+		s.cells = slices.Insert(s.cells, place, cell{address, content})
+	case r.Values.IsGlobal(address):
+		s.stirred.add(r.globalNumber(address))
+	}
+}
+
+func (p *Program) hasRoom(cells int, onStack bool, content value.Value) bool {
+	return cells < fewCells || onStack && cells < manyCells || cells < maxCells && p.worth(content) == telling
+}
+
+func (p *Program) isOnStack(address value.Value) bool {
+	kind := p.Values.Kind(address)
+	return kind == value.Frame || kind == value.Stack
+}
+
+// nearTop reports whether an address is where a call's arguments go, for which there is always room.
+func (r *run) nearTop(s *state, address value.Value) bool {
+	return address.Base == s.sp().Base && uint32(address.Offset-s.sp().Offset) < uint32(maxArguments*r.word) && len(s.cells) < 2*maxCells
+}
+
+// A worth says how much it matters to keep a value.
+type worth uint8
+
+const (
+	worthless worth = iota // unknown, an integer, or read from who knows where
+	ordinary               // an address, or a word that lies behind one
+	given                  // an argument
+	telling                // from an API, or the address of one
+)
+
+func (p *Program) worth(v value.Value) (w worth) {
+	for term := range p.Values.Terms(v) {
+		switch o := p.Values.Origin(term); o.Kind {
+		case value.Result, value.Output, value.Import, value.Lookup:
+			if w = max(w, ordinary); o.API.Role != winapi.Allocates && term.Offset == 0 {
+				return telling
+			}
+		case value.Register, value.Content:
+			if depth := p.Values.Depth(term); term.Offset != 0 && depth > 0 {
+				continue // a count
+			} else if depth == 0 {
+				w = given
+			} else if depth == 1 {
+				w = max(w, ordinary)
+			}
+		case value.Shared, value.Fresh, value.Frame, value.Stack, value.Image:
+			w = max(w, ordinary)
+		}
+	}
+	return w
+}
+
+// copyBlock copies the words of a structure.
+func (r *run) copyBlock(s *state, to, from value.Value, size int32) {
+	var copied []cell // the addresses are offsets
+	for offset := int32(0); offset+narrowest <= min(size, maxCopy); offset += r.word {
+		copied = append(copied, cell{value.Int(offset), r.read(s, r.Values.Offset(from, offset))})
+	}
+	if !from.IsSet() {
+		first, end := s.span(from, size)
+		for _, c := range s.cells[first:end] {
+			if offset := c.address.Offset - from.Offset; offset >= maxCopy || offset%r.word != 0 {
+				copied = append(copied, cell{value.Int(offset), c.content})
+			}
+		}
+	}
+	r.guard.Spend(len(copied))
+	r.write(s, to, value.Unknown, size)
+	for _, c := range copied {
+		r.write(s, r.Values.Offset(to, c.address.Offset), c.content, narrowest)
+	}
+}
+
+// forget drops the cells within some bytes from a term.
+func (s *state) forget(from value.Value, size int32) {
+	first, end := s.span(from, size)
+	s.cells = slices.Delete(s.cells, first, end)
+}
+
+// forgetBelowTop drops what lies beyond the top of the stack.
+func (s *state) forgetBelowTop() {
+	const far = 1 << 28
+	s.forget(s.sp().Plus(-far), far)
+}

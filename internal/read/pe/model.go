@@ -1,0 +1,264 @@
+package pe
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read/pe/flow"
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/value"
+)
+
+// A builder writes the model. The control state is the instruction. The stack
+// has a return point for each open call and, on top, the word on top of the
+// machine's stack: at a call its first argument, and elsewhere an unknown word.
+//
+//	0x401020<handle> -call-> "in API"<"(FindNextFileA)" "(after 0x401020)"> as FindNextFileA, FindNextFile
+//	"in API"<"(FindNextFileA)"> -ret-> returned<>
+//	returned<"(after 0x401020)"> -int-> 0x401031<"(unknown)">
+type builder struct {
+	*atoms
+	guard    *limit.Guard
+	program  *flow.Program
+	contexts *flow.Contexts
+	sites    map[pds.RuleID]CallSite
+
+	outlines map[*flow.Procedure]*outline
+	copies   map[*flow.Context]*procedureCopy
+	pending  []*procedureCopy
+	apis     map[apiEntry]pds.Symbol
+	statesAt map[image.RVA]int
+
+	unknown         pds.Symbol
+	leaving         point // where every procedure returns from
+	inAPI, returned pds.State
+}
+
+// A point is a state of an instruction, and the way to step to it.
+type point struct {
+	state pds.State
+	top   pds.Symbol // or pds.Any, if there are several
+
+	door   pds.State // state, or one that chooses among the tops
+	pushed pds.Symbol
+}
+
+func (b *builder) plainPoint(state pds.State) point { return point{state, b.unknown, state, b.unknown} }
+
+// A procedureCopy is a procedure in one context.
+type procedureCopy struct {
+	*outline
+	context *flow.Context
+	names   []string // for the atom call
+	points  []point  // beside outline.blocks
+}
+
+type apiEntry struct {
+	name    string
+	returns bool
+}
+
+func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, map[pds.RuleID]CallSite) {
+	m := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
+	start := m.States.Intern("start")
+	b := &builder{
+		atoms: newAtoms(m, p), guard: guard, program: p, contexts: flow.NewContexts(p),
+		sites:    map[pds.RuleID]CallSite{},
+		outlines: map[*flow.Procedure]*outline{},
+		copies:   map[*flow.Context]*procedureCopy{},
+		apis:     map[apiEntry]pds.Symbol{},
+		statesAt: map[image.RVA]int{},
+		unknown:  m.Symbols.Intern("(unknown)"),
+		inAPI:    m.States.Intern("in API"), returned: m.States.Intern("returned"),
+	}
+	b.leaving = b.plainPoint(m.States.Intern("ret"))
+	m.Init = []pds.Config{{State: start, Stack: []pds.Symbol{b.unknown}}}
+	m.AddRule(pds.Rule{From: b.leaving.state, Top: b.unknown, To: b.returned, Kind: pds.Ret})
+	end := m.Symbols.Intern("(end of the run)")
+	for _, root := range p.Roots {
+		if root.Active {
+			b.callProcedure(b.plainPoint(start), b.contexts.Root(root), end)
+		}
+	}
+	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
+		b.writeCopy(b.pending[0])
+	}
+	b.finish()
+	return m, b.sites
+}
+
+// newState makes a state for an instruction. Further ones for the same instruction are numbered.
+func (b *builder) newState(at image.RVA) pds.State {
+	b.guard.Reserve(256)
+	name := hex(b.program.Image.Address(at))
+	if b.statesAt[at]++; b.statesAt[at] > 1 {
+		name += "." + strconv.Itoa(b.statesAt[at])
+	}
+	return b.model.States.Intern(name)
+}
+
+func (b *builder) copyOf(context *flow.Context) *procedureCopy {
+	if c := b.copies[context]; c != nil {
+		return c
+	}
+	if b.outlines[context.Procedure] == nil {
+		b.outlines[context.Procedure] = outlineOf(b.guard, context.Procedure)
+	}
+	c := &procedureCopy{outline: b.outlines[context.Procedure], context: context, names: []string{b.procedureName(context.Procedure.Entry)}}
+	c.points = make([]point, len(c.blocks))
+	for i, block := range c.blocks {
+		if hasOneCallee(block) {
+			c.points[i] = b.callPoint(context, block, block.Call.Callees[0])
+		} else {
+			c.points[i] = b.plainPoint(b.newState(block.Last))
+		}
+	}
+	b.copies[context], b.pending = c, append(b.pending, c)
+	return c
+}
+
+// hasOneCallee reports whether a block needs no choice before its call.
+func hasOneCallee(b *flow.Block) bool {
+	return b.Call != nil && len(b.Call.Callees) == 1 && !b.Call.Others && isVisibleCallee(b.Call.Callees[0])
+}
+
+func (b *builder) point(c *procedureCopy, s step) point {
+	if s == leaving {
+		return b.leaving
+	}
+	return c.points[s]
+}
+
+func (b *builder) writeCopy(c *procedureCopy) {
+	for i, block := range c.blocks {
+		var next []point
+		for _, s := range c.next[i] {
+			next = append(next, b.point(c, s))
+		}
+		switch from := c.points[i]; {
+		case hasOneCallee(block):
+			b.call(c.context, from, block, block.Call.Callees[0], next)
+		case block.Call != nil:
+			b.chooseCallee(c.context, from.state, block, next)
+		default:
+			if block.Tested != value.Unknown {
+				b.inState(from.state, atom{name: branchAtom}, b.contexts.Glance(c.context, block.Tested))
+				b.inState(from.state, atom{name: eaxAtom}, b.contexts.Glance(c.context, block.Eax))
+			}
+			b.steps(from.state, b.unknown, next...)
+		}
+	}
+}
+
+func (b *builder) steps(from pds.State, top pds.Symbol, next ...point) {
+	for _, to := range next {
+		b.guard.Tick()
+		b.model.AddRule(pds.Rule{From: from, Top: top, To: to.door, Kind: pds.Int}, to.pushed)
+	}
+}
+
+// chooseCallee steps to a call of each callee, and past the call if that can be of something which the model leaves out.
+func (b *builder) chooseCallee(in *flow.Context, from pds.State, block *flow.Block, next []point) {
+	passes := block.Call.Others
+	for _, callee := range b.contexts.Callees(in, block) {
+		if isVisibleCallee(callee) {
+			at := b.callPoint(in, block, callee)
+			b.steps(from, b.unknown, at)
+			b.call(in, at, block, callee, next)
+		} else {
+			passes = passes || callee.Returns
+		}
+	}
+	if passes {
+		b.steps(from, b.unknown, next...)
+	}
+}
+
+// callPoint makes the state of a call, and declares what holds in it.
+func (b *builder) callPoint(in *flow.Context, block *flow.Block, callee flow.Callee) point {
+	state := b.newState(block.Last)
+	var tops []pds.Symbol
+	for i, terms := range b.contexts.Arguments(in, block, callee) {
+		if callee.API != nil {
+			b.expectText(terms, callee.API)
+		}
+		b.inState(state, atom{argAtom, i + 1}, terms)
+		if i == 0 && b.program.Image.WordSize == 4 && (callee.API != nil || len(terms) == 1) {
+			tops = b.topWords(terms)
+		}
+	}
+	for _, output := range callee.Outputs {
+		b.output(state, output)
+	}
+	b.inState(state, atom{name: eaxAtom}, b.contexts.Glance(in, block.Eax))
+	switch len(tops) {
+	case 0: // a word of its own, since one unknown does not equal another
+		top := b.model.Symbols.Intern("(unknown at " + hex(b.program.Image.Address(block.Last)) + ")")
+		return point{state, top, state, top}
+	case 1:
+		return point{state, tops[0], state, tops[0]}
+	}
+	door := b.newState(block.Last)
+	for _, top := range tops {
+		b.model.AddRule(pds.Rule{From: door, Top: b.unknown, To: state, Kind: pds.Int}, top)
+	}
+	return point{state, pds.Any, door, b.unknown}
+}
+
+// topWords returns the symbols of a first argument. A run has only one on its
+// stack, so those that would only spoil a claim about all runs are left out:
+// an unknown beside a known value, and beside a handle the 0 or -1 that stood in for it.
+func (b *builder) topWords(terms []value.Value) (tops []pds.Symbol) {
+	hasHandle := slices.ContainsFunc(terms, func(term value.Value) bool {
+		kind := b.program.Values.Kind(term)
+		return kind == value.Result || kind == value.Output
+	})
+	for _, term := range terms {
+		if name, ok := b.name(term); ok && !(hasHandle && (term == value.Int(0) || term == value.Int(-1))) {
+			tops = append(tops, b.model.Symbols.Intern(name))
+		}
+	}
+	slices.Sort(tops)
+	return slices.Compact(tops)
+}
+
+func (b *builder) call(in *flow.Context, from point, block *flow.Block, callee flow.Callee, next []point) {
+	back := b.model.Symbols.Intern("(after " + b.model.States.Name(from.state) + ")")
+	if callee.API == nil {
+		b.callProcedure(from, b.contexts.Enter(in, block, callee.Procedure), back)
+	} else {
+		rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: b.inAPI, Kind: pds.Call}, b.apiSymbol(callee), back)
+		b.model.SetCallees(rule, callee.API.Names...)
+		b.sites[rule] = CallSite{b.program.Image.Address(block.Last), callee.API.Name}
+	}
+	if callee.Returns {
+		b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in, callee.Result))
+		b.steps(b.returned, back, next...)
+	}
+}
+
+func (b *builder) callProcedure(from point, callee *flow.Context, back pds.Symbol) {
+	c := b.copyOf(callee)
+	entry := b.point(c, c.start)
+	rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: entry.door, Kind: pds.Call}, entry.pushed, back)
+	b.model.SetCallees(rule, c.names...)
+}
+
+// apiSymbol returns the frame of an API. One that never returns has no rule, so the run ends there.
+func (b *builder) apiSymbol(callee flow.Callee) pds.Symbol {
+	key := apiEntry{callee.API.Name, callee.Returns}
+	symbol, ok := b.apis[key]
+	if !ok {
+		if callee.Returns {
+			symbol = b.model.Symbols.Intern(fmt.Sprintf("(%s)", key.name))
+			b.model.AddRule(pds.Rule{From: b.inAPI, Top: symbol, To: b.returned, Kind: pds.Ret})
+		} else {
+			symbol = b.model.Symbols.Intern(fmt.Sprintf("(%s, never to return)", key.name))
+		}
+		b.apis[key] = symbol
+	}
+	return symbol
+}

@@ -1,0 +1,40 @@
+// Package page writes verdicts and their evidence as one HTML page that needs
+// no network. Go writes the data; the scripts in assets draw it, and put all
+// of it into the document as text, never as markup.
+package page
+
+import "github.com/bcaret/bcaret/internal/model/trace"
+
+// A Page lists checks, or the findings in some files.
+type Page struct {
+	Title  string // such as the name of the model
+	Notice string // a line that every reader should see
+	Groups []Group
+}
+
+// A Group is the checks of a model, or the findings in a file.
+type Group struct {
+	Title   string // may be empty if there is one group
+	Status  string // a word beside the title: "ok", "skipped", "error", "unknown"
+	Reason  string // for the status
+	Facts   []Fact
+	Entries []Entry
+}
+
+// An Entry is a check, or a finding.
+type Entry struct {
+	Name        string
+	Status      string // "holds", "fails", "unknown" or "found"
+	Description string
+	Formula     string
+	Reason      string // why the verdict is unknown, or the evidence missing
+	Facts       []Fact
+	Evidence    *trace.Evidence // may be nil; best with its Truth
+	Vacuity     *trace.Vacuity  // may be nil
+}
+
+// A Fact is a line in a small table.
+type Fact struct {
+	Label string `json:"label"`
+	Value string `json:"value"`
+}
