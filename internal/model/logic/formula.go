@@ -20,14 +20,15 @@ const (
 	Ret      // ret()
 	Hang     // hang()
 	Contains // contains(Args[0], Args[1]): the first constant's name has the second's in it, in any case
+	Test     // Condition, a test of the variables of a model; Args are the quantified variables in it
 
 	Not     // Sub[0]
 	And     // two or more in Sub
 	Or      // two or more in Sub
 	Implies // Sub[0] -> Sub[1]
 	Iff     // Sub[0] <-> Sub[1]
-	Exists  // exists $Name: Sub[0]
-	Forall  // forall $Name: Sub[0]
+	Exists  // exists $Name: Sub[0], in Range if there is one
+	Forall  // forall $Name: Sub[0], likewise
 
 	Next     // X Sub[0]
 	Finally  // F Sub[0]
@@ -35,10 +36,23 @@ const (
 	Until    // Sub[0] U Sub[1]
 	Weak     // Sub[0] W Sub[1]
 	Release  // Sub[0] R Sub[1]
+
+	Runs // A{Sub[0]} or E{Sub[0]}
+
+	// These speak of one run. They stand only under Runs, with none but Boolean operators between.
+	LinearNext
+	LinearFinally
+	LinearGlobally
+	LinearUntil
+	LinearWeak
+	LinearRelease
 )
 
 // Temporal reports whether the operator speaks of paths.
 func (op Op) Temporal() bool { return op >= Next }
+
+// Linear reports whether the operator speaks of one run.
+func (op Op) Linear() bool { return op >= LinearNext }
 
 // A Formula is a node of a syntax tree. Once built it is never changed, so
 // trees may share nodes. The engines take closed formulas without uses of a def.
@@ -46,11 +60,30 @@ type Formula struct {
 	Op        Op
 	Universal bool // of a temporal operator: A, not E
 	Abstract  bool // of a temporal operator: ^a, not ^g
+	Caller    bool // of a linear operator: ^c
 	Name      string
 	Args      []Term
 	Pattern   *Pattern
+	Condition Condition
+	Range     *Range
 	Sub       []*Formula
 	Pos       source.Pos
+}
+
+// A Condition means something to the model that it was read for: see pds.Expansion.
+type Condition interface {
+	// String spells it as one tight operand. In one model, equal texts mean the same.
+	String() string
+}
+
+// A Range holds the integers from Low to High. Bindings have them in decimal.
+type Range struct{ Low, High int64 }
+
+// A Fairness is `fair Often` or, with a premise, `fair Premise then Often`. Neither is temporal.
+type Fairness struct {
+	Premise, Often *Formula
+	Text           string // as its author wrote it, on one line
+	Pos            source.Pos
 }
 
 // A Term is a constant, or a variable without its "$".
@@ -87,4 +120,5 @@ type Check struct {
 	Formula     *Formula
 	Text        string // the formula as its author wrote it, on one line
 	Pos         source.Pos
+	Warnings    []source.Warning
 }

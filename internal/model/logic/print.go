@@ -1,6 +1,7 @@
 package logic
 
 import (
+	"fmt"
 	"strings"
 	"unicode"
 )
@@ -46,6 +47,7 @@ const (
 	impliesLevel
 	orLevel
 	andLevel
+	untilLevel
 	tightest
 )
 
@@ -58,6 +60,7 @@ var (
 		True: "true", False: "false", State: "state", Top: "top", Call: "call", Ret: "ret", Hang: "hang",
 		Contains: "contains", Exists: "exists", Forall: "forall",
 		Next: "X", Finally: "F", Globally: "G", Until: "U", Weak: "W", Release: "R",
+		LinearNext: "X", LinearFinally: "F", LinearGlobally: "G", LinearUntil: "U", LinearWeak: "W", LinearRelease: "R",
 	}
 	repeats = map[PatternOp]string{Star: "*", Plus: "+", Optional: "?"}
 )
@@ -99,6 +102,8 @@ func (p *printer) formula(f *Formula, needed precedence) {
 	}
 	if f.Abstract {
 		mode = "^a"
+	} else if f.Caller {
+		mode = "^c"
 	}
 	switch f.Op {
 	case True, False:
@@ -109,6 +114,8 @@ func (p *printer) formula(f *Formula, needed precedence) {
 		}
 	case State, Top, Call, Ret, Hang, Contains:
 		p.terms(words[f.Op]+"(", f.Args, ", ", ")")
+	case Test:
+		p.write(f.Condition.String())
 	case Stack:
 		p.write("stack(", f.Pattern.String(), ")")
 	case Not:
@@ -130,7 +137,11 @@ func (p *printer) formula(f *Formula, needed precedence) {
 		})
 	case Exists, Forall:
 		p.group(needed > loosest, func() {
-			p.write(words[f.Op], " $", Quote(f.Name), ": ")
+			p.write(words[f.Op], " $", Quote(f.Name))
+			if f.Range != nil {
+				fmt.Fprintf(p, " in %d..%d", f.Range.Low, f.Range.High)
+			}
+			p.write(": ")
 			p.formula(f.Sub[0], loosest)
 		})
 	case Next, Finally, Globally:
@@ -142,6 +153,19 @@ func (p *printer) formula(f *Formula, needed precedence) {
 		p.write(" ", words[f.Op], mode, " ")
 		p.formula(f.Sub[1], tightest)
 		p.write("]")
+	case Runs:
+		p.write(quantifier, "{")
+		p.formula(f.Sub[0], loosest)
+		p.write("}")
+	case LinearNext, LinearFinally, LinearGlobally:
+		p.write(words[f.Op], mode, " ")
+		p.formula(f.Sub[0], tightest)
+	case LinearUntil, LinearWeak, LinearRelease:
+		p.group(needed > untilLevel, func() {
+			p.formula(f.Sub[0], tightest)
+			p.write(" ", words[f.Op], mode, " ")
+			p.formula(f.Sub[1], untilLevel)
+		})
 	}
 }
 

@@ -84,6 +84,11 @@ type Model struct {
 	Rules   []Rule // add to it with AddRule alone
 	Init    []Config
 
+	// A model with variables has a Generator in place of Rules and Init. Only
+	// the result of Expand has an Expansion.
+	Generator Generator
+	Expansion Expansion
+
 	// Setup lists the states that only serve to build an initial stack, for a
 	// model with too many initial configurations to list. A run starts in
 	// earnest at its first configuration outside them.
@@ -94,6 +99,7 @@ type Model struct {
 
 	pushed  []Symbol
 	callees map[RuleID][]string
+	labels  []string // by rule; it may be shorter than Rules
 	props   propTable
 }
 
@@ -145,6 +151,9 @@ func (m *Model) Append(part *Model, lineOffset int32) {
 	for i, symbol := range pushed {
 		pushed[i] = rename(symbol)
 	}
+	for id, label := range part.labels {
+		m.SetLabel(RuleID(firstRule+id), label)
+	}
 }
 
 // Reset empties the model, and keeps its memory for new names and rules.
@@ -194,16 +203,32 @@ func (m *Model) SetCallees(id RuleID, names ...string) {
 }
 
 // Callees returns the `as` names of a call rule. To the atom call(…), a call
-// rule without any is known by the name of its entry symbol.
+// rule without any is known by the Frame of its entry symbol.
 func (m *Model) Callees(id RuleID) []string { return m.callees[id] }
+
+// SetLabel gives a rule the label by which its file knows it.
+func (m *Model) SetLabel(id RuleID, label string) {
+	if missing := int(id) + 1 - len(m.labels); missing > 0 {
+		m.labels = grow(m.labels, missing)[:id+1]
+	}
+	m.labels[id] = label
+}
+
+// Label returns the label of a rule, which may be empty.
+func (m *Model) Label(id RuleID) string {
+	if int(id) < len(m.labels) {
+		return m.labels[id]
+	}
+	return ""
+}
 
 // FormatConfig spells a configuration in the native language: p<a b>.
 func (m *Model) FormatConfig(c Config) string {
 	names := make([]string, len(c.Stack))
 	for i, symbol := range c.Stack {
 		if names[i] = "_"; symbol != Any {
-			names[i] = logic.Quote(m.Symbols.Name(symbol))
+			names[i] = logic.Quote(m.SymbolName(symbol))
 		}
 	}
-	return logic.Quote(m.States.Name(c.State)) + "<" + strings.Join(names, " ") + ">"
+	return logic.Quote(m.StateName(c.State)) + "<" + strings.Join(names, " ") + ">"
 }

@@ -36,14 +36,14 @@ func (read reader) spell(text string, jobs int) string {
 	if err != nil {
 		return err.Error()
 	}
-	var text strings.Builder
-	if err := native.Print(&text, result.Model, nil); err != nil {
+	var printed strings.Builder
+	if err := native.Print(&printed, result.Model, nil); err != nil {
 		return err.Error()
 	}
 	for _, warning := range result.Warnings {
-		fmt.Fprintf(&text, " WARNING %v", warning)
+		fmt.Fprintf(&printed, " WARNING %v", warning)
 	}
-	return strings.Join(strings.Fields(strings.TrimPrefix(text.String(), "undeclared false")), " ")
+	return strings.Join(strings.Fields(strings.TrimPrefix(printed.String(), "undeclared false")), " ")
 }
 
 // expect takes pairs of a text and what spell must make of it, however that is spaced.
@@ -75,12 +75,12 @@ func (read reader) fuzz(f *testing.F, seeds ...string) {
 		if result.Ask != nil {
 			result.Ask()
 		}
-		var text strings.Builder
-		if err := native.Print(&text, result.Model, nil); err != nil {
+		var printed strings.Builder
+		if err := native.Print(&printed, result.Model, nil); err != nil {
 			t.Fatal(err)
 		}
-		if err := readsBack(text.String(), len(result.Model.Rules), result.Model.Symbols.Len()); err != nil {
-			t.Fatalf("%v in\n%s", err, text.String())
+		if err := readsBack(printed.String(), len(result.Model.Rules), result.Model.Symbols.Len()); err != nil {
+			t.Fatalf("%v in\n%s", err, printed.String())
 		}
 	})
 }

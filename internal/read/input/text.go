@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
-	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -253,23 +252,8 @@ func isASCII(text []byte) bool {
 	return bits&0x8080808080808080 == 0
 }
 
-// A Warning tells of something in the input that was read, but perhaps not as meant.
-type Warning struct {
-	File    string
-	Line    int // 0 if it has none
-	Message string
-}
-
-// String returns "file:line: message".
-func (w Warning) String() string {
-	switch {
-	case w.File == "":
-		return source.Printable(w.Message)
-	case w.Line == 0:
-		return source.Printable(w.File + ": " + w.Message)
-	}
-	return source.Printable(fmt.Sprintf("%s:%d: %s", w.File, w.Line, w.Message))
-}
+// Warning is source.Warning.
+type Warning = source.Warning
 
 // ReadFile returns the clean text of the file at path, or of stdin if path is Stdin.
 func ReadFile(ctx context.Context, path string, stdin io.Reader) (*source.File, []Warning, error) {
