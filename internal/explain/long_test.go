@@ -12,6 +12,7 @@ import (
 	"github.com/bcaret/bcaret/internal/dev/workload"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/trace"
+	"github.com/bcaret/bcaret/internal/render/terminal"
 )
 
 // explainText returns the evidence for a formula on a native model, once its steps have been followed.
@@ -54,7 +55,7 @@ func TestFoldsExponentialRuns(t *testing.T) {
 			if listed, all := stepsOf(e); all != test.steps || listed > 1000 || e.Cut || e.End == "" {
 				t.Errorf("%s on %d procedures: %d of %d steps are listed, and the end is %q; want %d steps", formula, test.procedures, listed, all, e.End, test.steps)
 			}
-			if lines := strings.Count(e.Text(trace.Style{}), "\n"); lines > 60 {
+			if lines := strings.Count(terminal.Evidence(e, terminal.Style{}), "\n"); lines > 60 {
 				t.Errorf("%s on %d procedures takes %d lines", formula, test.procedures, lines)
 			}
 		}
@@ -74,7 +75,7 @@ func TestCutsWhatNoCallFolds(t *testing.T) {
 	}
 	e := explainText(t, model, "EF done")
 	if listed, all := stepsOf(e); !e.Cut || listed != 1000 || all != 1<<41-1 || len(e.Later) != 1 || e.Later[0].Start.String() != "p<done>" {
-		t.Errorf("%d of %d steps are listed:\n%s", listed, all, e.Text(trace.Style{}))
+		t.Errorf("%d of %d steps are listed:\n%s", listed, all, terminal.Evidence(e, terminal.Style{}))
 	}
 }
 
@@ -105,7 +106,7 @@ func TestDeepCallsNeedNoDeepRecursion(t *testing.T) {
 	s.Truth = true
 	for i, want := range []trace.Count{depth + 2, 2*depth + 3, 2*depth + 3, 2*depth + 3} {
 		e := s.explain(checks[i].Formula)
-		if _, all := stepsOf(e); all != want || strings.Count(e.Text(trace.Style{}), "\n") > 60 {
+		if _, all := stepsOf(e); all != want || strings.Count(terminal.Evidence(e, terminal.Style{}), "\n") > 60 {
 			t.Errorf("%s takes %d steps, want %d in a few lines", checks[i].Text, all, want)
 		}
 	}
@@ -117,7 +118,7 @@ func benchmarkExplain(b *testing.B, write func(*bufio.Writer), formula string) {
 	for b.Loop() {
 		m, checks := testkit.Load(b, text)
 		e := newSubject(m, pds.StuckEnds).explain(checks[0].Formula)
-		if len(must(json.Marshal(e))) == 0 || e.Omitted == 0 || e.Text(trace.Style{}) == "" {
+		if len(must(json.Marshal(e))) == 0 || e.Omitted == 0 || terminal.Evidence(e, terminal.Style{}) == "" {
 			b.Fatal("nothing was folded")
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/bcaret/bcaret/internal/dev/testkit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/render"
+	"github.com/bcaret/bcaret/internal/render/terminal"
 )
 
 func TestNamesStayText(t *testing.T) {
@@ -23,8 +23,8 @@ func TestNamesStayText(t *testing.T) {
 	}
 	const escaped = `\x1b]0;title\x07\u202e\u009b\N<b>&lt;`
 	for shown, want := range map[string]string{
-		newSubject(m, pds.StuckEnds).explain(checks[0].Formula).Text(trace.Style{Width: 400}): escaped,
-		vacuityOf(m, checks[0].Formula).Text(trace.Style{}):                                   escaped,
+		terminal.Evidence(newSubject(m, pds.StuckEnds).explain(checks[0].Formula), terminal.Style{Width: 400}): escaped,
+		terminal.Vacuity(vacuityOf(m, checks[0].Formula), terminal.Style{}):                                    escaped,
 		dot.String(): strings.NewReplacer(`\`, `\\`, "&", "&amp;").Replace(escaped),
 	} {
 		if !strings.Contains(shown, want) || strings.ContainsFunc(shown, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {

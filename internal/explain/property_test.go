@@ -14,6 +14,7 @@ import (
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/trace"
+	"github.com/bcaret/bcaret/internal/render/terminal"
 )
 
 var randomModels = flag.Int("models", 50, "how many random models each property test tries")
@@ -87,7 +88,7 @@ func tryRandom(t *testing.T, model func(*testkit.Generator) *pds.Model, prepare 
 				return attempt(func() {
 					e := s.explain(f)
 					j.hearCheck(e, f)
-					require(e.Text(trace.Style{}) != "", "the text is empty")
+					require(terminal.Evidence(e, terminal.Style{}) != "", "the text is empty")
 					if s.Truth {
 						j.hearTruth(e, f)
 					}

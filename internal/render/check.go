@@ -10,8 +10,8 @@ import (
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/render/colour"
+	"github.com/bcaret/bcaret/internal/render/terminal"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
@@ -62,12 +62,12 @@ func (t *CheckText) Write(r verify.Result) error {
 	if r.Reason != nil {
 		text.WriteString(underTheVerdict + source.Printable(r.Reason.Error()) + "\n")
 	}
-	style := trace.Style{Indent: underTheVerdict, Palette: t.palette, Width: t.width}
+	style := terminal.Style{Indent: underTheVerdict, Palette: t.palette, Width: t.width}
 	if r.Vacuity != nil {
-		text.WriteString(r.Vacuity.Text(style))
+		text.WriteString(terminal.Vacuity(r.Vacuity, style))
 	}
 	if r.Evidence != nil {
-		text.WriteString(r.Evidence.Text(style))
+		text.WriteString(terminal.Evidence(r.Evidence, style))
 	}
 	if r.EvidenceErr != nil {
 		text.WriteString(underTheVerdict + source.Printable(noEvidence(r.EvidenceErr)) + "\n")

@@ -11,9 +11,10 @@ import (
 type Path struct {
 	Start    pds.Config
 	Prefix   []Move
-	Loop     []Move // repeats forever; empty in a finite path
-	End      End    // of a finite path
-	Abstract bool   // each call is followed by the run that returns from it
+	Loop     []Move     // repeats forever; empty in a finite path
+	End      End        // of a finite path
+	Abstract bool       // each call is followed by the run that returns from it
+	Fair     []Fairness // of an infinite path: one for each fairness statement
 }
 
 // A Move is a run, or else one rule, which may be pds.StuckLoop.

@@ -82,7 +82,7 @@ func (w *textWriter) root(e *Evidence) {
 	case len(e.Because) > 0 && e.Note == "":
 		w.sentence(w.Indent, "in ", start, ":")
 	case e.Note == "":
-		w.sentence(w.Indent, "it "+string(e.Verdict)+" in ", start, "")
+		w.sentence(w.Indent, "it "+e.Verdict.String()+" in ", start, "")
 	default:
 		w.sentence(w.Indent, "in ", start, ", "+source.Printable(e.Note))
 		w.reasons(e.Walk(0), w.Indent)
@@ -128,7 +128,7 @@ func (w *textWriter) reason(e, parent *Evidence, indent string, taken Count) {
 		return
 	}
 	verdict, formula := e.Statement()
-	label, paint := string(verdict), w.Palette.Green
+	label, paint := verdict.String(), w.Palette.Green
 	if verdict == Fails {
 		paint = w.Palette.Red
 	}

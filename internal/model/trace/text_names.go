@@ -5,7 +5,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
 )
 
@@ -15,9 +14,6 @@ const (
 	// A word is shown up to wordSymbols symbols, or to the first that takes it past wordBytes.
 	wordSymbols, wordBytes = 6, 48
 )
-
-// Spell returns a name as the native language has it, with nothing that could steer a terminal.
-func Spell(name string) string { return source.Printable(logic.Quote(name)) }
 
 // spellAfter spells a name that follows another. Generated names, such as the
 // points of one Java method, are long and differ only in their last words.

@@ -1,6 +1,5 @@
 // Package trace defines what explains a verdict: paths, and the evidence made
-// of them, with its JSON and its form in a terminal. Package evidence finds
-// them, and package replay checks them.
+// of them, with its JSON. Package explain finds them, and package replay checks them.
 package trace
 
 import "github.com/bcaret/bcaret/internal/model/pds"
@@ -11,6 +10,8 @@ import "github.com/bcaret/bcaret/internal/model/pds"
 type Evidence struct {
 	Formula string  `json:"formula"`
 	Verdict Verdict `json:"verdict"`
+	// Summary says in one sentence what the evidence shows. Only the outermost has one.
+	Summary string `json:"summary,omitzero"`
 	// After is how many of its parent's Steps come before Start.
 	After int `json:"after"`
 	// Throughout says that the verdict is the same from here on along the parent's path, up to its goal.
@@ -25,12 +26,16 @@ type Evidence struct {
 	Abstract bool `json:"abstract,omitzero"`
 	Loop     *int `json:"loop,omitzero"` // the index from which Steps repeat forever
 	End      End  `json:"end,omitzero"`
+	// Fair says how the loop meets each fairness statement.
+	Fair []Fairness `json:"fair,omitempty"`
 	// Omitted counts the steps left out: inside Over steps, and after a Cut.
 	Omitted Count `json:"omitted,omitzero"`
 	// Cut says that the path goes on after Steps.
 	Cut bool `json:"cut,omitzero"`
 	// Note says in one line what the steps cannot.
 	Note string `json:"note,omitzero"`
+	// Hint suggests what the model or the check may lack, such as a fairness statement.
+	Hint string `json:"hint,omitzero"`
 	// StartNote speaks of the initial configurations that are not shown.
 	StartNote string `json:"start_note,omitzero"`
 
@@ -40,25 +45,11 @@ type Evidence struct {
 	// Also holds the evidence for further initial configurations.
 	Also []*Evidence `json:"also,omitempty"`
 
+	// Listing is set if the model has variables.
+	Listing *Listing `json:"-"`
 	// Truth is only worked out for the page.
 	Truth    []Truth `json:"-"`
 	TruthCut bool    `json:"-"` // the formula has more subformulas than the budget allows
-}
-
-// A Verdict is the truth of a formula.
-type Verdict string
-
-const (
-	Holds Verdict = "holds"
-	Fails Verdict = "fails"
-)
-
-// VerdictOf returns the verdict for a truth value.
-func VerdictOf(holds bool) Verdict {
-	if holds {
-		return Holds
-	}
-	return Fails
 }
 
 // A Role says what a path shows of the temporal operator that it belongs to.
@@ -79,10 +70,24 @@ const (
 	NoReturn End = "no-return" // so does a call that cannot return
 )
 
-// A Config is a control state and a stack, top first.
+// A Fairness says how a loop meets one fairness statement.
+type Fairness struct {
+	Statement string `json:"statement"` // as its author wrote it, without the word fair
+	// Step is how many steps, those inside calls too, lead from the path's
+	// start to a position in the loop where the statement's condition holds.
+	Step Count `json:"step"`
+	// Avoided says instead that the premise of `fair φ then χ` holds nowhere in the loop.
+	Avoided bool `json:"avoided,omitzero"`
+}
+
+// A Config is a control state and a stack, top first. In a model with
+// variables these are the names that formulas use, and the values stand beside them.
 type Config struct {
 	State string   `json:"state"`
 	Stack []string `json:"stack"` // never nil
+	Scene
+
+	Packed pds.Config `json:"-"` // as the rules have it
 }
 
 // A Kind is that of a step's rule, or Over.
@@ -101,11 +106,20 @@ type Step struct {
 	State string   `json:"state"`
 	Push  []string `json:"push"`        // never nil
 	At    string   `json:"at,omitzero"` // the place of its first rule; the step of --stuck loop has none
+	// Label is the one that the model's file gives to that rule.
+	Label string `json:"label,omitzero"`
 	// Callees are the names of what a call enters: its `as` names, or else its entry symbol.
 	Callees []string `json:"callees,omitempty"`
 	// An Over step has either Steps, from the call to the return, or a count of them.
 	Steps   []*Step `json:"steps,omitempty"`
 	Omitted Count   `json:"omitted,omitzero"`
+
+	// The rest of the JSON is for models with variables.
+	Action
+	// Changed lists the globals, and then the locals of the top frame, that have a new value.
+	Changed []Value `json:"changed,omitempty"`
+	// Scene is where the step leads, with the top frame only.
+	Scene *Scene `json:"-"`
 
 	Rule pds.RuleID `json:"-"` // its first rule
 	Run  *Run       `json:"-"` // the callee's, if an Over step leaves it out

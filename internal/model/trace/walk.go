@@ -39,7 +39,7 @@ func (e *Evidence) Walk(taken Count) *Walk {
 		w.add(step, i)
 	}
 	slices.Reverse(w.stack)
-	walk.Rows, walk.Last = w.rows, Config{w.rows[len(w.rows)-1].State, w.stack}
+	walk.Rows, walk.Last = w.rows, Config{State: w.rows[len(w.rows)-1].State, Stack: w.stack}
 	for i, row := range walk.Rows {
 		walk.Taken = append(walk.Taken, walk.Taken[i].Plus(row.Length()))
 	}

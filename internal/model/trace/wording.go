@@ -7,8 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
 )
+
+// Spell returns a name as the native language has it, with nothing that could steer a terminal.
+func Spell(name string) string { return source.Printable(logic.Quote(name)) }
 
 // Title says what sort of path the evidence has.
 func (e *Evidence) Title() string {

@@ -1,4 +1,4 @@
-package trace
+package terminal
 
 import (
 	"fmt"
@@ -9,22 +9,23 @@ import (
 	"testing"
 
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/model/trace"
 )
 
 // randomPath has so many steps between the points of procedures with long names.
-func randomPath(random *rand.Rand, steps int) *Evidence {
+func randomPath(random *rand.Rand, steps int) *trace.Evidence {
 	point := func(procedure int) string {
 		return fmt.Sprintf("at_org_example_some_deep_package_Class%d__method_Ljava_lang_String_Ljava_lang_Object__%d_%d", procedure, random.IntN(99), random.IntN(9999))
 	}
-	e := &Evidence{Path: Witness, End: Goal, Start: Config{"p", []string{point(0), point(1), point(2)}}}
+	e := &trace.Evidence{Path: trace.Witness, End: trace.Goal, Start: trace.Config{State: "p", Stack: []string{point(0), point(1), point(2)}}}
 	calls, returns := 1+random.IntN(4), random.IntN(5)
 	for height := 3; len(e.Steps) < steps; {
-		step := &Step{Kind: Int, State: []string{"p", "q"}[random.IntN(20)/19], Push: []string{point(height)}, At: "model.pds:1"}
+		step := &trace.Step{Kind: trace.Int, State: []string{"p", "q"}[random.IntN(20)/19], Push: []string{point(height)}, At: "model.pds:1"}
 		if roll := random.IntN(12); roll < calls {
-			step.Kind, step.Push = Call, []string{point(height + 1), point(height)}
+			step.Kind, step.Push = trace.Call, []string{point(height + 1), point(height)}
 			step.Callees = step.Push[:1]
 		} else if roll < calls+returns && height > 1 {
-			step.Kind, step.Push = Ret, nil
+			step.Kind, step.Push = trace.Ret, nil
 		}
 		e.Steps, height = append(e.Steps, step), height+len(step.Push)-1
 	}
@@ -40,7 +41,7 @@ func TestTextAccountsForEveryStepInFewNarrowLines(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
 		steps := 1 + random.IntN(1+random.IntN(900))
-		text, taken, shown := randomPath(random, steps).Text(Style{Width: 100}), 0, 0
+		text, taken, shown := Evidence(randomPath(random, steps), Style{Width: 100}), 0, 0
 		for line := range strings.SplitSeq(text, "\n") {
 			if source.Width(line) >= 100 {
 				t.Fatalf("this line is too wide:\n%s", line)
@@ -58,22 +59,6 @@ func TestTextAccountsForEveryStepInFewNarrowLines(t *testing.T) {
 		if taken != steps || shown > manyLines || steps <= fewLines && shown != steps {
 			t.Fatalf("%d lines show %d of %d steps:\n%s", shown, taken, steps, text)
 		}
-	}
-}
-
-func TestDepthFollowsCallsAndNotPushes(t *testing.T) {
-	step := func(kind Kind, push ...string) *Step { return &Step{Kind: kind, Push: push} }
-	e := &Evidence{Start: Config{Stack: []string{"f", "main"}}, Steps: []*Step{
-		step(Call, "g", "f"), step(Int, "x", "g"), step(Ret), // push and ret end no call,
-		step(Int), // but a pop does
-		step(Ret), step(Call, "g", "main"),
-	}}
-	var got []string
-	for _, row := range e.Walk(0).Rows {
-		got = append(got, fmt.Sprintf("%s@%d>%d", row.Top, row.Depth, row.Return))
-	}
-	if want := "g@1>3 x@1>0 g@1>0 f@0>0 main@-1>0 g@0>0"; strings.Join(got, " ") != want {
-		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
