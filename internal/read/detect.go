@@ -9,7 +9,9 @@ import (
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/moped"
 	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/read/pdaaal"
 )
 
 // A textKind is what the first words of a text show it to be.
@@ -47,10 +49,10 @@ var foreignTexts = []struct {
 }{
 	{regexp.MustCompile(`^(Rules|Propositions|Control States|Mu Property|Interesting Configurations|Boolean Program):`),
 		"this is a file of PDSolver (.pdmu), which bcaret does not read; it reads the same model in the format of Moped and PuMoC"},
-	{regexp.MustCompile(`^((global|local)\s+(bool|int)\s+\w|local\s*\([\w\s,]*\)\s*(bool|int)\s|define\s+\w+\s+[\w(-]+[^<:=]*?(\n|$))`), format.MopedVariables},
+	{regexp.MustCompile(`^((global|local)\s+(bool|int)\s+\w|local\s*\([\w\s,]*\)\s*(bool|int)\s|define\s+\w+\s+[\w(-]+[^<:=]*?(\n|$))`), moped.MopedVariables},
 	{regexp.MustCompile(`^(decl\s+[\w{][^;<]*;|(void|bool(<\d+>)?)\s+\w+\s*\([^()]*\)\s*begin\b)`),
 		"this is a Boolean program, as moped -b takes it, which bcaret does not read"},
-	{regexp.MustCompile(`^<\s*(\[[^\[\]<>]*\]|\w+|\.)\s*,`), "this is a P-automaton of PDAAAL, and " + format.OnlyInstances},
+	{regexp.MustCompile(`^<\s*(\[[^\[\]<>]*\]|\w+|\.)\s*,`), "this is a P-automaton of PDAAAL, and " + pdaaal.OnlyInstances},
 	{regexp.MustCompile(`(?i)^<(!doctype\s+html|html)`), "this is a web page; if it shows a model, download the raw file"},
 	{regexp.MustCompile("^```"), "this is a code block of Markdown; remove the lines of ``` around it"},
 	{regexp.MustCompile(`^<\?xml`), "this is XML, which bcaret does not read"},

@@ -5,13 +5,18 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/engine/abpds"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/jsonscan"
+	"github.com/bcaret/bcaret/internal/read/moped"
 	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/read/pdaaal"
 	"github.com/bcaret/bcaret/internal/read/pe"
+	"github.com/bcaret/bcaret/internal/read/rsm"
 )
 
 func (r *Result) readModel(ctx context.Context, request Request) error {
@@ -31,9 +36,9 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 	jobs := cmp.Or(request.Jobs, runtime.GOMAXPROCS(0))
 	switch opening := openingOf(text); opening.kind {
 	case jsonText:
-		peer, err = format.ReadJSON(ctx, text, jobs)
+		peer, err = readJSON(ctx, text, jobs)
 	case mopedText:
-		peer, err = format.ReadMoped(ctx, text, jobs)
+		peer, err = moped.Read(ctx, text, jobs)
 	case foreignText:
 		err = opening.refusal
 	default:
@@ -45,6 +50,18 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 	r.Format, r.Model, r.Ask = peer.Format, peer.Model, peer.Ask
 	r.Warnings = append(text.Warnings(), peer.Warnings...)
 	return nil
+}
+
+// readJSON reads a model of RSMCheck or a file of PDAAAL, whichever its keys show.
+func readJSON(ctx context.Context, text *input.Text, jobs int) (*format.Result, error) {
+	key, err := jsonscan.FirstKey(ctx, text, slices.Concat(pdaaal.Keys, rsm.Keys)...)
+	switch {
+	case err != nil:
+		return nil, err
+	case slices.Contains(pdaaal.Keys, key):
+		return pdaaal.Read(ctx, text, jobs)
+	}
+	return rsm.Read(ctx, text)
 }
 
 func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {

@@ -1,18 +1,18 @@
-// Package format reads the models of other tools: Moped and PuMoC, RSMCheck,
-// and PDAAAL. docs/formats.md says what each becomes.
-//
-// The readers stream: they hold the model, and only a window of the text.
-// Inside them a mistake unwinds as a reached limit does, by limit.Stop.
+// Package format has what the front ends for other tools' files share: what
+// they hand over, and their ways with names and memory. docs/formats.md says
+// what each format becomes.
 package format
 
 import (
+	"fmt"
 	"unicode"
+	"unicode/utf8"
 	"unsafe"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/model/source"
 )
 
 // A Format names a kind of model file.
@@ -28,7 +28,7 @@ const (
 type Result struct {
 	Format   Format
 	Model    *pds.Model
-	Warnings []input.Warning
+	Warnings []source.Warning
 
 	// Ask, of a PDAAAL instance, returns the file's own question. That is about
 	// some initial configuration, not all, so Ask first puts a setup state before
@@ -36,12 +36,12 @@ type Result struct {
 	Ask func() logic.Check
 }
 
-// ruleBytes is about the memory that one rule takes in a model.
-const ruleBytes = int(unsafe.Sizeof(pds.Rule{}) + unsafe.Sizeof(pds.Any))
+// RuleBytes is about the memory that one rule takes in a model.
+const RuleBytes = int(unsafe.Sizeof(pds.Rule{}) + unsafe.Sizeof(pds.Any))
 
-// makeRoom grows a model for more rules. If the whole text is known to be so
+// MakeRoom grows a model for more rules. If the whole text is known to be so
 // many times what was read, it grows at once to the size that this suggests.
-func makeRoom(model *pds.Model, more int, times float64, guard *limit.Guard) {
+func MakeRoom(model *pds.Model, more int, times float64, guard *limit.Guard) {
 	have := len(model.Rules)
 	if have+more <= cap(model.Rules) {
 		return
@@ -50,12 +50,12 @@ func makeRoom(model *pds.Model, more int, times float64, guard *limit.Guard) {
 		more = max(more, int(1.05*times*float64(have+more))-have)
 	}
 	more = max(more, have)
-	guard.Reserve((have + more) * ruleBytes)
+	guard.Reserve((have + more) * RuleBytes)
 	model.Grow(more, more+more/4)
 }
 
-// appendWithin is append, if the longer list fits under the memory ceiling.
-func appendWithin[T any](guard *limit.Guard, list []T, item T) []T {
+// AppendWithin is append, if the longer list fits under the memory ceiling.
+func AppendWithin[T any](guard *limit.Guard, list []T, item T) []T {
 	if len(list) == cap(list) {
 		guard.Reserve(3 * len(list) * int(unsafe.Sizeof(item)) / 2)
 	}
@@ -67,18 +67,27 @@ func IsBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u2060' || r == '\u200e' || r == '\u200f'
 }
 
-// isQuote reports whether r is a double quote, straight or as a word processor sets it.
-func isQuote(r rune) bool { return r == '"' || r == '“' || r == '”' || r == '„' }
+// IsQuote reports whether r is a double quote, straight or as a word processor sets it.
+func IsQuote(r rune) bool { return r == '"' || r == '“' || r == '”' || r == '„' }
 
-// unusedName returns name, with as many primes as it takes to be none of taken.
-func unusedName(name string, taken func(string) bool) string {
+// UnusedName returns name, with as many primes as it takes to be none of taken.
+func UnusedName(name string, taken func(string) bool) string {
 	for taken(name) {
 		name += "'"
 	}
 	return name
 }
 
-// fresh adds a name that is like the given one, and not yet in names.
-func fresh[ID ~int32](names *pds.Names[ID], name string) ID {
-	return names.Intern(unusedName(name, names.Has))
+// Fresh adds a name that is like the given one, and not yet in names.
+func Fresh[ID ~int32](names *pds.Names[ID], name string) ID {
+	return names.Intern(UnusedName(name, names.Has))
+}
+
+// Quote puts a name from the file into a message, cut to a length that can be read.
+func Quote(name string) string {
+	const most = 120
+	if utf8.RuneCountInString(name) > most {
+		return fmt.Sprintf(`"%.*s…"`, most, name)
+	}
+	return `"` + name + `"`
 }

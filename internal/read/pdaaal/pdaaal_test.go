@@ -1,10 +1,14 @@
-package format
+package pdaaal
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/bcaret/bcaret/internal/read/format/formattest"
 )
+
+var reading formattest.Reader = Read
 
 const (
 	namedInstance = `{"instance": [{"state-names": true, "weight-type": "none"},
@@ -19,7 +23,7 @@ const (
 )
 
 func TestInstances(t *testing.T) {
-	jsonModel.expect(t,
+	reading.Expect(t,
 		namedInstance, `init p<A> p<A> -call-> q<B A> p<A> -int-> p<B> q<_> -ret-> p<> q<_> -int-> p<_>
 			automaton pdaaal.final { p B final.1 final.2 B final.1 final q, final.1 }`,
 		numberedInstance, `init setup<A> 0<A> -ret-> 1<>
@@ -34,7 +38,7 @@ func TestSurprisesOfPDAAALGetAWarning(t *testing.T) {
 		{`[2, "A", 2]`, `[2, "*", 2]`, `WARNING m:3: as in PDAAAL, this "*" is an ordinary label`},
 		{`"accepting": [2]`, `"accepting": []`, "WARNING m:3: the initial automaton accepts no configuration"},
 	} {
-		if got := jsonModel.spell(changed(numberedInstance, c.old, c.replacement), 1); !strings.Contains(got, c.want) {
+		if got := reading.Spell(formattest.Changed(numberedInstance, c.old, c.replacement), 1); !strings.Contains(got, c.want) {
 			t.Errorf("no %q in %q", c.want, got)
 		}
 	}
@@ -57,7 +61,7 @@ func TestInstanceMistakes(t *testing.T) {
 		{",\n" + `{"accepting": [1], "edges": []}`, ``,
 			`m:1:14: an instance has four parts: the settings, the pushdown system, the initial automaton and the final automaton (at instance)`},
 	} {
-		jsonModel.expect(t, changed(numberedInstance, c.old, c.replacement), c.want)
+		reading.Expect(t, formattest.Changed(numberedInstance, c.old, c.replacement), c.want)
 	}
 }
 
@@ -71,10 +75,10 @@ func TestInstanceInBatches(t *testing.T) {
 	text := `{"instance": [{"state-names": true}, {"states": {"p": {}, "q": {` + strings.Join(rules, ",") + `}}},
 		{"accepting": ["p"], "edges": []}, {"accepting": ["q"], "edges": []}]}`
 	for _, jobs := range []int{1, 2} {
-		if jsonModel.spell(text, jobs) != "init p<> "+strings.Join(want, " ")+" automaton pdaaal.final { final q }" {
+		if reading.Spell(text, jobs) != "init p<> "+strings.Join(want, " ")+" automaton pdaaal.final { final q }" {
 			t.Errorf("%d jobs give another model", jobs)
 		}
 	}
 }
 
-func FuzzPDAAAL(f *testing.F) { jsonModel.fuzz(f, namedInstance, numberedInstance) }
+func FuzzPDAAAL(f *testing.F) { reading.Fuzz(f, namedInstance, numberedInstance) }

@@ -1,9 +1,10 @@
-package format
+package pdaaal
 
 import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read/format"
 )
 
 // A problem puts PDAAAL's two automata into a model: the final one as a
@@ -17,7 +18,7 @@ type problem struct {
 
 func (p *problem) declareFinal(a *automaton) {
 	states := &p.model.States
-	p.final = unusedName("pdaaal.final", func(name string) bool { return states.Has(name) || p.model.Symbols.Has(name) })
+	p.final = format.UnusedName("pdaaal.final", func(name string) bool { return states.Has(name) || p.model.Symbols.Has(name) })
 	final := &pds.Automaton{Initial: map[pds.State]pds.Node{}}
 	var others pds.Names[pds.Node]
 	for id, n := range a.nodes {
@@ -26,13 +27,13 @@ func (p *problem) declareFinal(a *automaton) {
 			final.Initial[n.state] = pds.Node(id)
 		} else {
 			// In the native language, a node with the name of a control state is that state.
-			n.name = unusedName("final."+n.name, func(name string) bool { return states.Has(name) || others.Has(name) })
+			n.name = format.UnusedName("final."+n.name, func(name string) bool { return states.Has(name) || others.Has(name) })
 			others.Intern(n.name)
 		}
 		if n.accepting {
 			final.Final = append(final.Final, pds.Node(id))
 		}
-		final.Nodes, final.Edges = appendWithin(p.guard, final.Nodes, n.name), append(final.Edges, n.edges...)
+		final.Nodes, final.Edges = format.AppendWithin(p.guard, final.Nodes, n.name), append(final.Edges, n.edges...)
 	}
 	p.model.Declare(p.final).Automata = []*pds.Automaton{final}
 }
@@ -61,7 +62,7 @@ func (p *problem) startInSetup() pds.Rule {
 }
 
 func (p *problem) setupState(name string) pds.State {
-	state := fresh(&p.model.States, name)
+	state := format.Fresh(&p.model.States, name)
 	p.model.Setup = append(p.model.Setup, state)
 	return state
 }
@@ -83,7 +84,7 @@ func (p *problem) buildStacks(a *automaton) {
 		}
 	}
 	for id, n := range a.nodes {
-		p.guard.Reserve(4 * len(n.edges) * ruleBytes)
+		p.guard.Reserve(4 * len(n.edges) * format.RuleBytes)
 		if n.isState && n.accepting {
 			start.To = n.state
 			p.model.AddRule(start)

@@ -1,6 +1,10 @@
-package format
+// Package jsonscan pulls JSON values from a window on a text. It is our own
+// because rules need their lines, pasted files their typographic quotes, and
+// large files the speed. FuzzScanner holds it against encoding/json.
+package jsonscan
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -13,18 +17,19 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
 )
 
 // maxJSONDepth bounds the nesting of JSON. The formats need a depth of 7.
 const maxJSONDepth = 1000
 
-// A scanner pulls JSON values from a window on the text. It is our own because
-// rules need their lines, pasted files their typographic quotes, and large
-// files the speed. FuzzScanner holds it against encoding/json.
-type scanner struct {
-	text  *input.Text
-	guard *limit.Guard
+// A Scanner reads one JSON text. It is valid only within Scan, which its methods
+// leave at the first mistake.
+type Scanner struct {
+	Text  *input.Text
+	Guard *limit.Guard
+	Start Place // of the last value or key that was begun
 
 	window []byte
 	pos    int
@@ -36,7 +41,41 @@ type scanner struct {
 
 	path    []step
 	scratch []byte
-	start   place // of the last value or key that was begun
+}
+
+// Scan calls read, which must read one value, and sees that nothing follows that.
+// It returns the first mistake, or the limit that was reached.
+func Scan(ctx context.Context, text *input.Text, read func(*Scanner)) (err error) {
+	defer limit.Catch(&err)
+	defer catch(&err)
+	s := &Scanner{Text: text, Guard: limit.NewGuard(ctx), line: 1}
+	read(s)
+	if s.Peek() != 0 {
+		s.Expected("the end of the file")
+	}
+	return nil
+}
+
+// FirstKey returns the first key of the outermost object that is among keys. It
+// is empty if there is none, or a mistake before it. The text stays unread.
+func FirstKey(ctx context.Context, text *input.Text, keys ...string) (key string, err error) {
+	defer limit.Catch(&err)
+	for size := 4096; ; size *= 4 {
+		s := &Scanner{Text: text, Guard: limit.NewGuard(ctx), window: []byte(text.Peek(size)), ended: true, line: 1}
+		s.Guard.Reserve(4 * len(s.window))
+		key = s.firstKey(keys)
+		if key != "" || len(s.window) < size || s.pos < size-maxWord {
+			return key, nil
+		}
+	}
+}
+
+func (s *Scanner) firstKey(keys []string) string {
+	var ignored error
+	defer catch(&ignored)
+	o := s.Object(&Shape{Keys: keys})
+	s.Field(&o)
+	return o.Key
 }
 
 // A step leads into an array or an object.
@@ -47,30 +86,30 @@ type step struct {
 	isObject bool
 }
 
-// A place is a position in the text.
-type place struct{ offset, line, column int32 }
+// A Place is a position in the text.
+type Place struct{ Offset, Line, Column int32 }
 
-func (s *scanner) here() place {
+func (s *Scanner) here() Place {
 	offset := s.base + s.pos
-	return place{int32(offset), int32(s.line), int32(offset - s.lineStart + 1)}
+	return Place{int32(offset), int32(s.line), int32(offset - s.lineStart + 1)}
 }
 
 // fill reads on until n bytes lie ahead, and reports whether there are so many.
-func (s *scanner) fill(n int) bool {
+func (s *Scanner) fill(n int) bool {
 	for len(s.window)-s.pos < n && !s.ended {
 		used := max(0, s.pos-excerptBytes)
 		s.base, s.pos = s.base+used, s.pos-used
-		window, err := s.text.Append(append(s.window[:0], s.window[used:]...))
+		window, err := s.Text.Append(append(s.window[:0], s.window[used:]...))
 		if s.window, s.ended = window, err == io.EOF; err != nil && !s.ended {
-			limit.Stop(err)
+			panic(mistake{err})
 		}
-		s.guard.Spend(len(window))
+		s.Guard.Spend(len(window))
 	}
 	return len(s.window)-s.pos >= n
 }
 
-// peek passes white space and returns the next byte, or 0 at the end.
-func (s *scanner) peek() byte {
+// Peek passes white space and returns the next byte, or 0 at the end.
+func (s *Scanner) Peek() byte {
 	if b := s.ahead(); b > ' ' {
 		return byte(b)
 	}
@@ -79,14 +118,14 @@ func (s *scanner) peek() byte {
 
 // ahead returns the next byte in the window, or 0. Beyond ASCII it is negative.
 // Unlike peek it is inlined, so the most used functions try it first.
-func (s *scanner) ahead() int8 {
+func (s *Scanner) ahead() int8 {
 	if uint(s.pos) < uint(len(s.window)) {
 		return int8(s.window[s.pos])
 	}
 	return 0
 }
 
-func (s *scanner) peekAfterSpace() byte {
+func (s *Scanner) peekAfterSpace() byte {
 	for s.pos < len(s.window) || s.fill(1) {
 		switch b := s.window[s.pos]; {
 		case b == ' ' || b == '\t':
@@ -98,9 +137,9 @@ func (s *scanner) peekAfterSpace() byte {
 			return b
 		default:
 			r, size := utf8.DecodeRune(s.window[s.pos:])
-			if isQuote(r) {
+			if format.IsQuote(r) {
 				return '"'
-			} else if !IsBlank(r) {
+			} else if !format.IsBlank(r) {
 				return b
 			}
 			s.advance(size)
@@ -110,32 +149,32 @@ func (s *scanner) peekAfterSpace() byte {
 }
 
 // advance passes one character of so many bytes.
-func (s *scanner) advance(size int) {
+func (s *Scanner) advance(size int) {
 	s.pos += size
 	s.lineStart += size - 1
 }
 
-// begin marks the start of a value, and returns its first byte.
-func (s *scanner) begin() byte {
+// Begin marks the start of a value, and returns its first byte.
+func (s *Scanner) Begin() byte {
 	b := byte(s.ahead())
 	if int8(b) <= ' ' {
 		b = s.peekAfterSpace()
 	}
-	s.start = s.here()
+	s.Start = s.here()
 	return b
 }
 
-// open enters an array, given '[', or an object, given '{'.
-func (s *scanner) open(bracket byte) {
-	if s.begin() != bracket {
+// Open enters an array, given '[', or an object, given '{'.
+func (s *Scanner) Open(bracket byte) {
+	if s.Begin() != bracket {
 		if bracket == '[' {
-			s.expected("a list in [ ]")
+			s.Expected("a list in [ ]")
 		}
-		s.expected("an object in { }")
+		s.Expected("an object in { }")
 	}
 	depth := len(s.path)
 	if depth == maxJSONDepth {
-		s.failAt(s.start, "", "the JSON is nested more than %d deep", maxJSONDepth)
+		s.FailAt(s.Start, "", "the JSON is nested more than %d deep", maxJSONDepth)
 	}
 	s.pos++
 	if depth == cap(s.path) {
@@ -146,7 +185,7 @@ func (s *scanner) open(bracket byte) {
 }
 
 // next moves to the next element or member, or else leaves the array or object.
-func (s *scanner) next(closing byte) bool {
+func (s *Scanner) next(closing byte) bool {
 	depth := len(s.path) - 1
 	top, b := &s.path[depth], byte(s.ahead())
 	if int8(b) <= ' ' {
@@ -159,23 +198,23 @@ func (s *scanner) next(closing byte) bool {
 		return false
 	case top.index < 0:
 	case b == ',':
-		if s.pos++; s.ahead() != '"' && s.peek() == closing {
+		if s.pos++; s.ahead() != '"' && s.Peek() == closing {
 			s.path = s.path[:depth]
-			s.fail(s.here(), `JSON allows no comma before this "%c"`, closing)
+			s.Fail(s.here(), `JSON allows no comma before this "%c"`, closing)
 		}
 	default:
 		s.path = s.path[:depth]
-		s.expected(fmt.Sprintf(`"," or "%c"`, closing))
+		s.Expected(fmt.Sprintf(`"," or "%c"`, closing))
 	}
 	top.index++
 	return true
 }
 
-// element reports whether the open array has another element.
-func (s *scanner) element() bool { return s.next(']') }
+// Element reports whether the open array has another element.
+func (s *Scanner) Element() bool { return s.next(']') }
 
-// member reports whether the open object has another member, and reads its key.
-func (s *scanner) member() bool {
+// Member reports whether the open object has another member, and reads its key.
+func (s *Scanner) Member() bool {
 	more := s.next('}')
 	if more {
 		s.readKey()
@@ -183,22 +222,22 @@ func (s *scanner) member() bool {
 	return more
 }
 
-func (s *scanner) readKey() {
-	if s.peek() != '"' {
+func (s *Scanner) readKey() {
+	if s.Peek() != '"' {
 		s.path = s.path[:len(s.path)-1]
-		s.expected("a key in double quotes")
+		s.Expected("a key in double quotes")
 	}
 	top := &s.path[len(s.path)-1]
 	top.key, top.known = top.key[:0], ""
-	top.key = append(top.key, s.string()...)
-	if s.peek() != ':' {
-		s.expected(`":"`)
+	top.key = append(top.key, s.String()...)
+	if s.Peek() != ':' {
+		s.Expected(`":"`)
 	}
 	s.pos++
 }
 
-// key returns the key of the current member. It is valid until the next one.
-func (s *scanner) key() []byte { return s.path[len(s.path)-1].key }
+// Key returns the key of the current member. It is valid until the next one.
+func (s *Scanner) Key() []byte { return s.path[len(s.path)-1].key }
 
 // plainBytes marks the bytes that stand for themselves in a string.
 var plainBytes = func() (table [256]bool) {
@@ -208,10 +247,10 @@ var plainBytes = func() (table [256]bool) {
 	return table
 }()
 
-// string reads a string. The result is valid until the scanner moves on.
-func (s *scanner) string() []byte {
-	if s.begin() != '"' {
-		s.expected("a name in double quotes")
+// String reads a string. The result is valid until the scanner moves on.
+func (s *Scanner) String() []byte {
+	if s.Begin() != '"' {
+		s.Expected("a name in double quotes")
 	}
 	window, start := s.window, s.pos+1
 	end := start
@@ -226,34 +265,34 @@ func (s *scanner) string() []byte {
 }
 
 // unusualString reads a string that has escapes or wide characters, or leaves the window.
-func (s *scanner) unusualString() []byte {
+func (s *Scanner) unusualString() []byte {
 	opening, size := utf8.DecodeRune(s.window[s.pos:])
 	s.advance(size)
 	s.scratch = s.scratch[:0]
 	for {
 		if !s.fill(1) || s.window[s.pos] == '\n' {
-			s.fail(s.start, "this string has no closing quote on its line")
+			s.Fail(s.Start, "this string has no closing quote on its line")
 		}
 		r, size := utf8.DecodeRune(s.window[s.pos:])
 		switch {
-		case r == '"' || opening != '"' && isQuote(r):
+		case r == '"' || opening != '"' && format.IsQuote(r):
 			s.advance(size)
 			return norm.NFC.Bytes(s.scratch)
 		case r == '\\':
 			r = s.escape()
 		case r < ' ':
-			s.fail(s.here(), "a control character in a string must be escaped")
+			s.Fail(s.here(), "a control character in a string must be escaped")
 		default:
 			s.advance(size)
 		}
 		if len(s.scratch)+utf8.UTFMax > cap(s.scratch) {
-			s.guard.Reserve(2 * len(s.scratch))
+			s.Guard.Reserve(2 * len(s.scratch))
 		}
 		s.scratch = utf8.AppendRune(s.scratch, r)
 	}
 }
 
-func (s *scanner) escape() rune {
+func (s *Scanner) escape() rune {
 	at := s.here()
 	if s.fill(2) {
 		if i := strings.IndexByte(`"\/bfnrt`, s.window[s.pos+1]); i >= 0 {
@@ -263,18 +302,18 @@ func (s *scanner) escape() rune {
 	}
 	r, ok := s.hexEscape()
 	if !ok {
-		s.fail(at, `this is no escape of JSON; a backslash is written \\`)
+		s.Fail(at, `this is no escape of JSON; a backslash is written \\`)
 	}
 	if utf16.IsSurrogate(r) {
 		second, _ := s.hexEscape()
 		if r = utf16.DecodeRune(r, second); r == utf8.RuneError {
-			s.fail(at, "this escape is half of a character")
+			s.Fail(at, "this escape is half of a character")
 		}
 	}
 	return r
 }
 
-func (s *scanner) hexEscape() (rune, bool) {
+func (s *Scanner) hexEscape() (rune, bool) {
 	const length = len(`\u0000`)
 	if !s.fill(length) || string(s.window[s.pos:s.pos+2]) != `\u` {
 		return 0, false
@@ -288,7 +327,7 @@ func (s *scanner) hexEscape() (rune, bool) {
 const maxWord = 400
 
 // word returns the number or the literal that starts here, without passing it.
-func (s *scanner) word() []byte {
+func (s *Scanner) word() []byte {
 	if len(s.window)-s.pos < maxWord {
 		s.fill(maxWord)
 	}
@@ -305,50 +344,50 @@ func isWordByte(b byte) bool {
 	return '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z' || b == '.' || b == '-' || b == '+' || b == '_'
 }
 
-// index reads a whole number that is not negative.
-func (s *scanner) index(what string) int32 {
-	s.begin()
+// Index reads a whole number that is not negative.
+func (s *Scanner) Index(what string) int32 {
+	s.Begin()
 	s.fill(len("2147483647,"))
 	text, digits, value := s.window[s.pos:], 0, int64(0)
 	for ; digits < len(text) && '0' <= text[digits] && text[digits] <= '9'; digits++ {
 		if value = 10*value + int64(text[digits]-'0'); value >= math.MaxInt32 {
-			s.fail(s.start, "this number is too large for %s", what)
+			s.Fail(s.Start, "this number is too large for %s", what)
 		}
 	}
 	if digits == 0 || digits > 1 && text[0] == '0' || digits < len(text) && isWordByte(text[digits]) {
-		s.expected(what)
+		s.Expected(what)
 	}
 	s.pos += digits
 	return int32(value)
 }
 
-func (s *scanner) boolean() bool {
-	s.begin()
+func (s *Scanner) Boolean() bool {
+	s.Begin()
 	word := s.word()
 	if string(word) != "true" && string(word) != "false" {
-		s.expected("true or false")
+		s.Expected("true or false")
 	}
 	s.pos += len(word)
 	return string(word) == "true"
 }
 
-// skip passes any value.
-func (s *scanner) skip() {
-	switch s.peek() {
+// Skip passes any value.
+func (s *Scanner) Skip() {
+	switch s.Peek() {
 	case '"':
-		s.string()
+		s.String()
 	case '[':
-		for s.open('['); s.element(); {
-			s.skip()
+		for s.Open('['); s.Element(); {
+			s.Skip()
 		}
 	case '{':
-		for s.open('{'); s.member(); {
-			s.skip()
+		for s.Open('{'); s.Member(); {
+			s.Skip()
 		}
 	default:
 		word := s.word()
 		if !json.Valid(word) {
-			s.expected("a value")
+			s.Expected("a value")
 		}
 		s.pos += len(word)
 	}

@@ -1,4 +1,4 @@
-package format
+package jsonscan
 
 import (
 	"bytes"
@@ -7,18 +7,31 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/format"
 )
+
+// A mistake unwinds the scanner up to Scan.
+type mistake struct{ err error }
+
+func catch(err *error) {
+	switch caught := recover().(type) {
+	case nil:
+	case mistake:
+		*err = caught.err
+	default:
+		panic(caught)
+	}
+}
 
 // excerptBytes is how much text on each side of a place an excerpt can need.
 const excerptBytes = 256
 
-// expected fails at the next token.
-func (s *scanner) expected(what string) {
+// Expected fails at the next token.
+func (s *Scanner) Expected(what string) {
 	var found string
-	switch s.begin() {
+	switch s.Begin() {
 	case 0:
 		found = "the end of the file"
 	case '"':
@@ -32,14 +45,14 @@ func (s *scanner) expected(what string) {
 	default:
 		if found = string(s.word()); found == "" {
 			r, _ := utf8.DecodeRune(s.window[s.pos:])
-			found = quote(string(r))
+			found = format.Quote(string(r))
 		}
 	}
-	s.fail(s.start, "expected %s, found %s", what, found)
+	s.Fail(s.Start, "expected %s, found %s", what, found)
 }
 
-// fail reports a mistake in the value that is being read.
-func (s *scanner) fail(at place, format string, args ...any) {
+// Fail reports a mistake in the value that is being read.
+func (s *Scanner) Fail(at Place, message string, args ...any) {
 	var path strings.Builder
 	for _, step := range s.path {
 		switch key := cmp.Or(step.known, string(step.key)); {
@@ -49,35 +62,36 @@ func (s *scanner) fail(at place, format string, args ...any) {
 		case len(key) < 80 && logic.Quote(key) == key && !strings.Contains(key, "."):
 			path.WriteString("." + key)
 		default:
-			path.WriteString("[" + quote(key) + "]")
+			path.WriteString("[" + format.Quote(key) + "]")
 		}
 	}
-	s.failAt(at, strings.TrimPrefix(path.String(), "."), format, args...)
+	s.FailAt(at, strings.TrimPrefix(path.String(), "."), message, args...)
 }
 
-// failAt reports a mistake in a value that may have been read long ago.
-func (s *scanner) failAt(at place, path, format string, args ...any) {
-	message := fmt.Sprintf(format, args...)
+// FailAt reports a mistake in a value that may have been read long ago.
+func (s *Scanner) FailAt(at Place, path, message string, args ...any) {
+	message = fmt.Sprintf(message, args...)
 	if path != "" {
 		message += " (at " + path + ")"
 	}
-	limit.Stop(&source.Error{File: s.text.Name, Line: int(at.line), Column: int(at.column), Message: message, Excerpt: s.excerpt(at)})
+	panic(mistake{&source.Error{File: s.Text.Name, Line: int(at.Line), Column: int(at.Column), Message: message, Excerpt: s.excerpt(at)}})
 }
 
 // excerpt shows the text at a place. If the window has left that, it reads the
 // file again; from a pipe it cannot, and shows nothing.
-func (s *scanner) excerpt(at place) string {
-	offset := int(at.offset)
+func (s *Scanner) excerpt(at Place) string {
+	offset := int(at.Offset)
 	if offset < s.base {
-		text, ok := s.text.Again()
+		text, ok := s.Text.Again()
 		if !ok {
 			return ""
 		}
-		s = &scanner{text: text, guard: s.guard}
+		s = &Scanner{Text: text, Guard: s.Guard}
 		for s.base+len(s.window) <= offset && s.fill(1) {
 			s.pos = min(len(s.window), offset-s.base)
 		}
 	}
+	defer func(pos int) { s.pos = pos }(s.pos) // FirstKey asks how far it came
 	s.pos = min(len(s.window), offset-s.base)
 	s.fill(excerptBytes)
 	before, after := s.window[max(0, s.pos-excerptBytes):s.pos], s.window[s.pos:min(len(s.window), s.pos+excerptBytes)]

@@ -1,11 +1,12 @@
-package format
+package moped
 
 import (
 	"fmt"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/format"
 )
 
 // A word is a name on an ATOMS line.
@@ -72,7 +73,7 @@ func (m *meaning) addTo(prop *pds.Prop) {
 
 // declare gives the model its propositions. "ATOMS x y, z" gives x the
 // propositions y and z if x is a state or a symbol; otherwise x holds at y and z.
-func (a *atomLines) declare(model *pds.Model, guard *limit.Guard) (warnings []input.Warning) {
+func (a *atomLines) declare(model *pds.Model, guard *limit.Guard) (warnings []source.Warning) {
 	meanings := make([]meaning, a.words.Len())
 	for w, name := range a.words.All() {
 		guard.Tick()
@@ -105,9 +106,9 @@ func (a *atomLines) declare(model *pds.Model, guard *limit.Guard) (warnings []in
 			}
 			head.addTo(prop(w))
 			if meanings[w].isPlace() && warnings == nil {
-				warnings = append(warnings, input.Warning{File: model.File, Line: int(l.line), Message: fmt.Sprintf(
+				warnings = append(warnings, source.Warning{File: model.File, Line: int(l.line), Message: fmt.Sprintf(
 					"%[1]s and %[2]s are both states or symbols; this line is read as: the proposition %[2]s holds at %[1]s",
-					quote(a.words.Name(l.head)), quote(a.words.Name(w)))})
+					format.Quote(a.words.Name(l.head)), format.Quote(a.words.Name(w)))})
 			}
 		}
 	}

@@ -1,4 +1,5 @@
-package format
+// Package moped reads the pushdown systems of Moped and PuMoC.
+package moped
 
 import (
 	"bytes"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
 )
 
@@ -15,12 +17,12 @@ import (
 // Its tables stay in the processor's cache, and only its distinct names have to
 // be looked up in those of the whole model.
 type chunk struct {
-	mopedParser
+	parser
 	err    error
 	parsed sync.WaitGroup
 }
 
-type mopedReader struct {
+type reader struct {
 	text  *input.Text
 	guard *limit.Guard
 	model *pds.Model
@@ -30,17 +32,19 @@ type mopedReader struct {
 	lines, merged int    // lines and bytes of the chunks merged so far
 }
 
-// ReadMoped reads the pushdown systems of Moped and PuMoC. It parses up to
+// Read reads the pushdown systems of Moped and PuMoC. It parses up to
 // jobs chunks at once and merges them in order, so the model is always the same.
-func ReadMoped(ctx context.Context, text *input.Text, jobs int) (result *Result, err error) {
+func Read(ctx context.Context, text *input.Text, jobs int) (result *format.Result, err error) {
 	defer limit.Catch(&err)
-	r := &mopedReader{text: text, guard: limit.NewGuard(ctx), model: &pds.Model{File: text.Name, Undeclared: pds.UndeclaredIsFalse}}
+	r := &reader{text: text, guard: limit.NewGuard(ctx), model: &pds.Model{File: text.Name, Undeclared: pds.UndeclaredIsFalse}}
 	var running []*chunk
 	for first := true; err == nil; first = false {
 		c := &chunk{}
 		if len(running) >= max(jobs, 1) {
 			c, running = running[0], running[1:]
-			r.merge(c)
+			if err := r.merge(c); err != nil {
+				return nil, err
+			}
 		}
 		if err = r.fill(c); err == nil || err == io.EOF {
 			c.parsed.Go(func() { c.err = c.parse(ctx, text.Name, first) })
@@ -48,18 +52,20 @@ func ReadMoped(ctx context.Context, text *input.Text, jobs int) (result *Result,
 		}
 	}
 	for _, c := range running {
-		r.merge(c)
+		if err := r.merge(c); err != nil {
+			return nil, err
+		}
 	}
 	if err != io.EOF {
 		return nil, err
 	}
 	warnings := r.atoms.declare(r.model, r.guard)
-	return &Result{Format: Moped, Model: r.model, Warnings: warnings}, nil
+	return &format.Result{Format: format.Moped, Model: r.model, Warnings: warnings}, nil
 }
 
 // fill gives c the text up to some line that starts a statement. That line is
 // in both chunks, so that a statement broken off before it fails as it would without chunks.
-func (r *mopedReader) fill(c *chunk) (err error) {
+func (r *reader) fill(c *chunk) (err error) {
 	c.text = append(c.text[:0], r.rest...)
 	for {
 		searched := len(c.text)
@@ -85,16 +91,17 @@ func (r *mopedReader) fill(c *chunk) (err error) {
 	}
 }
 
-func (r *mopedReader) merge(c *chunk) {
+func (r *reader) merge(c *chunk) error {
 	c.parsed.Wait()
 	if c.err != nil {
-		limit.Stop(shiftLines(c.err, r.lines))
+		return shiftLines(c.err, r.lines)
 	}
 	r.merged += c.end
-	makeRoom(r.model, len(c.model.Rules), float64(r.text.Size())/float64(r.merged), r.guard)
+	format.MakeRoom(r.model, len(c.model.Rules), float64(r.text.Size())/float64(r.merged), r.guard)
 	r.guard.Spend(c.end)
 	r.model.Append(&c.model, int32(r.lines))
 	r.model.Init = append(r.model.Init, c.model.Init...) // of the first chunk, whose ids stay
 	r.atoms.append(&c.atoms, int32(r.lines))
 	r.lines += int(c.line) - 1
+	return nil
 }

@@ -1,4 +1,5 @@
-package format
+// Package formattest has what the tests of the front ends share.
+package formattest
 
 import (
 	"context"
@@ -11,13 +12,16 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
 
-type reader func(context.Context, *input.Text, int) (*Result, error)
+// A Reader is a front end, given a number of jobs.
+type Reader func(context.Context, *input.Text, int) (*format.Result, error)
 
-func (read reader) from(r io.Reader, jobs int) (*Result, error) {
+// From reads a file named "m".
+func (read Reader) From(r io.Reader, jobs int) (*format.Result, error) {
 	stream, err := input.NewStream(context.Background(), "m", r)
 	if err != nil {
 		return nil, err
@@ -30,9 +34,9 @@ func (read reader) from(r io.Reader, jobs int) (*Result, error) {
 	return read(context.Background(), text, jobs)
 }
 
-// spell returns a text's model in the native language, on one line, and then its warnings; or else the error.
-func (read reader) spell(text string, jobs int) string {
-	result, err := read.from(strings.NewReader(text), jobs)
+// Spell returns a text's model in the native language, on one line, and then its warnings; or else the error.
+func (read Reader) Spell(text string, jobs int) string {
+	result, err := read.From(strings.NewReader(text), jobs)
 	if err != nil {
 		return err.Error()
 	}
@@ -46,23 +50,23 @@ func (read reader) spell(text string, jobs int) string {
 	return strings.Join(strings.Fields(strings.TrimPrefix(printed.String(), "undeclared false")), " ")
 }
 
-// expect takes pairs of a text and what spell must make of it, however that is spaced.
-func (read reader) expect(t *testing.T, pairs ...string) {
+// Expect takes pairs of a text and what Spell must make of it, however that is spaced.
+func (read Reader) Expect(t *testing.T, pairs ...string) {
 	t.Helper()
 	for i := 0; i < len(pairs); i += 2 {
-		if diff := cmp.Diff(strings.Join(strings.Fields(pairs[i+1]), " "), read.spell(pairs[i], 2)); diff != "" {
+		if diff := cmp.Diff(strings.Join(strings.Fields(pairs[i+1]), " "), read.Spell(pairs[i], 2)); diff != "" {
 			t.Errorf("%.300s\n(-want +got):\n%s", pairs[i], diff)
 		}
 	}
 }
 
-// fuzz demands of any text an error with its file, or a model that reads back from the native language.
-func (read reader) fuzz(f *testing.F, seeds ...string) {
+// Fuzz demands of any text an error with its file, or a model that reads back from the native language.
+func (read Reader) Fuzz(f *testing.F, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		result, err := read.from(strings.NewReader(text), 1)
+		result, err := read.From(strings.NewReader(text), 1)
 		if err != nil {
 			if mistake, ok := errors.AsType[*source.Error](err); !ok || mistake.File != "m" || mistake.Line < 0 || mistake.Column < 0 {
 				t.Fatalf("an error without its place: %#v", err)
@@ -85,8 +89,8 @@ func (read reader) fuzz(f *testing.F, seeds ...string) {
 	})
 }
 
-func readsBack(native string, rules, symbols int) error {
-	file, err := input.Argument("native", native)
+func readsBack(text string, rules, symbols int) error {
+	file, err := input.Argument("native", text)
 	if err != nil {
 		return err
 	}
@@ -104,3 +108,6 @@ func readsBack(native string, rules, symbols int) error {
 	_, err = native.Bind(model, doc)
 	return err
 }
+
+// Changed replaces the first occurrence of old.
+func Changed(text, old, replacement string) string { return strings.Replace(text, old, replacement, 1) }

@@ -1,10 +1,11 @@
-package format
+package pdaaal
 
 import (
 	"sync"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read/format"
 )
 
 // batchRules is how many rules make a batch: few enough for its tables to stay in the processor's cache.
@@ -26,7 +27,7 @@ func (b *batches) handOver(times float64, guard *limit.Guard) {
 	b.merging.Wait()
 	b.current, b.previous = b.previous, b.current
 	b.current.Reset()
-	makeRoom(b.whole, len(b.previous.Rules), times, guard)
+	format.MakeRoom(b.whole, len(b.previous.Rules), times, guard)
 	merge := func() { b.whole.Append(b.previous, 0) }
 	if b.beside {
 		b.merging.Go(merge)

@@ -1,4 +1,4 @@
-package format
+package pdaaal
 
 import (
 	"cmp"
@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read/format"
+	"github.com/bcaret/bcaret/internal/read/jsonscan"
 )
 
 // maxEpsilonWork bounds the edges that the removal of an automaton's empty
@@ -28,7 +30,7 @@ type automatonNode struct {
 	epsilons  []pds.Node
 }
 
-var automatonShape = shape{keys: []string{"accepting", "edges", "initial"}, required: 2, closed: true}
+var automatonShape = jsonscan.Shape{Keys: []string{"accepting", "edges", "initial"}, Required: 2, Closed: true}
 
 // A nodeKey is how a file names a node. The number 3 and the name "3" are different nodes.
 type nodeKey struct {
@@ -36,18 +38,18 @@ type nodeKey struct {
 	isNumber bool
 }
 
-func (r *pdaaalReader) readAutomaton() *automaton {
+func (r *reader) readAutomaton() *automaton {
 	s := r.s
-	o := s.object(&automatonShape)
-	a, known := &automaton{line: o.start.line}, map[nodeKey]pds.Node{}
+	o := s.Object(&automatonShape)
+	a, known := &automaton{line: o.Start.Line}, map[nodeKey]pds.Node{}
 	readNode := func() pds.Node {
 		var key nodeKey
-		if r.named && s.peek() == '"' {
-			key = nodeKey{name: string(s.string())}
+		if r.named && s.Peek() == '"' {
+			key = nodeKey{name: string(s.String())}
 		} else {
-			number := pds.State(s.index("the number of a state"))
+			number := pds.State(s.Index("the number of a state"))
 			if r.lastState < number && number < r.listed {
-				r.idleLine = cmp.Or(r.idleLine, s.start.line)
+				r.idleLine = cmp.Or(r.idleLine, s.Start.Line)
 			}
 			key = nodeKey{strconv.Itoa(int(number)), true}
 		}
@@ -56,50 +58,43 @@ func (r *pdaaalReader) readAutomaton() *automaton {
 			id = pds.Node(len(a.nodes))
 			state, isState := r.model.States.Lookup(key.name)
 			known[key] = id
-			a.nodes = appendWithin(s.guard, a.nodes, automatonNode{name: key.name, state: state, isState: isState && key.isNumber != r.named})
+			a.nodes = format.AppendWithin(s.Guard, a.nodes, automatonNode{name: key.name, state: state, isState: isState && key.isNumber != r.named})
 		}
 		return id
 	}
-	for s.field(&o) {
-		for s.open('['); s.element(); {
-			switch o.key {
+	for s.Field(&o) {
+		for s.Open('['); s.Element(); {
+			switch o.Key {
 			case "accepting":
 				id := readNode()
 				a.nodes[id].accepting = true
 			case "edges":
 				r.readEdge(a, readNode)
 			case "initial": // in PDAAAL too, every control state is initial whatever this lists
-				s.skip()
+				s.Skip()
 			}
 		}
 	}
 	if !a.removeEpsilons(s) {
-		s.fail(o.start, "this automaton has too many empty labels: removing them takes more than %d steps", maxEpsilonWork)
+		s.Fail(o.Start, "this automaton has too many empty labels: removing them takes more than %d steps", maxEpsilonWork)
 	}
 	return a
 }
 
-func (r *pdaaalReader) readEdge(a *automaton, readNode func() pds.Node) {
+func (r *reader) readEdge(a *automaton, readNode func() pds.Node) {
 	s := r.s
-	s.open('[')
-	start, depth := s.start, len(s.path)
-	next := func(want bool) {
-		if s.element() != want {
-			s.path = s.path[:depth-1]
-			s.fail(start, `an edge is [from, "label", to]`)
-		}
-	}
-	next(true)
+	parts := s.Tuple(`an edge is [from, "label", to]`)
+	s.Part(&parts)
 	edge := pds.Edge{From: readNode()}
-	next(true)
-	label := s.string()
+	s.Part(&parts)
+	label := s.String()
 	isEpsilon := len(label) == 0
 	if !isEpsilon {
 		edge.Symbol = r.symbol(r.model, label)
 	}
-	next(true)
+	s.Part(&parts)
 	edge.To = readNode()
-	next(false)
+	s.Close(&parts)
 	if from := &a.nodes[edge.From]; isEpsilon {
 		from.epsilons = append(from.epsilons, edge.To)
 	} else {
@@ -109,7 +104,7 @@ func (r *pdaaalReader) readEdge(a *automaton, readNode func() pds.Node) {
 
 // removeEpsilons gives each node the edges and the acceptance of those that it
 // reaches by empty labels. It reports whether that took at most maxEpsilonWork.
-func (a *automaton) removeEpsilons(s *scanner) bool {
+func (a *automaton) removeEpsilons(s *jsonscan.Scanner) bool {
 	ownEdges := make([]int, len(a.nodes))
 	for id, n := range a.nodes {
 		ownEdges[id] = len(n.edges)
@@ -132,7 +127,7 @@ func (a *automaton) removeEpsilons(s *scanner) bool {
 			}
 			todo = append(todo, reached.epsilons...)
 			steps := 1 + ownEdges[next] + len(reached.epsilons)
-			if s.guard.Spend(steps); work+steps > maxEpsilonWork {
+			if s.Guard.Spend(steps); work+steps > maxEpsilonWork {
 				return false
 			}
 			work += steps

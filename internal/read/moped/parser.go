@@ -1,10 +1,9 @@
-package format
+package moped
 
 import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -13,14 +12,15 @@ import (
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/format"
 )
 
 // MopedVariables is the refusal of a model with variables.
 const MopedVariables = "this is a Moped model with variables, which bcaret does not read; put their values into the control states or the stack symbols"
 
-// A mopedParser reads statements: the initial configuration, rules, which may
+// A parser reads statements: the initial configuration, rules, which may
 // span or share lines, and ATOMS lines. It can be used for one text after another.
-type mopedParser struct {
+type parser struct {
 	text  []byte
 	end   int // where the statements of the next chunk start
 	model pds.Model
@@ -46,8 +46,9 @@ func startsStatement(line []byte) (indent int, ok bool) {
 	return len(match[1]), true
 }
 
-func (p *mopedParser) parse(ctx context.Context, file string, first bool) (err error) {
+func (p *parser) parse(ctx context.Context, file string, first bool) (err error) {
 	defer limit.Catch(&err)
+	defer catch(&err)
 	p.file, p.guard, p.pos, p.line, p.closesAt = file, limit.NewGuard(ctx), 0, 1, 0
 	p.model.Reset()
 	p.atoms.reset()
@@ -62,7 +63,7 @@ func (p *mopedParser) parse(ctx context.Context, file string, first bool) (err e
 }
 
 // initial reads (p <a>) or (p a).
-func (p *mopedParser) initial() {
+func (p *parser) initial() {
 	p.expect('(', "the initial configuration, such as (p <a>)")
 	config := pds.Config{State: p.state()}
 	if p.skipInside(')'); p.peek() == '<' {
@@ -75,7 +76,7 @@ func (p *mopedParser) initial() {
 	p.model.Init = append(p.model.Init, config)
 }
 
-func (p *mopedParser) statement() {
+func (p *parser) statement() {
 	line := p.line
 	name := p.needName("a rule, such as p <a> --> q <b>")
 	if len(name) == len("ATOMS") && bytes.EqualFold(name, []byte("ATOMS")) {
@@ -105,13 +106,13 @@ func (p *mopedParser) statement() {
 	}
 }
 
-func (p *mopedParser) state() pds.State {
+func (p *parser) state() pds.State {
 	p.skip()
 	return p.model.States.InternBytes(p.needName("a control state"))
 }
 
 // stack reads <a b> into p.word, and returns where it starts.
-func (p *mopedParser) stack() (open int) {
+func (p *parser) stack() (open int) {
 	p.expect('<', `"<" and a stack`)
 	open, line := p.pos-1, p.line
 	p.word = p.word[:0]
@@ -130,13 +131,13 @@ func (p *mopedParser) stack() (open int) {
 }
 
 // label skips a rule's label, if it has one.
-func (p *mopedParser) label() {
+func (p *parser) label() {
 	opening, size := utf8.DecodeRune(p.text[p.pos:])
-	if !isQuote(opening) {
+	if !format.IsQuote(opening) {
 		return
 	}
 	rest := p.text[p.pos+size:]
-	length := bytes.IndexFunc(rest, func(r rune) bool { return r == '"' || r == '\n' || opening != '"' && isQuote(r) })
+	length := bytes.IndexFunc(rest, func(r rune) bool { return r == '"' || r == '\n' || opening != '"' && format.IsQuote(r) })
 	if length < 0 || rest[length] == '\n' {
 		p.fail(p.pos, "this label has no closing quote on its line")
 	}
@@ -148,7 +149,7 @@ func (p *mopedParser) label() {
 var initialConfig = regexp.MustCompile(`^\(\s*[\w.]+(\s*<[^<>]*>|\s+[\w.#]+)\s*\)`)
 
 // parenthesis refuses what Moped would take for the condition of a rule.
-func (p *mopedParser) parenthesis() {
+func (p *parser) parenthesis() {
 	if initialConfig.Match(p.text[p.pos:]) {
 		p.fail(p.pos, "a Moped model has only one initial configuration")
 	}
@@ -156,7 +157,7 @@ func (p *mopedParser) parenthesis() {
 }
 
 // atomLine reads what follows ATOMS: a name, and a list with commas.
-func (p *mopedParser) atomLine() {
+func (p *parser) atomLine() {
 	p.atoms.start(p.needName("a name after ATOMS"), p.line)
 	for p.skipInLine(); !p.atLineEnd(); {
 		p.guard.Tick()
@@ -172,17 +173,17 @@ func (p *mopedParser) atomLine() {
 	}
 }
 
-func (p *mopedParser) atLineEnd() bool { return p.peek() == '\n' || p.peek() == '%' || p.peek() == 0 }
+func (p *parser) atLineEnd() bool { return p.peek() == '\n' || p.peek() == '%' || p.peek() == 0 }
 
 // peek returns the next byte, or 0 at the end.
-func (p *mopedParser) peek() byte {
+func (p *parser) peek() byte {
 	if p.pos < len(p.text) {
 		return p.text[p.pos]
 	}
 	return 0
 }
 
-func (p *mopedParser) expect(sign byte, what string) {
+func (p *parser) expect(sign byte, what string) {
 	if p.skip(); p.peek() != sign {
 		p.expected(what)
 	}
@@ -198,7 +199,7 @@ var nameBytes = func() (table [256]bool) {
 }()
 
 // name reads a name, which is empty if there is none.
-func (p *mopedParser) name() []byte {
+func (p *parser) name() []byte {
 	text, start, end := p.text, p.pos, p.pos
 	for {
 		for end < len(text) && nameBytes[text[end]] {
@@ -217,7 +218,7 @@ func (p *mopedParser) name() []byte {
 	return text[start:end]
 }
 
-func (p *mopedParser) needName(what string) []byte {
+func (p *parser) needName(what string) []byte {
 	name := p.name()
 	if len(name) == 0 {
 		p.expected(what)
@@ -226,10 +227,10 @@ func (p *mopedParser) needName(what string) []byte {
 }
 
 // skip passes white space and comments.
-func (p *mopedParser) skip() { p.skipInside(0) }
+func (p *parser) skip() { p.skipInside(0) }
 
 // skipInside is skip within brackets, where "#" is a symbol if they close on its line.
-func (p *mopedParser) skipInside(closing byte) {
+func (p *parser) skipInside(closing byte) {
 	for p.pos < len(p.text) {
 		switch b := p.text[p.pos]; {
 		case b == ' ':
@@ -251,7 +252,7 @@ func (p *mopedParser) skipInside(closing byte) {
 	}
 }
 
-func (p *mopedParser) closesInLine(closing byte) bool {
+func (p *parser) closesInLine(closing byte) bool {
 	if p.pos > p.closesAt {
 		length := bytes.IndexFunc(p.text[p.pos:], func(r rune) bool { return r == '\n' || r == rune(closing) })
 		if length < 0 || p.text[p.pos+length] == '\n' {
@@ -263,32 +264,45 @@ func (p *mopedParser) closesInLine(closing byte) bool {
 }
 
 // skipInLine passes white space up to the end of the line.
-func (p *mopedParser) skipInLine() {
+func (p *parser) skipInLine() {
 	for p.pos < len(p.text) {
 		r, size := utf8.DecodeRune(p.text[p.pos:])
-		if r == '\n' || !IsBlank(r) {
+		if r == '\n' || !format.IsBlank(r) {
 			return
 		}
 		p.pos += size
 	}
 }
 
-func (p *mopedParser) expected(what string) {
+func (p *parser) expected(what string) {
 	at, found := p.pos, "the end of the file"
 	if name := p.name(); len(name) > 0 {
-		found = quote(string(name))
+		found = format.Quote(string(name))
 	} else if r, size := utf8.DecodeRune(p.text[at:]); r == '\n' {
 		found = "the end of the line"
 	} else if size > 0 {
-		found = quote(string(r))
+		found = format.Quote(string(r))
 	} else {
-		at = len(bytes.TrimRightFunc(p.text, IsBlank))
+		at = len(bytes.TrimRightFunc(p.text, format.IsBlank))
 	}
 	p.fail(at, "expected %s, found %s", what, found)
 }
 
-func (p *mopedParser) fail(offset int, format string, args ...any) {
-	limit.Stop((&source.File{Name: p.file, Text: string(p.text)}).At(offset).Errorf(format, args...))
+func (p *parser) fail(offset int, message string, args ...any) {
+	panic(mistake{(&source.File{Name: p.file, Text: string(p.text)}).At(offset).Errorf(message, args...)})
+}
+
+// A mistake unwinds the parser up to catch.
+type mistake struct{ err *source.Error }
+
+func catch(err *error) {
+	switch caught := recover().(type) {
+	case nil:
+	case mistake:
+		*err = caught.err
+	default:
+		panic(caught)
+	}
 }
 
 // shiftLines moves the place of an error in a chunk to its place in the file.
@@ -297,13 +311,4 @@ func shiftLines(err error, lines int) error {
 		mistake.Line += lines
 	}
 	return err
-}
-
-// quote puts a name from the file into a message, cut to a length that can be read.
-func quote(name string) string {
-	const most = 120
-	if utf8.RuneCountInString(name) > most {
-		return fmt.Sprintf(`"%.*s…"`, most, name)
-	}
-	return `"` + name + `"`
 }

@@ -1,15 +1,17 @@
-package format
+package moped
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/bcaret/bcaret/internal/read/format/formattest"
 )
 
-var moped reader = ReadMoped
+var reading formattest.Reader = Read
 
 func TestMopedRules(t *testing.T) {
-	moped.expect(t,
+	reading.Expect(t,
 		"(p <a>) p<a> --> q<b c> q<b>-->q<> q <c> --> p < d >", "init p<a> p<a> -call-> q<b c> q<b> -ret-> q<> q<c> -int-> p<d>",
 		"(p <a b>)\np\n<a>\n-->\nq\n<b\nc d>", "init p<a b> p<a> -int-> q<b c d>",
 		"(p<a>) # --> q<b>\n% p<a> --> p<>\np<a> --> q<b> \"# > (x)\" # p<a> --> p<>", "init p<a> p<a> -int-> q<b>",
@@ -30,12 +32,12 @@ func TestMopedAtoms(t *testing.T) {
 		"ATOMS a a\nATOMS b a": `prop a = top(b, a)
 			WARNING m:3: "b" and "a" are both states or symbols; this line is read as: the proposition "a" holds at "b"`,
 	} {
-		moped.expect(t, fmt.Sprintf(text, atoms), model+want)
+		reading.Expect(t, fmt.Sprintf(text, atoms), model+want)
 	}
 }
 
 func TestMopedMistakes(t *testing.T) {
-	moped.expect(t,
+	reading.Expect(t,
 		"(p <a>", `m:1:7: expected ")" after the initial configuration, found the end of the file`,
 		"(p <a>)\np<a> -> q<b>", `m:2:6: expected "-->", found "-"`,
 		"(p <a>)\np<a b> --> q<b>", "m:2:2: a rule reads exactly one stack symbol, and this one reads 2",
@@ -59,10 +61,10 @@ func TestMopedChunks(t *testing.T) {
 		fmt.Fprintf(&want, " p%d<n%d> -call-> p<n%d n%d>", i%3, i, i+1, i/2)
 	}
 	for _, jobs := range []int{1, 3} {
-		if moped.spell(text.String(), jobs) != want.String() {
+		if reading.Spell(text.String(), jobs) != want.String() {
 			t.Errorf("%d jobs give another model", jobs)
 		}
-		result, err := moped.from(strings.NewReader(text.String()), jobs)
+		result, err := reading.From(strings.NewReader(text.String()), jobs)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -72,9 +74,9 @@ func TestMopedChunks(t *testing.T) {
 			}
 		}
 	}
-	moped.expect(t, text.String()+"p <a> -->", fmt.Sprintf("m:%d:10: expected a control state, found the end of the file", 2+2*rules))
+	reading.Expect(t, text.String()+"p <a> -->", fmt.Sprintf("m:%d:10: expected a control state, found the end of the file", 2+2*rules))
 }
 
 func FuzzMoped(f *testing.F) {
-	moped.fuzz(f, "(p <a>)\np <a> --> q <b c> \"label\" # comment\nq <b> --> q < >\n", "(p #)\n ATOMS # x, y\nATOMS z p,#\np <#> --> q <é #> “x” % c")
+	reading.Fuzz(f, "(p <a>)\np <a> --> q <b c> \"label\" # comment\nq <b> --> q < >\n", "(p #)\n ATOMS # x, y\nATOMS z p,#\np <#> --> q <é #> “x” % c")
 }
