@@ -32,7 +32,8 @@ func QuoteProp(name string) string {
 var keywords = func() map[string]bool {
 	set := map[string]bool{}
 	for word := range strings.FieldsSeq(`true false not and or exists forall state top stack call ret hang
-		contains E A X F G U W R EX AX EF AF EG AG init prop def check automaton undeclared final as`) {
+		contains E A X F G U W R EX AX EF AF EG AG init prop def check automaton undeclared final as
+		fair then TRUE FALSE`) {
 		set[word] = true
 	}
 	return set
@@ -70,6 +71,14 @@ func (f *Formula) String() string {
 	var p printer
 	p.formula(f, loosest)
 	return p.String()
+}
+
+// String spells the statement without its keyword.
+func (f Fairness) String() string {
+	if f.Premise == nil {
+		return f.Often.String()
+	}
+	return f.Premise.String() + " then " + f.Often.String()
 }
 
 // String spells the term in the native language.

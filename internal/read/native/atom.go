@@ -11,6 +11,7 @@ func (p *parser) atom() *expr {
 	if startsStatement(p.Lexer) {
 		p.failAt(p.previous, "expected a formula before the next statement")
 	}
+	start := p.Lexer
 	p.Expect(Name, "a formula")
 	builtIn, isBuiltIn := atomOps[e.name]
 	switch applied := p.Kind == OpenParen; {
@@ -18,8 +19,11 @@ func (p *parser) atom() *expr {
 		e.op = builtIn
 		p.builtInArguments(e)
 	case applied:
+		p.appliedOperator = p.appliedOperator || startsUnary(start)
 		e.sub = p.arguments()
-	case !e.quoted && !isUntil(&p.Token) && startsOperand(p.Lexer, false) && misspeltOperator(e.name) != "":
+	case startsUnary(start) && !isUntil(&p.Token) && startsOperand(p.Lexer, false):
+		p.refuseUnquantified(start)
+	case !e.quoted && !mayFollowFormula(&p.Token) && startsOperand(p.Lexer, false) && misspeltOperator(e.name) != "":
 		fail(e.pos, "%s", misspeltOperator(e.name))
 	case e.name == "true" && !e.quoted:
 		e.op = logic.True
@@ -48,7 +52,7 @@ func (p *parser) arguments() (args []*expr) {
 	open := p.Pos()
 	if p.Next(); p.Kind != CloseParen {
 		for len(args) == 0 || p.Accept(Comma) {
-			args = append(args, p.enclosed(false))
+			args = append(args, p.within(branching, (*parser).formula))
 		}
 	}
 	p.close(CloseParen, open)

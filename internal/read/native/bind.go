@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
@@ -14,6 +15,9 @@ import (
 // Bound is what Bind makes of some documents.
 type Bound struct {
 	Checks []logic.Check
+
+	// Fairness applies to every check. After More, it has the earlier statements too.
+	Fairness []logic.Fairness
 
 	// Undeclared lists the names that were taken to be false and deserve a
 	// warning, each once, in the order of their first use.
@@ -73,7 +77,9 @@ func (b *Bound) More(docs ...*Document) (_ *Bound, err error) {
 		}
 		more.declareDefs(doc)
 	}
-	return more.bindChecks(docs), nil
+	bound := more.bindChecks(docs)
+	bound.Fairness = slices.Concat(b.Fairness, bound.Fairness)
+	return bound, nil
 }
 
 // A binder holds the state of one call of Bind or More.
@@ -118,7 +124,13 @@ func (b *binder) declareDefs(doc *Document) {
 func (b *binder) bindChecks(docs []*Document) *Bound {
 	bound := &Bound{model: b.model, defs: b.defs}
 	for _, doc := range docs {
+		for _, f := range doc.fairness {
+			bound.Fairness = append(bound.Fairness, b.fairness(f))
+		}
 		for _, c := range doc.checks {
+			if c.ifOperators != nil && b.appliesOperator(c.body) {
+				c.body = c.ifOperators.accepted()
+			}
 			c.Formula = b.closed(c.body).Formula
 			bound.Checks = append(bound.Checks, c.Check)
 		}

@@ -26,6 +26,7 @@ type Document struct {
 	defs            []*declaration
 	automata        []*automaton
 	checks          []check
+	fairness        []fairness
 	undeclaredFalse bool
 
 	// Rules have no syntax tree: they go straight into a model, which the first
@@ -45,7 +46,8 @@ type declaration struct {
 // A check is a logic.Check that still lacks its Formula.
 type check struct {
 	logic.Check
-	body *expr
+	body        *expr
+	ifOperators *reading // the body, should its X(…), F(…) or G(…) be no proposition; may be nil
 }
 
 // Parse reads a native model or a file of checks.
@@ -82,12 +84,39 @@ func ParseListContext(ctx context.Context, file *source.File) (_ *Document, err 
 	doc, guard := &Document{file: file}, limit.NewGuard(ctx)
 	start, number := 0, 1
 	for line := range strings.Lines(file.Text) {
-		if p := (parser{Lexer: lexerBetween(file, start, start+len(line), guard)}); p.Kind != End {
+		switch p := (parser{Lexer: lexerBetween(file, start, start+len(line), guard)}); {
+		case startsFairness(p.Lexer):
+			p.Next()
+			doc.fairness = append(doc.fairness, p.fairness())
+			p.endOfFairness()
+		case p.Kind != End:
 			doc.checks = append(doc.checks, p.loneFormula(strconv.Itoa(number)))
 		}
 		start, number = start+len(line), number+1
 	}
 	return doc, nil
+}
+
+// ParseChecks reads a file of checks, be it statements or a list of formulas.
+func ParseChecks(ctx context.Context, file *source.File) (*Document, error) {
+	if HasStatements(file) {
+		return ParseContext(ctx, file)
+	}
+	return ParseListContext(ctx, file)
+}
+
+// HasStatements tells a file of statements from a list of formulas. Both may start with lines of `fair`.
+func HasStatements(file *source.File) (found bool) {
+	attempt(func() {
+		start := NewLexer(file)
+		p := parser{Lexer: start}
+		for p.IsWord("fair") && !startsRule(p.Lexer) {
+			p.Next()
+			p.fairness()
+		}
+		found = looksLikeStatement(p.Lexer) || p.Kind == End && startsFairness(start)
+	})
+	return found
 }
 
 // ParseFormula reads a file that is one formula, as a check of this name.
@@ -124,7 +153,7 @@ func ParseConfig(file *source.File, m *pds.Model) (_ pds.Config, err error) {
 // a new model each time. Bind adds the rest of the document to it.
 func (d *Document) Model() (*pds.Model, error) {
 	if d.firstRule.File == nil {
-		if len(d.props)+len(d.defs)+len(d.automata)+len(d.checks) == 0 {
+		if len(d.props)+len(d.defs)+len(d.automata)+len(d.checks)+len(d.fairness) == 0 {
 			return nil, d.file.At(0).Errorf("the model is empty: it needs an initial configuration, such as `init p<main>`, and rules")
 		}
 		return nil, d.file.At(0).Errorf("this file has no `init` and no rule, so it is not a model; name the model first, then the files of checks")

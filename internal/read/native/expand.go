@@ -64,7 +64,7 @@ func (b *binder) expand(e *expr, in *frame) expansion {
 	case logic.Exists, logic.Forall:
 		result = b.quantified(e, in)
 	default:
-		f := &logic.Formula{Op: e.op, Universal: e.universal, Abstract: e.abstract, Pos: e.pos}
+		f := &logic.Formula{Op: e.op, Universal: e.universal, Abstract: e.abstract, Caller: e.caller, Pos: e.pos}
 		f.Args = b.terms(e.op, e.terms, in)
 		b.doubtBuiltIn(e)
 		result = b.node(f, e, in)
@@ -150,6 +150,12 @@ func (b *binder) named(e *expr, in *frame) expansion {
 		return b.use(def, e, in)
 	case arg != nil && len(b.model.PropsNamed(e.name)) == 0:
 		fail(e.pos, "%s is a parameter, and so takes no arguments", cite(e.name))
+	case lone && !e.quoted && (e.name == "TRUE" || e.name == "FALSE") && !b.isKnown(e.name):
+		f := &logic.Formula{Op: logic.False, Pos: e.pos}
+		if e.name == "TRUE" {
+			f.Op = logic.True
+		}
+		return b.node(f, e, in)
 	}
 
 	f := &logic.Formula{Op: logic.Prop, Name: e.name, Pos: e.pos}

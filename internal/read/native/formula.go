@@ -10,15 +10,16 @@ import (
 // An expr is a formula as written. Only Bind can tell what a name means, so
 // logic.Prop stands here for any name, and its arguments are exprs, in sub.
 type expr struct {
-	op                  logic.Op
-	universal, abstract bool
-	quoted              bool // the name was in quotes
-	variable            bool // of logic.Prop: $name, which can only be an argument
-	name                string
-	terms               []logic.Term
-	pattern             *logic.Pattern
-	sub                 []*expr
-	pos                 source.Pos
+	op               logic.Op
+	universal        bool
+	abstract, caller bool
+	quoted           bool // the name was in quotes
+	variable         bool // of logic.Prop: $name, which can only be an argument
+	name             string
+	terms            []logic.Term
+	pattern          *logic.Pattern
+	sub              []*expr
+	pos              source.Pos
 }
 
 // asTerm returns a lone word or variable as a term.
@@ -30,18 +31,42 @@ func (e *expr) asTerm() (_ logic.Term, ok bool) {
 // A parser reads formulas by recursive descent.
 type parser struct {
 	Lexer
-	depth       int  // of operators
-	parentheses int  // their depth, counted apart so that whatever Print writes can be read back
-	untilDue    bool // within the left operand of U, W or R
-	places      int  // in the pattern being read
+	depth       int // of operators
+	parentheses int // their depth, counted apart so that whatever Print writes can be read back
+	setting     setting
+	places      int // in the pattern being read
 
 	alreadyRead *expr // the next tight operand, if it had to be read to see what it is
+
+	appliedOperator bool // it has read something like G(a) as a proposition
+}
+
+// A setting is what the text around a formula makes of the words X, F, G, U, W and R.
+type setting uint8
+
+const (
+	branching   setting = iota
+	beforeUntil         // the left operand of a branching U, W or R
+	inBraces            // they speak of the run
+	inFairness          // as branching, but for its messages
+)
+
+func (p *parser) untilDue() bool { return p.setting == beforeUntil || p.setting == inBraces }
+
+// within reads a part to which the setting outside means nothing.
+func (p *parser) within(inside setting, read func(*parser) *expr) *expr {
+	outside := p.setting
+	p.setting = inside
+	e := read(p)
+	p.setting = outside
+	return e
 }
 
 var (
-	unaryOps = map[string]logic.Op{"X": logic.Next, "F": logic.Finally, "G": logic.Globally}
-	untilOps = map[string]logic.Op{"U": logic.Until, "W": logic.Weak, "R": logic.Release}
-	atomOps  = map[string]logic.Op{
+	unaryOps   = map[string]logic.Op{"X": logic.Next, "F": logic.Finally, "G": logic.Globally}
+	unaryWords = map[logic.Op]string{logic.Next: "X", logic.Finally: "F", logic.Globally: "G"}
+	untilOps   = map[string]logic.Op{"U": logic.Until, "W": logic.Weak, "R": logic.Release}
+	atomOps    = map[string]logic.Op{
 		"state": logic.State, "top": logic.Top, "stack": logic.Stack,
 		"call": logic.Call, "ret": logic.Ret, "hang": logic.Hang,
 	}
@@ -57,17 +82,17 @@ func (p *parser) loneFormula(name string) check {
 	if startsStatement(p.Lexer) {
 		p.Failf("expected a formula alone, but a statement starts here")
 	}
-	c := p.checkBody(name)
-	if p.Kind != End {
-		p.unexpectedAfterFormula("an operator such as & or ->, or the end of the formula")
-	}
-	return c
+	return p.checkBody(name, func(p *parser) {
+		if p.Kind != End {
+			p.unexpectedAfterFormula("an operator such as & or ->, or the end of the formula")
+		}
+	})
 }
 
-func (p *parser) checkBody(name string) check {
+func (p *parser) checkBody(name string, end func(*parser)) check {
 	start := p.Lexer
-	body := p.formula()
-	return check{Check: logic.Check{Name: name, Text: oneLine(start, p.previous), Pos: start.Pos()}, body: body}
+	body, ifOperators := p.wholeFormula(end)
+	return check{Check: logic.Check{Name: name, Text: oneLine(start, p.previous), Pos: start.Pos()}, body: body, ifOperators: ifOperators}
 }
 
 // oneLine returns the text from l up to an offset, with one space for each gap.
@@ -86,9 +111,11 @@ func oneLine(l Lexer, end int) string {
 func (p *parser) unexpectedAfterFormula(wanted string) {
 	switch {
 	case isUntil(&p.Token):
-		p.Failf("%s needs E or A, and brackets around its operands: E[a %[1]s b]", p.Text)
+		p.Failf("%s needs E or A, and brackets around its operands: E[a %[1]s b], or E{…} around a formula about one run", p.Text)
 	case p.Kind == Caret:
-		p.Failf("^a and ^g belong right after a temporal operator, as in EF^a")
+		p.Failf("^a, ^c and ^g belong right after a temporal operator, as in EF^a")
+	case p.Kind == OpenBrace:
+		p.Failf("braces come right after a lone A or E, as in A{G F a}; to group, use parentheses")
 	}
 	p.Expected(wanted)
 }
@@ -134,7 +161,7 @@ func (p *parser) implication() *expr {
 	return &expr{op: logic.Implies, sub: []*expr{left, right}, pos: left.pos}
 }
 
-func (p *parser) conjunction() *expr { return p.chain(logic.And, And, "and", (*parser).tight) }
+func (p *parser) conjunction() *expr { return p.chain(logic.And, And, "and", (*parser).untilChain) }
 
 func (p *parser) chain(op logic.Op, sign Kind, word string, operand func(*parser) *expr) *expr {
 	goesOn := func() bool { return p.Kind == sign || p.IsWord(word) && !startsRule(p.Lexer) }
@@ -158,7 +185,11 @@ func (p *parser) tight() *expr {
 	}
 	if open := p.Pos(); p.Kind == OpenParen {
 		p.openParenthesis()
-		e := p.enclosed(false)
+		inside := p.setting
+		if inside == beforeUntil {
+			inside = branching
+		}
+		e := p.within(inside, (*parser).formula)
 		p.parentheses--
 		p.close(CloseParen, open)
 		return e
@@ -172,35 +203,46 @@ func (p *parser) tight() *expr {
 func (p *parser) prefixed() *expr {
 	pos := p.Pos()
 	switch {
-	case p.Kind == Not || p.IsWord("not") && startsOperand(p.Peek(), p.untilDue):
+	case p.Kind == Not || p.IsWord("not") && startsOperand(p.Peek(), p.untilDue()):
 		p.Next()
 		return &expr{op: logic.Not, sub: []*expr{p.tight()}, pos: pos}
 	case p.Kind == Exists || p.IsWord("exists") && p.startsVariables():
 		return p.quantified(logic.Exists)
 	case p.Kind == Forall || p.IsWord("forall") && p.startsVariables():
 		return p.quantified(logic.Forall)
-	case p.Kind == Name && !p.Quoted && isUnaryWord(p.Text) && startsOperand(p.Peek(), p.untilDue):
-		return p.unary(&expr{op: unaryOps[p.Text[1:]], universal: p.Text[0] == 'A', pos: pos})
-	case (p.IsWord("E") || p.IsWord("A")) && startsPath(p.Lexer, p.untilDue):
+	case p.Kind == Name && !p.Quoted && isUnaryWord(p.Text) && startsOperand(p.Peek(), p.untilDue()):
+		e := &expr{op: unaryOps[p.Text[1:]], universal: p.Text[0] == 'A', pos: pos}
+		p.Next()
+		return p.unary(e)
+	case (p.IsWord("E") || p.IsWord("A")) && startsPath(p.Lexer, p.untilDue()):
 		return p.path()
+	case p.setting == inBraces && startsUnary(p.Lexer):
+		return p.linearUnary()
+	case p.setting == inBraces && isUntil(&p.Token):
+		p.Failf("%s lacks its left operand; in a formula about a run, a proposition of that name needs quotes", p.Text)
+	case p.Kind != Name && startsUnary(p.Lexer):
+		p.refuseUnquantified(p.Lexer)
 	}
 	return p.atom()
 }
 
-// enclosed reads a formula between brackets, to which what is due outside means nothing.
-func (p *parser) enclosed(untilDue bool) *expr {
-	outside := p.untilDue
-	p.untilDue = untilDue
-	e := p.formula()
-	p.untilDue = outside
-	return e
+// refuseUnquantified fails at an X, F or G that stands outside braces.
+func (p *parser) refuseUnquantified(at Lexer) {
+	pos := at.Pos()
+	if p.setting == inFairness {
+		fail(pos, temporalInFairness)
+	}
+	fail(pos, "%s", misspeltOperator(unaryWords[skipUnary(&at)]))
 }
 
 // close steps over the bracket that matches the one at open.
 func (p *parser) close(kind Kind, open source.Pos) {
 	opening, closing := "`(`", "`)`"
-	if kind == CloseBracket {
+	switch kind {
+	case CloseBracket:
 		opening, closing = "`[`", "`]`"
+	case CloseBrace:
+		opening, closing = "`{`", "`}`"
 	}
 	switch {
 	case p.Accept(kind):

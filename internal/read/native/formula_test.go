@@ -57,6 +57,23 @@ var spellings = [][2]string{
 	{"stack((a b)* | [a b]+ [!c]? _)", "stack((a b)* | [a b]+ [!c]? _)"},
 	{"stack(a+? b** (c|()))", "stack(a* b* (c | ()))"},
 	{"stack()", "stack()"},
+	{`a /\ TRUE \/ FALSE`, "a & true | false"},
+	{"A{G (a -> X^a F^c b)}", "A{G (a -> X^a F^c b)}"},
+	{"E {a & b U c W^a p R^c q | X a U b}", "E{a & b U c W^a p R^c q | X a U b}"},
+	{"E{((a U b) U (c U p)) & (!a) U b}", "E{(a U b) U c U p & !a U b}"},
+	{"A{E[a & b U c] U AG a U (b)}", "A{E[(a & b) U c] U AG a U b}"},
+	{"A{E a U b U c}", "A{E[a U b] U c}"},
+	{"AG E{F G(a)} & E[A{X a} U E{b}]", "AG E{F G a} & E[A{X a} U E{b}]"},
+	{"A{G <> a U <>[]b and <>c}", "A{G F a U F G b & F c}"},
+	{"A{F (exists $d: v($d) & E{F v($d)})}", "A{F (exists $d: v($d) & E{F v($d)})}"},
+	{"[]<>p", "A{G F p}"},
+	{"not <>p", "A{!F p}"},
+	{"G (a -> F b)", "A{G (a -> F b)}"},
+	{"G(a -> F(b)) & X(c)", "A{G (a -> F b) & X c}"},
+	{"a U b", "A{a U b}"},
+	{"G EF a", "A{G EF a}"},
+	{"forall $d: (exists $e: G top($d, $e))", "forall $d: exists $e: A{G top($d, $e)}"},
+	{"A[] E<> a & A(<> b)", "AG EF a & AF b"},
 	{"a # the rest\n & b", "a & b"},
 	{"“a”\u00a0&\u202f„b“\u200b |\u3000\"c\"", "a & b | c"},
 }
@@ -70,7 +87,7 @@ func TestSpellings(t *testing.T) {
 }
 
 var keywords = strings.Fields(`init prop def check automaton undeclared final as not and or exists forall
-	state top stack call ret hang contains E A X F G U W R EX AX EF AF EG AG`)
+	state top stack call ret hang contains E A X F G U W R EX AX EF AF EG AG fair then TRUE FALSE`)
 
 // A keyword that is a name must be read as if it stood in quotes.
 func TestKeywordsAreNamesWhereNoKeywordCanStand(t *testing.T) {
@@ -155,6 +172,50 @@ func TestLists(t *testing.T) {
 	}
 	_, err = native.ParseList(file("a &\nb"))
 	wantError(t, err, "m:1:4: expected a formula")
+}
+
+func TestAPropositionNamedLikeAnOperatorStaysOne(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"prop G(a) = p  check c: G(a)", `"G"(a)`},
+		{"def G(x) = AG x  check c: G(a -> b)", "AG (a -> b)"},
+		{"prop G(a) = p  check c: A{G(a) & \"G\"(a)}", `A{G a & "G"(a)}`},
+		{"prop TRUE = p  check c: TRUE", `"TRUE"`},
+	} {
+		if got := lastFormula(t, smallModel+pair[0]); got != pair[1] {
+			t.Errorf("%s\ngives %s, want %s", pair[0], got, pair[1])
+		}
+	}
+}
+
+func TestFairness(t *testing.T) {
+	text := printed(t, smallModel+"prop ag = b fair a | b  def idle = !p  fair ag then idle check c: G a fair (c)")
+	if want := "fair a | b\nfair ag then !p\nfair c\n"; !strings.Contains(text, want) || printed(t, text) != text {
+		t.Errorf("got %s, want it to have %s and to read back", text, want)
+	}
+	_, bound := mustLoad(t, smallModel+"fair a")
+	doc, err := native.ParseFairness(file("b  then c"))
+	if err == nil {
+		bound, err = bound.More(doc)
+	}
+	if err != nil || len(bound.Fairness) != 2 || bound.Fairness[1].Text != "b then c" || bound.Fairness[1].Premise.Name != "b" {
+		t.Errorf("got %+v, %v", bound, err)
+	}
+}
+
+func TestAFileOfChecksIsStatementsOrAList(t *testing.T) {
+	m, _ := mustLoad(t, "undeclared false "+smallModel)
+	for text, want := range map[string][2]int{
+		"fair a\ncheck c: G a": {1, 1}, "fair (a)\ncheck c: a": {1, 1}, "fair a\n  then b": {1, 0}, "fair a\nG <> a\nF a": {1, 2},
+		"fair\nfair & a\nfair(a)": {0, 3}, "AG E{F a}": {0, 1}, "G <> a": {0, 1}, "a U <> a": {0, 1}, "automaton A { p a p }": {0, 0},
+	} {
+		doc, err := native.ParseChecks(t.Context(), file(text))
+		if err != nil {
+			t.Fatalf("%q: %v", text, err)
+		}
+		if bound, err := native.Bind(m, doc); err != nil || [2]int{len(bound.Fairness), len(bound.Checks)} != want {
+			t.Errorf("%q: got %+v, %v; want %v fairness statements and checks", text, bound, err, want)
+		}
+	}
 }
 
 func TestMore(t *testing.T) {

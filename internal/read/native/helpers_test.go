@@ -38,7 +38,7 @@ func printed(t testing.TB, text string) string {
 	t.Helper()
 	m, bound := mustLoad(t, text)
 	var out strings.Builder
-	if err := native.Print(&out, m, bound.Checks); err != nil {
+	if err := native.Print(&out, m, bound.Checks, bound.Fairness...); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

@@ -96,6 +96,8 @@ func (l *Lexer) Pos() source.Pos {
 	return l.file.At(l.Offset)
 }
 
+func (l *Lexer) onNewLine() bool { return strings.Contains(l.text[l.previous:l.Offset], "\n") }
+
 // Peek returns a lexer that stands on the next token.
 func (l *Lexer) Peek() Lexer {
 	ahead := *l
@@ -140,8 +142,6 @@ func (l *Lexer) failAt(offset int, format string, args ...any) {
 	}
 	fail(l.file.At(offset), format, args...)
 }
-
-func fail(pos source.Pos, format string, args ...any) { limit.Stop(pos.Errorf(format, args...)) }
 
 // quotingHint is for a token that the user seems to mean as part of a name, such as Outer$Inner.
 func (l *Lexer) quotingHint() string {

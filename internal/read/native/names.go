@@ -80,6 +80,11 @@ func (n *names) propNames(yield func(string) bool) {
 	}
 }
 
+// isKnown reports whether a name is that of a proposition, a control state or a stack symbol.
+func (n *names) isKnown(name string) bool {
+	return n.model.States.Has(name) || n.model.Symbols.Has(name) || len(n.model.PropsNamed(name)) > 0
+}
+
 func (n *names) needState(name string, pos source.Pos) {
 	if !n.model.States.Has(name) {
 		n.unknown(name, pos, func() string { return unknownState(n.model, name) })

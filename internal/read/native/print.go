@@ -11,9 +11,9 @@ import (
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
-// Print writes a model and its checks in the native language, so that they read
+// Print writes a model, its checks and their fairness in the native language, so that they read
 // back with the same verdicts. Model.Setup has no spelling, and is left out.
-func Print(w io.Writer, m *pds.Model, checks []logic.Check) error {
+func Print(w io.Writer, m *pds.Model, checks []logic.Check, fairness ...logic.Fairness) error {
 	p := newPrinter(w, m)
 	if m.Undeclared != pds.UndeclaredIsError {
 		p.write("undeclared false\n\n")
@@ -29,6 +29,10 @@ func Print(w io.Writer, m *pds.Model, checks []logic.Check) error {
 	p.startSection(len(m.Props()) > 0)
 	for _, prop := range m.Props() {
 		p.prop(prop)
+	}
+	p.startSection(len(fairness) > 0)
+	for _, f := range fairness {
+		p.write("fair ", f.String(), "\n")
 	}
 	p.checks(checks)
 	return p.Flush()

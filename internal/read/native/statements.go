@@ -20,12 +20,12 @@ type statementParser struct {
 	breaks, breaksTo int          // so many line breaks lie before that offset
 }
 
-var statementWords = []string{"init", "prop", "def", "check", "automaton", "undeclared"}
+var statementWords = []string{"init", "prop", "def", "check", "fair", "automaton", "undeclared"}
 
 func (p *statementParser) statement() {
 	first, gap := p.Token, p.text[p.previous:p.Offset]
 	startsFile := p.previous == 0
-	p.Expect(Name, "a rule, or one of init, prop, def, automaton and check")
+	p.Expect(Name, "a rule, or one of init, prop, def, automaton, fair and check")
 	switch {
 	case p.Kind == Less:
 		p.rule(first)
@@ -39,6 +39,9 @@ func (p *statementParser) statement() {
 		p.doc.automata = append(p.doc.automata, p.automaton())
 	case first.IsWord("check"):
 		p.check(commentAbove(gap, startsFile))
+	case first.IsWord("fair"):
+		p.doc.fairness = append(p.doc.fairness, p.fairness())
+		p.endOfStatement()
 	case first.IsWord("undeclared"):
 		if !p.IsWord("false") {
 			p.Expected("`false` after `undeclared`")
@@ -48,7 +51,7 @@ func (p *statementParser) statement() {
 	default:
 		hint := DidYouMean(first.Text, slices.Values(statementWords))
 		if hint == "" {
-			hint = "; expected a rule such as p<a> --> q<b>, or one of init, prop, def, automaton and check"
+			hint = "; expected a rule such as p<a> --> q<b>, or one of init, prop, def, automaton, fair and check"
 		}
 		p.failAt(first.Offset, "%s starts no statement%s", cite(first.Text), hint)
 	}
@@ -187,16 +190,14 @@ func (p *statementParser) check(description string) {
 	}
 	p.checkNames[name] = pos
 	p.Expect(Colon, "`:` after the name of the check, as in `check safe: AG !error`")
-	c := p.checkBody(name)
+	c := p.checkBody(name, (*parser).endOfStatement)
 	c.Pos, c.Description = pos, description
 	p.doc.checks = append(p.doc.checks, c)
-	p.endOfStatement()
 }
 
 // endOfStatement blames the formula before for what cannot be a new statement.
-func (p *statementParser) endOfStatement() {
-	onNewLine := strings.Contains(p.text[p.previous:p.Offset], "\n")
-	if p.Kind == End || startsStatement(p.Lexer) || p.Kind == Name && onNewLine && !isUntil(&p.Token) {
+func (p *parser) endOfStatement() {
+	if p.Kind == End || startsStatement(p.Lexer) || p.IsWord("fair") || p.Kind == Name && p.onNewLine() && !isUntil(&p.Token) {
 		return
 	}
 	p.unexpectedAfterFormula("an operator such as & or ->, or the next statement")

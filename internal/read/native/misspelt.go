@@ -39,7 +39,8 @@ func (n *names) unglued(e *expr) string {
 func misspeltOperator(word string) string {
 	switch {
 	case unaryOps[word].Temporal():
-		return fmt.Sprintf("%s needs a path quantifier: A%[1]s for every path, or E%[1]s for some path", word)
+		return fmt.Sprintf("%s needs a path quantifier: A%[1]s for every path, or E%[1]s for some path. "+
+			"A formula about one run goes in braces, whole: A{G F a}, not AG F a", word)
 	case gluedOperators.MatchString(word):
 		return fmt.Sprintf("temporal operators need a space between them, as in `%s %s`", word[:2], word[2:4])
 	case nearOperator.MatchString(word):
