@@ -17,18 +17,19 @@ import (
 // is about every path, it follows one sample path to each alternative of the goal.
 func (x *Explainer) Calls(ctx context.Context, f *logic.Formula, env *logic.Bindings, at summary.Position) (_ []pds.RuleID, err error) {
 	defer limit.Catch(&err)
+	defer catchAbort(&err)
 	j := x.newJob(ctx)
 	j.sampling = true
-	type sighting struct {
+	type occurrence struct {
 		*reason
 		distance trace.Count
 	}
-	var sightings []sighting
+	var occurrences []occurrence
 	taken := map[summary.Position]pds.RuleID{}
 	var visit func(r *reason, distance trace.Count)
 	visit = func(r *reason, distance trace.Count) {
 		if r.core.formula.Op == logic.Call && r.core.holds {
-			sightings = append(sightings, sighting{r, distance})
+			occurrences = append(occurrences, occurrence{r, distance})
 		}
 		for _, other := range slices.Concat(r.here, r.kept) {
 			visit(other, distance)
@@ -43,10 +44,10 @@ func (x *Explainer) Calls(ctx context.Context, f *logic.Formula, env *logic.Bind
 		}
 	}
 	visit(j.prove(j.decide(f, env, at), at), 0)
-	slices.SortStableFunc(sightings, func(a, b sighting) int { return cmp.Compare(a.distance, b.distance) })
+	slices.SortStableFunc(occurrences, func(a, b occurrence) int { return cmp.Compare(a.distance, b.distance) })
 
 	var calls []pds.RuleID
-	for _, s := range sightings {
+	for _, s := range occurrences {
 		meant := j.callsMeant(s.core, s.at)
 		rule, goesOn := taken[s.at]
 		if !goesOn || !slices.Contains(meant, rule) {

@@ -30,8 +30,8 @@ type budget struct {
 // statedBudget is the one in docs/explain.md.
 var statedBudget = budget{maxSteps: 100_000, spareSteps: 100, foldedSteps: 1_000, maxReasons: 1_000, maxText: 16 << 20}
 
-// maxStarts bounds the initial configurations that are explained.
-const maxStarts = 16
+// maxStarts bounds the initial configurations that are explained, and searchedRules their number times the model's rules.
+const maxStarts, searchedRules = 16, 4_000_000
 
 // An Explainer explains the verdicts of one Checker, on its goroutine.
 //
@@ -40,6 +40,9 @@ const maxStarts = 16
 type Explainer struct {
 	// Truth asks for the truth of the subformulas at each step, which the page shows.
 	Truth bool
+	// Partial says that the checker's graph is only partly explored, so that
+	// the truth of a subformula about paths is not known at each step.
+	Partial bool
 
 	budget
 	model    *pds.Model
@@ -47,14 +50,22 @@ type Explainer struct {
 	replayer *replay.Replayer
 	steps    map[stepKey]*trace.Step
 	names    []string // by symbol, filled in at need
+
+	// Both are nil unless the model has variables.
+	interpreter trace.Interpreter
+	listing     *trace.Listing
 }
 
-// New returns an Explainer for a checker of a model.
+// New returns an Explainer for a checker of a model. One with variables must be the result of Expand.
 func New(model *pds.Model, stuck pds.Stuck, checker *summary.Checker) *Explainer {
-	return &Explainer{
+	x := &Explainer{
 		budget: statedBudget, model: model, checker: checker,
 		replayer: replay.New(model, stuck), steps: map[stepKey]*trace.Step{},
 	}
+	if interpreter, ok := model.Expansion.(trace.Interpreter); ok {
+		x.interpreter, x.listing = interpreter, new(interpreter.Listing())
+	}
+	return x
 }
 
 // Explain returns the evidence for a closed formula's verdict on the initial
@@ -62,29 +73,55 @@ func New(model *pds.Model, stuck pds.Stuck, checker *summary.Checker) *Explainer
 // configurations after them in which inSetup fails: see pds.Model.Setup.
 func (x *Explainer) Explain(ctx context.Context, f *logic.Formula, initial []summary.Position, inSetup *logic.Formula) (_ *trace.Evidence, err error) {
 	defer limit.Catch(&err)
+	defer catchAbort(&err)
 	j := x.newJob(ctx)
 	if inSetup != nil {
-		return j.replayed(j.afterSetup(f, initial, inSetup)), nil
+		return j.finish(j.afterSetup(f, initial, inSetup)), nil
+	}
+	if len(initial) == 0 {
+		return j.finish(withoutStart(f, trace.Holds, "the model has no initial configuration, so every formula holds")), nil
+	}
+	if j.isInSetup(initial[0]) && len(initial) == 1 {
+		return j.finish(j.ownQuestion(j.prove(j.decide(f, nil, initial[0]), initial[0]))), nil
 	}
 	var failing []*reason
-	for _, at := range initial {
-		if c := (claim{formula: f}); len(failing) < maxStarts && j.isTrue(c, at) {
-			j.reasonsLeft = j.maxReasons // only one of them is shown
-			failing = append(failing, j.prove(c, at))
-		}
+	for _, at := range j.failingAmong(f, initial) {
+		j.reasonsLeft = j.maxReasons // only one of them is shown
+		failing = append(failing, j.prove(claim{formula: f}, at))
 	}
 	if failing != nil {
-		return j.replayed(j.layOut(slices.MinFunc(failing, byLength))), nil
+		return j.finish(j.layOut(slices.MinFunc(failing, byLength))), nil
 	}
-	return j.replayed(j.inEach(claim{formula: f, holds: true}, initial)), nil
+	return j.finish(j.inEach(claim{formula: f, holds: true}, initial)), nil
+}
+
+// starts returns how many initial configurations are explained. Each may cost a search of the whole model.
+func (j *job) starts() int { return max(1, min(maxStarts, searchedRules/(1+len(j.model.Rules)))) }
+
+// failingAmong returns the first few positions at which a formula fails.
+func (j *job) failingAmong(f *logic.Formula, positions []summary.Position) (failing []summary.Position) {
+	for batch := range slices.Chunk(positions, 4096) {
+		holds, err := j.checker.HoldsAlong(j.ctx, f, nil, batch)
+		stopOn(err)
+		for i, at := range batch {
+			if !holds[i] {
+				failing = append(failing, at)
+			}
+			if len(failing) == j.starts() {
+				return failing
+			}
+		}
+	}
+	return failing
 }
 
 // ExplainAt returns the evidence for a formula's verdict at one position. env
 // must give a value to each free variable.
 func (x *Explainer) ExplainAt(ctx context.Context, f *logic.Formula, env *logic.Bindings, at summary.Position) (_ *trace.Evidence, err error) {
 	defer limit.Catch(&err)
+	defer catchAbort(&err)
 	j := x.newJob(ctx)
-	return j.replayed(j.layOut(j.prove(j.decide(f, env, at), at))), nil
+	return j.finish(j.layOut(j.prove(j.decide(f, env, at), at))), nil
 }
 
 // A job is one call of an Explainer's method, with what is left of its budget.
@@ -93,11 +130,12 @@ type job struct {
 	ctx   context.Context
 	guard *limit.Guard
 
-	sampling  bool // follow sample paths where a claim is about every path
-	efforts   map[effortKey]effort
-	boundBy   map[*logic.Bindings]*logic.Formula // the quantifier that each value was chosen for
-	laneTexts map[*logic.Formula]string
-	whole     claim // that is being laid out
+	sampling    bool // follow sample paths where a claim is about every path
+	efforts     map[effortKey]effort
+	boundBy     map[*logic.Bindings]*logic.Formula // the quantifier that each value was chosen for
+	truthTexts  map[*logic.Formula]string
+	whole       claim         // that is being laid out
+	lastGlobals []trace.Value // for the next scene to share
 
 	reasonsLeft, stepsLeft, textLeft int
 }
@@ -105,7 +143,7 @@ type job struct {
 func (x *Explainer) newJob(ctx context.Context) *job {
 	return &job{
 		Explainer: x, ctx: ctx, guard: limit.NewGuard(ctx),
-		efforts: map[effortKey]effort{}, boundBy: map[*logic.Bindings]*logic.Formula{}, laneTexts: map[*logic.Formula]string{},
+		efforts: map[effortKey]effort{}, boundBy: map[*logic.Bindings]*logic.Formula{}, truthTexts: map[*logic.Formula]string{},
 		reasonsLeft: x.maxReasons, stepsLeft: x.maxSteps, textLeft: x.maxText,
 	}
 }
@@ -114,7 +152,7 @@ func (x *Explainer) newJob(ctx context.Context) *job {
 func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
 	first := j.prove(c, initial[0])
 	e, shown := j.layOut(first), 1
-	for ; shown < min(len(initial), maxStarts) && j.reasonsLeft > 0 && j.textLeft > 0; shown++ {
+	for ; shown < min(len(initial), j.starts()) && j.reasonsLeft > 0 && j.textLeft > 0; shown++ {
 		if other := j.prove(c, initial[shown]); !first.isBare() || !other.isBare() {
 			e.Also = append(e.Also, j.layOut(other))
 		}
@@ -125,29 +163,11 @@ func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
 	return e
 }
 
-// afterSetup explains f in one of the configurations that the setup can build: in one where it fails, if any.
-func (j *job) afterSetup(f *logic.Formula, initial []summary.Position, inSetup *logic.Formula) *trace.Evidence {
-	for _, holds := range []bool{false, true} {
-		c := claim{formula: f, holds: holds}
-		built := until{keep: []claim{{formula: inSetup, holds: true}}, goal: []claim{{formula: inSetup}, c}}
-		for _, at := range initial {
-			if path := j.witness(built.formula(), nil, at); path != nil {
-				e := j.layOut(j.prove(c, at.AfterAll(path.Prefix)))
-				if holds {
-					e.StartNote = "it holds in all initial configurations, of which this is one"
-				}
-				return e
-			}
-		}
+// finish replays the evidence of a whole formula.
+func (j *job) finish(e *trace.Evidence) *trace.Evidence {
+	if !e.NoStart {
+		stopOn(j.replayer.Evidence(j.ctx, e))
 	}
-	return &trace.Evidence{
-		Formula: f.String(), Verdict: trace.Holds, Start: j.config(initial[0]), Steps: []*trace.Step{},
-		StartNote: "the model has no initial configuration, so every formula holds",
-	}
-}
-
-func (j *job) replayed(e *trace.Evidence) *trace.Evidence {
-	stopOn(j.replayer.Evidence(j.ctx, e))
 	return e
 }
 
@@ -169,12 +189,6 @@ func (j *job) witness(f *logic.Formula, env *logic.Bindings, at summary.Position
 		stopOn(j.replayer.Path(j.ctx, path))
 	}
 	return path
-}
-
-func stopOn(err error) {
-	if err != nil {
-		limit.Stop(err)
-	}
 }
 
 func addNote(e *trace.Evidence, note string) {

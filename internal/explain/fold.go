@@ -86,17 +86,3 @@ func (j *job) open(pieces []piece, room int) {
 		}
 	}
 }
-
-// skipSetup moves the start of a reason's path past the steps that only build an initial stack.
-func (j *job) skipSetup(r *reason) {
-	inSetup := map[pds.State]bool{}
-	for _, state := range j.model.Setup {
-		inSetup[state] = true
-	}
-	c := j.cursorOn(r.path.Prefix)
-	for rule, ok := c.peek(); ok && inSetup[r.at.State()]; rule, ok = c.peek() {
-		innermost := &c.todo[len(c.todo)-1]
-		r.at, *innermost = r.at.Follow(rule), (*innermost)[1:]
-	}
-	r.path.Prefix = c.rest()
-}

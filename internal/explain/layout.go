@@ -2,51 +2,56 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 
-	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
 
 // layOut turns the reason for a whole formula into evidence.
 func (j *job) layOut(r *reason) *trace.Evidence {
-	// A path of a file's own question starts where the file's initial configuration is built.
-	if r.path != nil && r.kept == nil && len(j.model.Setup) > 0 {
-		j.skipSetup(r)
-	}
 	j.whole = r.claim
-	e := j.evidenceOf(r)
+	start := j.pointAt(r.at)
+	e := j.evidenceOf(r, start)
 	if j.Truth && r.path == nil {
-		j.addTruth(e, r, []summary.Position{r.at})
+		j.addTruth(e, r, []point{start})
 	}
 	return e
 }
 
-func (j *job) evidenceOf(r *reason) *trace.Evidence {
+func (j *job) evidenceOf(r *reason, start point) *trace.Evidence {
 	e := &trace.Evidence{
 		Formula: r.formula.String(), Verdict: trace.VerdictOf(r.holds), Bindings: bindingsOf(r.core.env),
-		Start: j.config(r.at), Steps: []*trace.Step{}, Note: r.note,
+		Start: j.config(start), Steps: []*trace.Step{}, Note: r.note,
+		Core: r.core.formula, CoreHolds: r.core.holds, Listing: j.listing,
 	}
 	j.textLeft -= len(e.Formula)
+	if r.core.formula.Op == logic.Call && r.core.holds {
+		e.Calls = j.callsMeant(r.core, r.at)
+	}
+	end := start
 	if r.path != nil {
-		j.addPath(e, r)
+		end = j.addPath(e, r, start).last()
 	}
 	incomplete := r.incomplete
-	for i, other := range r.under() {
-		if j.textLeft <= 0 {
+	// add explains a reason at a point of the path, or beyond what is listed of it.
+	add := func(other *reason, from point, after int, listed bool) {
+		switch {
+		case j.textLeft <= 0:
 			incomplete = true
-			break
+		case !listed:
+			e.Later = append(e.Later, j.evidenceOf(other, j.pointAt(other.at)))
+		default:
+			under := j.evidenceOf(other, from)
+			under.After, under.Throughout = after, slices.Contains(r.kept, other)
+			e.Because = append(e.Because, under)
 		}
-		atGoal, under := i < len(r.goal), j.evidenceOf(other)
-		if atGoal && e.Cut {
-			e.Later = append(e.Later, under)
-			continue
-		}
-		if atGoal {
-			under.After = len(e.Steps)
-		}
-		under.Throughout = !atGoal && r.path != nil
-		e.Because = append(e.Because, under)
+	}
+	for _, other := range r.goal {
+		add(other, end, len(e.Steps), !e.Cut)
+	}
+	for _, other := range slices.Concat(r.kept, r.here) {
+		add(other, start, 0, true)
 	}
 	if incomplete {
 		addNote(e, "further reasons are left out, since the evidence has reached its budget")
@@ -68,12 +73,13 @@ func bindingsOf(env *logic.Bindings) map[string]string {
 }
 
 // addPath lists as much of a reason's path as the budget allows.
-func (j *job) addPath(e *trace.Evidence, r *reason) {
-	e.Path, e.Abstract, e.End = trace.Counterexample, r.path.Abstract, r.path.End
+func (j *job) addPath(e *trace.Evidence, r *reason, start point) *walk {
+	e.Path, e.Abstract, e.End, e.Fair = trace.Counterexample, r.path.Abstract, r.path.End, r.path.Fair
 	if r.holds {
 		e.Path = trace.Witness
 	}
-	room, length := max(j.stepsLeft, j.spareSteps), trace.Length(r.path.Prefix).Plus(trace.Length(r.path.Loop))
+	budget := min(j.maxSteps, max(maxValues/(1+countValues(e.Start.Scene)), j.spareSteps))
+	room, length := max(min(j.stepsLeft, budget), j.spareSteps), trace.Length(r.path.Prefix).Plus(trace.Length(r.path.Loop))
 	pieces := j.cursorOn(r.path.Prefix).take(room + 1)
 	loop := len(pieces)
 	pieces = append(pieces, j.cursorOn(r.path.Loop).take(room+1-loop)...)
@@ -86,14 +92,17 @@ func (j *job) addPath(e *trace.Evidence, r *reason) {
 	}
 	j.open(pieces, room-len(pieces))
 
-	w := &walk{job: j, positions: []summary.Position{r.at}}
+	w := &walk{job: j, points: []point{start}}
 	loop = min(loop, len(pieces))
 	e.Steps = w.appendSteps(e.Steps, pieces[:loop], e.Abstract)
 	if len(r.path.Loop) > 0 && !e.Cut {
 		e.Loop = new(len(e.Steps))
 	}
 	e.Steps = w.appendSteps(e.Steps, pieces[loop:], e.Abstract)
-	j.stepsLeft -= len(w.positions) - 1
+	if e.End == trace.Stuck {
+		j.confirmStuck(w.last())
+	}
+	j.stepsLeft -= len(w.points) - 1
 	if w.omitted > 0 {
 		addNote(e, fmt.Sprintf("%s left out", counted(w.omitted, "step inside a call is", "steps inside calls are")))
 	}
@@ -106,11 +115,12 @@ func (j *job) addPath(e *trace.Evidence, r *reason) {
 		addNote(e, fmt.Sprintf("after %s left out, the path %s", counted(beyond, "more step that is", "more steps that are"), fates[r.path.End]))
 	}
 	if e.Omitted > 0 {
-		e.Note += fmt.Sprintf(" (the budget of a check is %s steps)", trace.Count(j.maxSteps))
+		e.Note += fmt.Sprintf(" (the budget of a check is %s steps)", trace.Count(budget))
 	}
 	if j.Truth {
-		j.addTruth(e, r, w.positions)
+		j.addTruth(e, r, w.points)
 	}
+	return w
 }
 
 var fates = map[trace.End]string{

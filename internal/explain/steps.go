@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/bcaret/bcaret/internal/engine/summary"
@@ -11,67 +12,76 @@ import (
 // A walk follows a path, and writes its steps.
 type walk struct {
 	*job
-	positions []summary.Position // at the start, and after each step that has none inside
-	omitted   trace.Count
+	points  []point // at the start, and after each step that has none inside
+	omitted trace.Count
 }
+
+func (w *walk) last() point { return w.points[len(w.points)-1] }
 
 // appendSteps recurses into the opened pieces, of which the budget allows few enough.
 func (w *walk) appendSteps(steps []*trace.Step, pieces []piece, abstract bool) []*trace.Step {
 	for _, p := range pieces {
 		w.guard.Spend(8)
-		before := w.positions[len(w.positions)-1]
-		step, after := w.step(p.rule, before), before.Follow(p.rule)
+		before := w.last()
+		step, after := w.follow(before, p.rule)
 		if p.callee != nil && p.inside == nil {
-			after = after.After(trace.Move{Run: p.callee})
+			after = w.skip(after, p.callee)
 		}
-		w.positions = append(w.positions, after)
+		w.points = append(w.points, after)
 		if p.callee == nil || p.inside != nil && !abstract {
 			steps = w.appendSteps(append(steps, step), p.inside, false)
 			continue
 		}
 		over := *step
-		over.Kind, over.State, over.Push = trace.Over, w.model.States.Name(p.callee.To), step.Push[1:]
+		over.Kind, over.State, over.Push = trace.Over, w.stateName(p.callee.To), step.Push[1:]
 		if p.inside == nil {
 			over.Run, over.Omitted, w.omitted = p.callee, p.length(), w.omitted.Plus(p.length())
 		} else {
 			over.Steps = w.appendSteps([]*trace.Step{step}, p.inside, false)
+			last := over.Steps[len(over.Steps)-1]
+			over.Result, over.Throws = last.Result, last.Throws
 		}
+		w.addValues(&over, before, w.last())
 		steps = append(steps, &over)
 	}
 	return steps
 }
 
-// A stepKey is all that the step of one rule depends on.
+// A stepKey is all that the step of one rule depends on, in a model without variables.
 type stepKey struct {
 	rule  pds.RuleID
 	state pds.State
 	top   pds.Symbol
 }
 
-// step returns the step of one rule. The traces of a model have most of theirs in common, so they are shared.
-func (j *job) step(id pds.RuleID, at summary.Position) *trace.Step {
-	top, hasTop := at.Top()
+// sharedStep is newStep with a memory: the traces of a model have most of their steps in common.
+func (j *job) sharedStep(id pds.RuleID, at summary.Position) *trace.Step {
+	top, _ := at.Top()
 	key := stepKey{id, at.State(), top}
-	step := j.steps[key]
-	if step != nil {
-		return step
+	if j.steps[key] == nil {
+		j.steps[key] = j.newStep(id, at)
 	}
+	return j.steps[key]
+}
+
+// newStep returns the step of one rule, without values.
+func (j *job) newStep(id pds.RuleID, at summary.Position) *trace.Step {
+	top, hasTop := at.Top()
 	if id == pds.StuckLoop {
-		step = &trace.Step{Kind: trace.Int, State: j.model.States.Name(at.State()), Push: []string{}, Rule: id}
+		step := &trace.Step{Kind: trace.Int, State: j.stateName(at.State()), Push: []string{}, Rule: id}
 		if hasTop {
 			step.Push = j.word([]pds.Symbol{top})
 		}
-	} else {
-		rule := j.model.Rules[id]
-		step = &trace.Step{
-			Kind: trace.Kind(rule.Kind.String()), State: j.model.States.Name(rule.To),
-			Push: j.word(j.model.PushOn(id, top)), At: j.place(id), Rule: id,
-		}
-		if rule.Kind == pds.Call {
-			step.Callees = j.callees(id, top)
-		}
+		return step
 	}
-	j.steps[key] = step
+	rule := j.model.Rules[id]
+	step := &trace.Step{
+		Kind: trace.Kind(rule.Kind.String()), State: j.stateName(rule.To), Push: j.word(j.model.PushOn(id, top)),
+		At: j.place(id), Label: j.model.Label(id), Rule: id, Line: int(rule.Line),
+	}
+	if rule.Kind == pds.Call {
+		step.Callees = j.callees(id, top)
+	}
 	return step
 }
 
@@ -85,21 +95,28 @@ func (j *job) place(id pds.RuleID) string {
 // callees returns the names by which call(…) knows a call rule.
 func (j *job) callees(id pds.RuleID, top pds.Symbol) []string {
 	if names := j.model.Callees(id); len(names) > 0 {
-		return names
+		return slices.Clone(names)
 	}
 	return j.word(j.model.PushOn(id, top)[:1])
 }
 
-func (j *job) config(at summary.Position) trace.Config {
-	c := at.Config()
-	stack := j.word(c.Stack)
-	for _, name := range stack {
+func (j *job) config(p point) trace.Config {
+	packed := p.at.Config()
+	c := trace.Config{State: j.stateName(packed.State), Stack: j.word(packed.Stack), Packed: packed}
+	for _, name := range c.Stack {
 		j.textLeft -= len(name) + 1
 	}
-	return trace.Config{State: j.model.States.Name(c.State), Stack: stack}
+	if p.run != nil {
+		c.Scene = j.sceneOf(p.run, shownFrames)
+		j.textLeft -= valueBytes * countValues(c.Scene)
+	}
+	return c
 }
 
-// word spells symbols. A name may be long and occur a million times, so there is one copy of it.
+// stateName returns the name by which formulas know a state. It never shows how values are packed.
+func (j *job) stateName(state pds.State) string { return j.model.States.Name(j.model.Location(state)) }
+
+// word does the same for symbols. A name may be long and occur a million times, so there is one copy of it.
 func (j *job) word(symbols []pds.Symbol) []string {
 	if j.names == nil {
 		j.guard.Reserve(16 * j.model.Symbols.Len())
@@ -108,10 +125,11 @@ func (j *job) word(symbols []pds.Symbol) []string {
 	j.guard.Reserve(16 * len(symbols))
 	word := make([]string, len(symbols))
 	for i, symbol := range symbols {
-		if j.names[symbol] == "" {
-			j.names[symbol] = j.model.Symbols.Name(symbol)
+		frame := j.model.Frame(symbol)
+		if j.names[frame] == "" {
+			j.names[frame] = j.model.Symbols.Name(frame)
 		}
-		word[i] = j.names[symbol]
+		word[i] = j.names[frame]
 	}
 	return word
 }

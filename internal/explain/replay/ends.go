@@ -54,19 +54,19 @@ func (m *machine) checkEnd(end trace.End) {
 
 func (m *machine) isCallWithoutReturn(id pds.RuleID) bool {
 	rule := m.model.Rules[id]
-	return rule.Kind == pds.Call && !m.canPop(head{rule.To, m.model.PushOn(id, m.head().top)[0]})
+	return rule.Kind == pds.Call && !m.canPop(pds.Head{State: rule.To, Top: m.model.PushOn(id, m.head().Top)[0]})
 }
 
 // A returnTable records the states in which heads can be popped. It grows on
 // demand, and an interrupted search is taken up by the next.
 type returnTable struct {
-	heads map[head]*headEntry
+	heads map[pds.Head]*headEntry
 	seen  map[progress]bool
 	todo  []progress
 }
 
 type headEntry struct {
-	head    head
+	head    pds.Head
 	exits   []pds.State
 	waiting []progress // those whose next symbol and state are this head
 }
@@ -81,10 +81,10 @@ type progress struct {
 }
 
 // canPop reports whether some run from a head pops it.
-func (m *machine) canPop(h head) bool {
+func (m *machine) canPop(h pds.Head) bool {
 	t := &m.returns
 	if t.heads == nil {
-		t.heads, t.seen = map[head]*headEntry{}, map[progress]bool{}
+		t.heads, t.seen = map[pds.Head]*headEntry{}, map[progress]bool{}
 	}
 	asked := m.entry(h)
 	for len(t.todo) > 0 {
@@ -92,9 +92,9 @@ func (m *machine) canPop(h head) bool {
 		p := t.todo[len(t.todo)-1]
 		t.todo = t.todo[:len(t.todo)-1]
 		if word := m.model.Push(p.rule); p.popped < len(word) {
-			next := head{p.state, word[p.popped]}
-			if next.top == pds.Any {
-				next.top = p.of.head.top
+			next := pds.Head{State: p.state, Top: word[p.popped]}
+			if next.Top == pds.Any {
+				next.Top = p.of.head.Top
 			}
 			entry := m.entry(next)
 			entry.waiting = append(entry.waiting, p)
@@ -111,12 +111,12 @@ func (m *machine) canPop(h head) bool {
 	return len(asked.exits) > 0
 }
 
-func (m *machine) entry(h head) *headEntry {
+func (m *machine) entry(h pds.Head) *headEntry {
 	entry := m.returns.heads[h]
 	if entry == nil {
 		entry = &headEntry{head: h}
 		m.returns.heads[h] = entry
-		for _, id := range m.rules.enabled(h) {
+		for _, id := range m.rules.enabled(m.guard, h) {
 			m.returns.add(progress{entry, id, 0, m.model.Rules[id].To})
 		}
 	}

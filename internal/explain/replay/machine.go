@@ -25,7 +25,7 @@ type machine struct {
 // A runStart is all that a run's validity and its last state depend on.
 type runStart struct {
 	run    *trace.Run
-	head   head
+	head   pds.Head
 	inCall bool
 }
 
@@ -38,22 +38,35 @@ func (r *Replayer) newMachine(guard *limit.Guard, start pds.Config, abstract boo
 	return &machine{Replayer: r, guard: guard, abstract: abstract, state: start.State, stack: stack, exits: map[runStart]pds.State{}}
 }
 
-func (m *machine) head() head {
+func (m *machine) head() pds.Head {
 	if len(m.stack) == 0 {
 		refuse("a step is taken on an empty stack")
 	}
-	return head{m.state, m.stack[len(m.stack)-1]}
+	return pds.Head{State: m.state, Top: m.stack[len(m.stack)-1]}
 }
 
 func (m *machine) enabled() []pds.RuleID {
 	if len(m.stack) == 0 {
 		return nil
 	}
-	return m.rules.enabled(m.head())
+	return m.rules.enabled(m.guard, m.head())
 }
 
 func (m *machine) isAt(c pds.Config) bool {
 	return m.state == c.State && len(m.stack) == len(c.Stack) && m.hasOnTop(c.Stack)
+}
+
+// isNamed reports whether formulas know the state and the top of the stack by some names.
+func (m *machine) isNamed(state string, top []string) bool {
+	if state != m.model.States.Name(m.model.Location(m.state)) || len(top) > len(m.stack) {
+		return false
+	}
+	for i, name := range top {
+		if name != m.model.Symbols.Name(m.model.Frame(m.stack[len(m.stack)-1-i])) {
+			return false
+		}
+	}
+	return true
 }
 
 func (m *machine) hasOnTop(word []pds.Symbol) bool {
@@ -82,8 +95,8 @@ func (m *machine) apply(id pds.RuleID) pds.Kind {
 		refuse("there is no rule %d", id)
 	}
 	rule, at := m.model.Rules[id], m.head()
-	if rule.From != at.state || rule.Top != at.top && rule.Top != pds.Any {
-		refuse("the rule of line %d is not enabled in %s", rule.Line, m.model.FormatConfig(pds.Config{State: at.state, Stack: []pds.Symbol{at.top}}))
+	if rule.From != at.State || rule.Top != at.Top && rule.Top != pds.Any {
+		refuse("the rule of line %d is not enabled where it is taken", rule.Line)
 	}
 	if m.abstract && m.callEnds == 0 {
 		switch rule.Kind {
@@ -93,7 +106,7 @@ func (m *machine) apply(id pds.RuleID) pds.Kind {
 			m.callEnds = len(m.stack)
 		}
 	}
-	m.replaceTop(rule.To, m.model.PushOn(id, at.top))
+	m.replaceTop(rule.To, m.model.PushOn(id, at.Top))
 	return rule.Kind
 }
 

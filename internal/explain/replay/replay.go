@@ -24,7 +24,18 @@ func (e *Error) Error() string {
 }
 
 // refuse ends the replay with an Error.
-func refuse(format string, args ...any) { limit.Stop(&Error{fmt.Sprintf(format, args...)}) }
+func refuse(format string, args ...any) { panic(&Error{fmt.Sprintf(format, args...)}) }
+
+// catchRefusal, when deferred, turns a refusal into *err.
+func catchRefusal(err *error) {
+	switch caught := recover().(type) {
+	case nil:
+	case *Error:
+		*err = caught
+	default:
+		panic(caught)
+	}
+}
 
 // A Replayer checks the traces of one model, for one goroutine.
 type Replayer struct {
@@ -42,6 +53,7 @@ func New(model *pds.Model, stuck pds.Stuck) *Replayer {
 // Path checks a whole path, and each of its shared runs once.
 func (r *Replayer) Path(ctx context.Context, path *trace.Path) (err error) {
 	defer limit.Catch(&err)
+	defer catchRefusal(&err)
 	m := r.newMachine(limit.NewGuard(ctx), path.Start, path.Abstract)
 	m.follow(path.Prefix)
 	if len(path.Loop) == 0 {
@@ -57,12 +69,16 @@ func (r *Replayer) Path(ctx context.Context, path *trace.Path) (err error) {
 // Evidence checks evidence as its reader gets it, with all that lies under it.
 func (r *Replayer) Evidence(ctx context.Context, e *trace.Evidence) (err error) {
 	defer limit.Catch(&err)
+	defer catchRefusal(&err)
 	r.evidence(limit.NewGuard(ctx), e)
 	return nil
 }
 
 func (r *Replayer) evidence(guard *limit.Guard, e *trace.Evidence) {
-	m := r.newMachine(guard, r.resolve(e.Start), e.Abstract)
+	m := r.newMachine(guard, e.Start.Packed, e.Abstract)
+	if len(e.Start.Stack) != len(m.stack) || !m.isNamed(e.Start.State, e.Start.Stack) {
+		refuse("the start of %s is not the one that it names", e.Formula)
+	}
 	for _, reason := range e.Because {
 		if reason.After < 0 || reason.After > len(e.Steps) {
 			refuse("a reason starts after %d of %d steps", reason.After, len(e.Steps))
@@ -74,7 +90,7 @@ func (r *Replayer) evidence(guard *limit.Guard, e *trace.Evidence) {
 	var start loopStart
 	for i := 0; ; i++ {
 		for _, reason := range e.Because {
-			if reason.After == i && !m.isAt(r.resolve(reason.Start)) {
+			if reason.After == i && !m.isAt(reason.Start.Packed) {
 				refuse("the reason %s does not start where %d steps lead", reason.Formula, i)
 			}
 		}
@@ -98,20 +114,6 @@ func (r *Replayer) evidence(guard *limit.Guard, e *trace.Evidence) {
 	}
 }
 
-func (r *Replayer) resolve(c trace.Config) pds.Config {
-	state, known := r.model.States.Lookup(c.State)
-	if !known {
-		refuse("there is no state %q", c.State)
-	}
-	stack := make([]pds.Symbol, len(c.Stack))
-	for i, name := range c.Stack {
-		if stack[i], known = r.model.Symbols.Lookup(name); !known {
-			refuse("there is no symbol %q", name)
-		}
-	}
-	return pds.Config{State: state, Stack: stack}
-}
-
 // step takes a step by its rules, and checks that it has the effect that it states.
 func (m *machine) step(step *trace.Step) {
 	height := max(0, len(m.stack)-1) + len(step.Push)
@@ -120,8 +122,7 @@ func (m *machine) step(step *trace.Step) {
 	} else if kind := m.apply(step.Rule); kind.String() != string(step.Kind) {
 		refuse("the %s step at %s follows a rule of kind %s", step.Kind, step.At, kind)
 	}
-	stated := m.resolve(trace.Config{State: step.State, Stack: step.Push})
-	if m.state != stated.State || len(m.stack) != height || !m.hasOnTop(stated.Stack) {
+	if len(m.stack) != height || !m.isNamed(step.State, step.Push) {
 		refuse("the %s step at %s does not have the effect that it states", step.Kind, step.At)
 	}
 }

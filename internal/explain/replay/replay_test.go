@@ -43,9 +43,15 @@ func load(t *testing.T) fixture {
 }
 
 // config reads a state and then a stack.
-func config(text string) trace.Config {
+func (f fixture) config(text string) trace.Config {
 	words := strings.Fields(text)
-	return trace.Config{State: words[0], Stack: words[1:]}
+	c := trace.Config{State: words[0], Stack: words[1:]}
+	c.Packed.State, _ = f.States.Lookup(c.State)
+	for _, name := range c.Stack {
+		symbol, _ := f.Symbols.Lookup(name)
+		c.Packed.Stack = append(c.Packed.Stack, symbol)
+	}
+	return c
 }
 
 func (f fixture) steps(rules ...pds.RuleID) (steps []*trace.Step) {
@@ -60,7 +66,7 @@ func (f fixture) steps(rules ...pds.RuleID) (steps []*trace.Step) {
 }
 
 func (f fixture) path(start string, end trace.End, rules ...pds.RuleID) *trace.Evidence {
-	return &trace.Evidence{Path: trace.Witness, Start: config(start), Steps: f.steps(rules...), End: end}
+	return &trace.Evidence{Path: trace.Witness, Start: f.config(start), Steps: f.steps(rules...), End: end}
 }
 
 func (f fixture) lasso(start string, loop int, rules ...pds.RuleID) *trace.Evidence {
@@ -105,7 +111,7 @@ func because(e *trace.Evidence, after int, reason *trace.Evidence) *trace.Eviden
 }
 
 func (f fixture) stays(start string) *trace.Evidence {
-	c := config(start)
+	c := f.config(start)
 	return with(f.lasso(start, 0), func(e *trace.Evidence) {
 		e.Steps = []*trace.Step{{Kind: trace.Int, State: c.State, Push: c.Stack, Rule: pds.StuckLoop}}
 	})
@@ -132,8 +138,8 @@ func TestEvidence(t *testing.T) {
 		"a rule out of turn":    {f.path("p m", trace.Goal, callF, ret), "not enabled"},
 		"a rule of other state": {f.path("p back", trace.Goal, again), "not enabled"},
 		"an empty stack":        {f.path("r m", trace.Goal, popAny, popAny), "empty stack"},
-		"an unknown state":      {f.path("x m", trace.Goal), "no state"},
-		"an unknown symbol":     {f.path("p x", trace.Goal), "no symbol"},
+		"an unknown state":      {with(f.path("p m", trace.Goal), func(e *trace.Evidence) { e.Start.State = "x" }), "that it names"},
+		"an unknown symbol":     {with(f.path("p m", trace.Goal), func(e *trace.Evidence) { e.Start.Stack[0] = "x" }), "that it names"},
 		"an unknown rule":       {with(f.path("p m", trace.Goal, die), func(e *trace.Evidence) { e.Steps[0].Rule = 99 }), "no rule"},
 		"a wrong kind":          {with(f.path("p m", trace.Goal, callF), func(e *trace.Evidence) { e.Steps[0].Kind = trace.Int }), "of kind call"},
 		"a wrong state":         {with(f.path("p m", trace.Goal, die), func(e *trace.Evidence) { e.Steps[0].State = "q" }), "effect"},

@@ -2,7 +2,10 @@
 // of them, with its JSON. Package explain finds them, and package replay checks them.
 package trace
 
-import "github.com/bcaret/bcaret/internal/model/pds"
+import (
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+)
 
 // Evidence shows why a formula holds or fails in one configuration. It names
 // everything by its text, so it outlives its model. Its JSON is public, and
@@ -40,11 +43,18 @@ type Evidence struct {
 	StartNote string `json:"start_note,omitzero"`
 
 	Because []*Evidence `json:"because,omitempty"`
-	// Later holds the reasons that start beyond a Cut.
+	// Later holds the reasons that start beyond a Cut, or inside a call that is left out.
 	Later []*Evidence `json:"later,omitempty"`
 	// Also holds the evidence for further initial configurations.
 	Also []*Evidence `json:"also,omitempty"`
 
+	// Core is the formula without the negations and the quantifiers in front that Bindings decide.
+	Core      *logic.Formula `json:"-"`
+	CoreHolds bool           `json:"-"`
+	// Calls are the rules that make Core true, if it is a call(…) that holds.
+	Calls []pds.RuleID `json:"-"`
+	// NoStart says that the model has no initial configuration, so that Start is empty.
+	NoStart bool `json:"-"`
 	// Listing is set if the model has variables.
 	Listing *Listing `json:"-"`
 	// Truth is only worked out for the page.
@@ -118,10 +128,13 @@ type Step struct {
 	Action
 	// Changed lists the globals, and then the locals of the top frame, that have a new value.
 	Changed []Value `json:"changed,omitempty"`
-	// Scene is where the step leads, with the top frame only.
+	// Problem is that of the Scene.
+	Problem string `json:"problem,omitzero"`
+	// Scene is where the step leads, with the top frame and any other that it pushes.
 	Scene *Scene `json:"-"`
 
 	Rule pds.RuleID `json:"-"` // its first rule
+	Line int        `json:"-"` // of that rule, or 0
 	Run  *Run       `json:"-"` // the callee's, if an Over step leaves it out
 }
 

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -77,4 +78,24 @@ type Scene struct {
 	Globals []Value `json:"globals,omitempty"`
 	Frames  []Frame `json:"frames,omitempty"` // the top of the stack, top first
 	Problem string  `json:"problem,omitzero"`
+}
+
+// Values returns the globals, and then the locals of the top frame.
+func (s Scene) Values() []Value {
+	if len(s.Frames) == 0 {
+		return s.Globals
+	}
+	return slices.Concat(s.Globals, s.Frames[0].Locals)
+}
+
+// Changes returns the values of a scene that another, with the same frame on top, does not have.
+func Changes(before, after Scene) (changed []Value) {
+	old := before.Values()
+	for i, value := range after.Values() {
+		// Variables come and go at the end only, so the others keep their places.
+		if value.Value != NotKnown && (i >= len(old) || old[i] != value) {
+			changed = append(changed, value)
+		}
+	}
+	return changed
 }

@@ -1,0 +1,118 @@
+package explain
+
+// In a model with variables, each step that is listed is also run by the
+// model's own interpreter, which says what it did in the author's terms.
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/trace"
+)
+
+const (
+	// shownFrames is how many frames of a configuration have their locals listed.
+	shownFrames = 32
+	// maxValues bounds the steps of a path times the values at its start.
+	maxValues = 2_000_000
+	// valueBytes is about what a trace.Value takes.
+	valueBytes = 48
+)
+
+// A point is a position with its values.
+type point struct {
+	at  summary.Position
+	run trace.Execution // nil in a model without variables
+}
+
+// pointAt starts afresh at a position.
+func (j *job) pointAt(at summary.Position) point {
+	if j.interpreter == nil {
+		return point{at: at}
+	}
+	run, err := j.interpreter.Start(at.Config())
+	if err != nil {
+		refuse("%v", err)
+	}
+	return point{at, run}
+}
+
+// follow takes the step of one rule.
+func (j *job) follow(from point, id pds.RuleID) (*trace.Step, point) {
+	to := point{from.at.Follow(id), from.run}
+	if from.run == nil {
+		return j.sharedStep(id, from.at), to
+	}
+	step := j.newStep(id, from.at)
+	if id != pds.StuckLoop {
+		rule := j.model.Rules[id]
+		var err error
+		to.run, step.Action, err = from.run.Step(&pds.Step{Kind: rule.Kind, To: rule.To, Push: j.model.Push(id), Line: rule.Line})
+		if err != nil {
+			refuse("the step at %s: %v", step.At, err)
+		}
+	}
+	j.addValues(step, from, to)
+	return step, to
+}
+
+// skip goes past a callee's run that is left out.
+func (j *job) skip(from point, callee *trace.Run) point {
+	to := point{at: from.at.After(trace.Move{Run: callee})}
+	if from.run != nil {
+		var err error
+		if to.run, err = from.run.Return(callee.To); err != nil {
+			refuse("a call that is left out: %v", err)
+		}
+	}
+	return to
+}
+
+// addValues says where a step leads, and what it changed.
+func (j *job) addValues(step *trace.Step, from, to point) {
+	if from.run == nil {
+		return
+	}
+	before, after := j.sceneOf(from.run, 2), j.sceneOf(to.run, max(1, len(step.Push)))
+	// The top frame is now the one that lay under it, or the same, or a new one.
+	switch {
+	case len(step.Push) == 0 && len(before.Frames) > 0:
+		before.Frames = before.Frames[1:]
+	case len(step.Push) > 1 && j.listing.Program:
+		before.Frames = after.Frames // the arguments say it
+	case len(step.Push) > 1:
+		before.Frames = nil
+	}
+	step.Scene, step.Changed, step.Problem = &after, trace.Changes(before, after), after.Problem
+}
+
+func (j *job) sceneOf(run trace.Execution, frames int) trace.Scene {
+	scene := trace.Scene{Globals: run.Globals(), Problem: run.Problem()}
+	if slices.Equal(scene.Globals, j.lastGlobals) {
+		scene.Globals = j.lastGlobals
+	}
+	j.lastGlobals = scene.Globals
+	for frame := range run.Frames() {
+		if scene.Frames = append(scene.Frames, frame); len(scene.Frames) == frames {
+			break
+		}
+	}
+	j.guard.Reserve(valueBytes * countValues(scene))
+	return scene
+}
+
+func countValues(scene trace.Scene) int {
+	count := len(scene.Globals)
+	for _, frame := range scene.Frames {
+		count += len(frame.Locals)
+	}
+	return count
+}
+
+// confirmStuck asks the program whether a path can end stuck. That its rules have no step does not say so: they may be unexplored.
+func (j *job) confirmStuck(last point) {
+	if _, running := last.at.Top(); running && last.run != nil && j.listing.Program && last.run.Problem() == "" {
+		refuse("the path ends where the program can go on")
+	}
+}
