@@ -23,9 +23,10 @@ func init() { commands = append(commands, newScanCommand) }
 
 type scanFlags struct {
 	scanning.Flags
-	html   string
-	memory int64
-	jobs   int
+	html    string
+	explain bool
+	memory  int64
+	jobs    int
 }
 
 func newScanCommand() *cobra.Command {
@@ -37,20 +38,23 @@ func newScanCommand() *cobra.Command {
 them. A path is a file, a folder with all that is below it, or - for standard input.
 
 A finding is a behaviour, not a verdict of malice: installers and other benign
-programs show many of them. 'bcaret rules' lists the built-in behaviours.
+programs show many of them. Each has a level that says how seldom they do: routine,
+common, unusual or rare. 'bcaret rules' lists the built-in behaviours.
 
 Exit status:
   0  no finding
-  1  a finding
+  1  a finding; with --fail-on, one of that level or a rarer one
   2  bad usage or rules, or a file that is unreadable or malformed
   3  no finding, and a file reached a limit or is out of reach (packed, .NET, ARM)`,
 		Example: `  bcaret scan setup.exe
-  bcaret scan samples/ --format json > results.jsonl
+  bcaret scan setup.exe --explain
+  bcaret scan samples/ --fail-on unusual --format json > results.jsonl
   bcaret scan samples/ --rules mine.bcaret --html findings.html`,
 		RunE: cli.Run(flags.run),
 	}
 	flags.AddTo(cmd)
 	cmd.Flags().StringVar(&flags.html, "html", "", "also write the findings and their traces as a page, to this `FILE`")
+	cmd.Flags().BoolVar(&flags.explain, "explain", false, "show the way from the entry point through each finding's calls, with the branches between them")
 	cli.MemoryFlag(cmd, &flags.memory)
 	cli.JobsFlag(cmd, &flags.jobs, "files to scan at a time")
 	return cmd
@@ -62,7 +66,7 @@ func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []strin
 	if err != nil {
 		return cli.Bad, err
 	}
-	scanner := &scan.Scanner{Rules: job.Rules, Timeout: f.Timeout, Explain: f.html != ""}
+	scanner := &scan.Scanner{Rules: job.Rules, Timeout: f.Timeout, Explain: f.html != "", Ways: f.explain}
 	jobs := cmp.Or(f.jobs, runtime.GOMAXPROCS(0))
 	if f.html == "" {
 		return job.Run(ctx, jobs, scanner.File)

@@ -21,14 +21,29 @@ type Flags struct {
 	Rules   []string
 	Format  string
 	Timeout time.Duration
+	All     bool
+	FailOn  string // a level, or anyFinding
 }
+
+const anyFinding = "any"
 
 // AddTo adds the flags to a command.
 func (f *Flags) AddTo(cmd *cobra.Command) {
 	AddRulesFlag(cmd, &f.Rules)
 	cli.ChoiceFlag(cmd, &f.Format, "format", "output: text, a line of JSON for each file, or SARIF 2.1.0", "text", "json", "sarif")
+	cmd.Flags().BoolVar(&f.All, "all", false, "leave nothing out of the text: every place, the compiler's runtime, unreached code, and rules that others refine")
+	cli.ChoiceFlag(cmd, &f.FailOn, "fail-on", "the least level of a finding that gives status 1", append([]string{anyFinding}, scan.LevelNames...)...)
 	f.Timeout = scan.DefaultTimeout
 	cli.TimeoutFlag(cmd, &f.Timeout, "time limit for each file; 0 means none")
+}
+
+// fails reports whether a finding gives status 1. Code that seems unreached counts, since a program can hide the way to it.
+func (f *Flags) fails(finding scan.Finding) bool {
+	if f.FailOn == anyFinding {
+		return true
+	}
+	least, _ := scan.ParseLevel(f.FailOn) // the flag takes nothing else
+	return finding.Level >= least && (f.All || !finding.Runtime)
 }
 
 // AddRulesFlag adds --rules.
@@ -60,7 +75,7 @@ type Scan struct {
 	Keep func(scan.Result)
 
 	console *cli.Console
-	format  string
+	flags   *Flags
 }
 
 // Prepare reads the rules and lists the files at some paths.
@@ -83,14 +98,15 @@ func (f *Flags) Prepare(ctx context.Context, console *cli.Console, paths []strin
 	if len(files) == 0 {
 		console.Warnf("there is no file to scan")
 	}
-	return &Scan{Rules: rules, Files: files, console: console, format: f.Format}, nil
+	return &Scan{Rules: rules, Files: files, console: console, flags: f}, nil
 }
 
 // Run scans so many files at a time, and writes the results. If the scan is
 // cut short, the output still has all that was finished, and is well-formed.
 func (s *Scan) Run(ctx context.Context, jobs int, scanFile scan.Func) (cli.Status, error) {
-	out, total := findings.NewWriter(s.console.Out, s.format, s.console.Palette, s.Rules), findings.Tally{Files: len(s.Files)}
-	asFinished := s.format == "json"
+	out := findings.NewWriter(s.console.Out, s.Rules, findings.Options{Format: s.flags.Format, Palette: s.console.Palette, All: s.flags.All})
+	total, failed := findings.Tally{Files: len(s.Files)}, false
+	asFinished := s.flags.Format == "json"
 	ordered := sequence{early: map[int]scan.Result{}, emit: func(result scan.Result) {
 		if !asFinished {
 			out.File(result)
@@ -103,6 +119,7 @@ func (s *Scan) Run(ctx context.Context, jobs int, scanFile scan.Func) (cli.Statu
 	err := scan.Each(ctx, s.Files, jobs, scanFile, func(index int, result scan.Result) {
 		progress.Add(1)
 		total.Add(result)
+		failed = failed || slices.ContainsFunc(result.Findings, s.flags.fails)
 		if asFinished {
 			out.File(result)
 		}
@@ -111,14 +128,14 @@ func (s *Scan) Run(ctx context.Context, jobs int, scanFile scan.Func) (cli.Statu
 	progress.Stop()
 	ordered.flush()
 	out.End(total)
-	return statusOf(total), err
+	return statusOf(total, failed), err
 }
 
-func statusOf(total findings.Tally) cli.Status {
+func statusOf(total findings.Tally, failed bool) cli.Status {
 	switch {
 	case total.Bad > 0:
 		return cli.Bad
-	case total.Findings > 0:
+	case failed:
 		return cli.Found
 	case total.Unknown > 0:
 		return cli.Unknown

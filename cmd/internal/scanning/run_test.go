@@ -28,8 +28,31 @@ func TestExitStatus(t *testing.T) {
 		for _, result := range c.results {
 			total.Add(result)
 		}
-		if got := statusOf(total); got != c.want {
+		if got := statusOf(total, total.Findings > 0); got != c.want {
 			t.Errorf("case %d: status %d, want %d", i, got, c.want)
+		}
+	}
+}
+
+func TestWhatFails(t *testing.T) {
+	routine, rare := scan.Finding{Level: scan.Routine}, scan.Finding{Level: scan.Rare}
+	inRuntime, unreached := scan.Finding{Level: scan.Common, Runtime: true}, scan.Finding{Level: scan.Common, Unreached: true}
+	for i, c := range []struct {
+		flags   Flags
+		finding scan.Finding
+		want    bool
+	}{
+		{Flags{FailOn: anyFinding}, routine, true},
+		{Flags{FailOn: anyFinding}, inRuntime, true},
+		{Flags{FailOn: "routine"}, routine, true},
+		{Flags{FailOn: "common"}, routine, false},
+		{Flags{FailOn: "common"}, rare, true},
+		{Flags{FailOn: "common"}, unreached, true},
+		{Flags{FailOn: "common"}, inRuntime, false},
+		{Flags{FailOn: "common", All: true}, inRuntime, true},
+	} {
+		if got := c.flags.fails(c.finding); got != c.want {
+			t.Errorf("case %d: fails = %v", i, got)
 		}
 	}
 }

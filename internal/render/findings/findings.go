@@ -14,13 +14,20 @@ type Writer interface {
 	End(Tally)
 }
 
-// NewWriter returns a writer of the format "text", "json" or "sarif".
-func NewWriter(w io.Writer, format string, palette colour.Palette, rules *scan.Rules) Writer {
-	switch format {
+// Options say how to write results.
+type Options struct {
+	Format  string // "text", "json" or "sarif"
+	Palette colour.Palette
+	All     bool // text leaves no finding out
+}
+
+// NewWriter returns a writer for the findings of some rules.
+func NewWriter(w io.Writer, rules *scan.Rules, options Options) Writer {
+	switch options.Format {
 	case "json":
 		return jsonLines{w}
 	case "sarif":
 		return newSARIF(w, rules)
 	}
-	return newText(w, palette, rules)
+	return &text{w: w, Options: options, rules: rules}
 }

@@ -41,7 +41,7 @@ func write(t *testing.T, format string, files int, results ...scan.Result) strin
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	out, total := NewWriter(&text, format, false, rules), Tally{Files: files}
+	out, total := NewWriter(&text, rules, Options{Format: format}), Tally{Files: files}
 	for _, result := range results {
 		out.File(result)
 		total.Add(result)

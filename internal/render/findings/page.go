@@ -12,17 +12,16 @@ import (
 // Page returns the page for the results of a scan.
 func Page(title string, rules *scan.Rules, results []scan.Result) page.Page {
 	p := page.Page{Title: scan.ValidText(title), Notice: scan.Notice}
-	byName := rulesByName(rules)
 	for _, result := range results {
 		group := page.Group{Title: scan.ValidText(result.Path), Status: string(result.Status), Reason: result.Reason}
 		if result.SHA256 != "" {
 			group.Facts = append(group.Facts, page.Fact{Label: "SHA-256", Value: result.SHA256})
 		}
 		if result.Coverage != nil {
-			group.Facts = append(group.Facts, page.Fact{Label: "processor", Value: result.Arch}, page.Fact{Label: "coverage", Value: coverage(*result.Coverage)})
+			group.Facts = append(group.Facts, page.Fact{Label: "processor", Value: result.Arch}, page.Fact{Label: "coverage", Value: strings.Join(coverage(*result.Coverage), ", ")})
 		}
 		for _, finding := range result.Findings {
-			group.Entries = append(group.Entries, entryOf(finding, byName[finding.Rule]))
+			group.Entries = append(group.Entries, entryOf(finding, rules.Named(finding.Rule)))
 		}
 		p.Groups = append(p.Groups, group)
 	}

@@ -20,6 +20,11 @@ func RulesText(w io.Writer, palette colour.Palette, rules []scan.Rule) {
 		for _, reference := range rule.References {
 			fmt.Fprintf(w, "  %s\n", palette.Dim(source.Printable(reference.String())))
 		}
+		for _, fact := range [][2]string{{"Tactic", rule.Tactic}, {"Refines", strings.Join(rule.Refines, ", ")}, {"Shows", rule.Shows}} {
+			if fact[1] != "" {
+				fmt.Fprintf(w, "  %s\n", palette.Dim(fact[0]+": "+source.Printable(fact[1])))
+			}
+		}
 		fmt.Fprintf(w, "    %s\n", palette.Green(source.Printable(rule.Formula)))
 		for line := range strings.Lines(strings.Join(rule.Defs, "\n")) {
 			fmt.Fprintf(w, "    %s\n", palette.Dim(source.Printable(strings.TrimSuffix(line, "\n"))))

@@ -1,6 +1,6 @@
 package findings
 
-import "github.com/bcaret/bcaret/internal/read/pe"
+import "github.com/bcaret/bcaret/internal/verify/scan"
 
 // These are the objects of SARIF 2.1.0 that we write, with the standard's own names.
 
@@ -27,13 +27,18 @@ type toolComponent struct {
 }
 
 type reportingDescriptor struct {
-	ID               string  `json:"id"`
-	ShortDescription message `json:"shortDescription"`
-	FullDescription  message `json:"fullDescription"`
-	Help             message `json:"help"`
-	Properties       struct {
-		Tags    []string `json:"tags,omitempty"`
-		Formula string   `json:"formula"`
+	ID                   string  `json:"id"`
+	ShortDescription     message `json:"shortDescription"`
+	FullDescription      message `json:"fullDescription"`
+	Help                 message `json:"help"`
+	DefaultConfiguration struct {
+		Level string `json:"level"`
+	} `json:"defaultConfiguration"`
+	Properties struct {
+		Tags    []string   `json:"tags,omitempty"`
+		Formula string     `json:"formula"`
+		Level   scan.Level `json:"level"`
+		Tactic  string     `json:"tactic,omitempty"`
 	} `json:"properties"`
 }
 
@@ -53,10 +58,10 @@ type artifact struct {
 	Roles      []string          `json:"roles"`
 	Hashes     map[string]string `json:"hashes,omitempty"`
 	Properties struct {
-		Status   string       `json:"status"`
-		Reason   string       `json:"reason,omitempty"`
-		Arch     string       `json:"arch,omitempty"`
-		Coverage *pe.Coverage `json:"coverage,omitempty"`
+		Status   string         `json:"status"`
+		Reason   string         `json:"reason,omitempty"`
+		Arch     string         `json:"arch,omitempty"`
+		Coverage *scan.Coverage `json:"coverage,omitempty"`
 	} `json:"properties"`
 }
 
@@ -69,7 +74,10 @@ type sarifResult struct {
 	CodeFlows           []codeFlow        `json:"codeFlows,omitempty"`
 	PartialFingerprints map[string]string `json:"partialFingerprints"`
 	Properties          struct {
-		Bindings map[string]string `json:"bindings"`
+		Bindings  map[string]string `json:"bindings"`
+		Runtime   bool              `json:"runtime,omitempty"`
+		Unreached bool              `json:"unreached,omitempty"`
+		RefinedBy string            `json:"refinedBy,omitempty"`
 	} `json:"properties"`
 }
 
@@ -82,7 +90,8 @@ type threadFlow struct {
 }
 
 type threadFlowLocation struct {
-	Location location `json:"location"`
+	Location     location `json:"location"`
+	NestingLevel int      `json:"nestingLevel,omitempty"`
 }
 
 type location struct {
@@ -90,7 +99,13 @@ type location struct {
 		ArtifactLocation artifactLocation `json:"artifactLocation"`
 		Address          address          `json:"address,omitzero"`
 	} `json:"physicalLocation"`
-	Message message `json:"message,omitzero"`
+	LogicalLocations []logicalLocation `json:"logicalLocations,omitempty"`
+	Message          message           `json:"message,omitzero"`
+}
+
+type logicalLocation struct {
+	Name string `json:"name"`
+	Kind string `json:"kind"`
 }
 
 type artifactLocation struct {

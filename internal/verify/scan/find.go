@@ -1,7 +1,6 @@
 package scan
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -53,6 +52,7 @@ func (s *Scanner) find(ctx context.Context, program *pe.Program) ([]Finding, err
 		slices.SortFunc(search.findings, compareFindings)
 		findings = append(findings, search.findings...)
 	}
+	s.Rules.markRefined(findings)
 	if open.cause != nil {
 		return findings, &open
 	}
@@ -122,7 +122,7 @@ func (s *ruleSearch) bind(ctx context.Context, f *logic.Formula, env *logic.Bind
 }
 
 func (s *ruleSearch) add(ctx context.Context, body *logic.Formula, env *logic.Bindings, shown map[string]string, start summary.Position) {
-	finding := Finding{Rule: s.rule.Name, References: s.rule.IDs(), Bindings: shown, Calls: []Call{}}
+	finding := Finding{Rule: s.rule.Name, References: s.rule.IDs(), Bindings: shown, Calls: []Call{}, Level: s.rule.Level, Tactic: s.rule.Tactic, Summary: s.rule.Blank()}
 	key := fmt.Sprintf("%q", finding.Values())
 	if s.seen[key] {
 		return
@@ -139,7 +139,7 @@ func (s *ruleSearch) add(ctx context.Context, body *logic.Formula, env *logic.Bi
 func (s *ruleSearch) support(ctx context.Context, finding *Finding, body *logic.Formula, env *logic.Bindings, start summary.Position) {
 	for _, rule := range must(s.explainer.Calls(ctx, body, env, start)) {
 		site, ok := s.program.CallSite(rule)
-		if call := (Call{Address(site.Address), ValidText(site.API)}); ok && !slices.Contains(finding.Calls, call) {
+		if call := (Call{Address: Address(site.Address), API: ValidText(site.API)}); ok && !slices.ContainsFunc(finding.Calls, func(c Call) bool { return c.key() == call.key() }) {
 			finding.Calls = append(finding.Calls, call)
 		}
 	}
@@ -158,9 +158,4 @@ func must[T any](value T, err error) T {
 		limit.Stop(err)
 	}
 	return value
-}
-
-func compareFindings(a, b Finding) int {
-	byAddress := func(a, b Call) int { return cmp.Compare(a.Address, b.Address) }
-	return cmp.Or(slices.CompareFunc(a.Calls, b.Calls, byAddress), slices.Compare(a.Values(), b.Values()))
 }

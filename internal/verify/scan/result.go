@@ -8,14 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
-	"slices"
-	"strconv"
 	"unicode/utf8"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/read/pe"
 )
 
@@ -31,13 +27,13 @@ const (
 
 // A Result is what the scan of one file found. Only Path depends on the file's name.
 type Result struct {
-	Path     string       `json:"path"`
-	SHA256   string       `json:"sha256,omitempty"` // empty if the file was not read to its end
-	Status   Status       `json:"status"`
-	Reason   string       `json:"reason,omitempty"` // of any status but OK
-	Arch     string       `json:"arch,omitempty"`
-	Coverage *pe.Coverage `json:"coverage,omitempty"`
-	Findings []Finding    `json:"findings"` // in the order of the rules, then by address
+	Path     string    `json:"path"`
+	SHA256   string    `json:"sha256,omitempty"` // empty if the file was not read to its end
+	Status   Status    `json:"status"`
+	Reason   string    `json:"reason,omitempty"` // of any status but OK
+	Arch     string    `json:"arch,omitempty"`
+	Coverage *Coverage `json:"coverage,omitempty"`
+	Findings []Finding `json:"findings"` // in the order of the rules, then by address
 
 	// Circumstantial says that the status is owed to time or memory, so that another try may get further.
 	Circumstantial bool `json:"-"`
@@ -45,48 +41,8 @@ type Result struct {
 	outOfMemory bool
 }
 
-// Notice goes with all findings that are shown.
-const Notice = "A finding is a behaviour, not a verdict of malice: installers and other benign programs show many of them."
-
-// A Finding is one binding of a rule's outer variables under which it holds.
-type Finding struct {
-	Rule     string            `json:"rule"`
-	Bindings map[string]string `json:"bindings"` // the keys start with "$"
-	Calls    []Call            `json:"calls"`    // what the evidence rests on, in order
-
-	References []string `json:"references,omitempty"` // the rule's ATT&CK and MBC identifiers
-
-	// With Scanner.Explain, one of these is set.
-	Evidence    *trace.Evidence `json:"-"`
-	EvidenceErr error           `json:"-"`
-}
-
-// Values returns the bindings as "$name = value", by name.
-func (f Finding) Values() (values []string) {
-	for _, variable := range slices.Sorted(maps.Keys(f.Bindings)) {
-		values = append(values, variable+" = "+f.Bindings[variable])
-	}
-	return values
-}
-
-// A Call is an instruction that calls an API.
-type Call struct {
-	Address Address `json:"address"`
-	API     string  `json:"api"`
-}
-
-// An Address is a virtual address, as a disassembler shows it.
-type Address uint64
-
-func (a Address) String() string { return fmt.Sprintf("%#x", uint64(a)) }
-
-func (a Address) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
-
-func (a *Address) UnmarshalText(text []byte) error {
-	value, err := strconv.ParseUint(string(text), 0, 64)
-	*a = Address(value)
-	return err
-}
+// Coverage says how much of a program the analysis saw.
+type Coverage = pe.Coverage
 
 // A skip is the reason why a file is passed over.
 type skip string

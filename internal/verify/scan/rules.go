@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/bcaret/bcaret/behaviours"
+	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/native"
@@ -22,6 +23,15 @@ type Rules struct {
 	Doubts []*source.Error // about what is allowed, but seldom meant
 
 	documents []*native.Document
+	indexes   map[string]int // into All, by name
+}
+
+// Named returns the rule of a name, or one that has nothing but the name.
+func (r *Rules) Named(name string) Rule {
+	if i, ok := r.indexes[name]; ok {
+		return r.All[i]
+	}
+	return Rule{Name: name}
 }
 
 // BuiltIn returns the rules of package behaviours.
@@ -89,7 +99,7 @@ func ruleFilesAt(path string) (files []string, err error) {
 
 // ParseRules reads one or more files of checks, which share their defs and props.
 func ParseRules(files ...*source.File) (*Rules, error) {
-	rules := &Rules{Files: files}
+	rules := &Rules{Files: files, indexes: map[string]int{}}
 	for _, file := range files {
 		document, err := native.Parse(file)
 		if err != nil {
@@ -106,13 +116,36 @@ func ParseRules(files ...*source.File) (*Rules, error) {
 			Message: "there is no rule to look for; a rule reads `check name: EF call(CreateFile)`"}
 	}
 	rules.Doubts = bound.Doubts
-	defs, places := defsOf(files), map[string]source.Pos{}
-	for _, check := range bound.Checks {
-		if first, taken := places[check.Name]; taken {
-			return nil, check.Pos.Errorf("there is already a rule named `%s`, at %s:%d", check.Name, first.File.Name, first.Line())
+	defs := defsOf(files)
+	for i, check := range bound.Checks {
+		if first, taken := rules.indexes[check.Name]; taken {
+			at := bound.Checks[first].Pos
+			return nil, check.Pos.Errorf("there is already a rule named `%s`, at %s:%d", check.Name, at.File.Name, at.Line())
 		}
-		places[check.Name] = check.Pos
-		rules.All = append(rules.All, describe(check, defs))
+		rule, doubts := describe(check, defs)
+		rules.indexes[check.Name], rules.All, rules.Doubts = i, append(rules.All, rule), append(rules.Doubts, doubts...)
+	}
+	for i, check := range bound.Checks {
+		rules.Doubts = append(rules.Doubts, rules.strayNames(rules.All[i], check)...)
 	}
 	return rules, nil
+}
+
+// strayNames warns of what a rule's comment names in vain.
+func (r *Rules) strayNames(rule Rule, check logic.Check) (doubts []*source.Error) {
+	for _, base := range rule.Refines {
+		if _, ok := r.indexes[base]; !ok {
+			doubts = append(doubts, check.Pos.Errorf("%s refines `%s`, but there is no rule of that name", rule.Name, base))
+		}
+	}
+	outer := map[string]bool{}
+	for f := check.Formula; f.Op == logic.Exists; f = f.Sub[0] {
+		outer["$"+f.Name] = true
+	}
+	for _, c := range rule.sentence.choices() {
+		if c.variable != "" && !outer[c.variable] {
+			doubts = append(doubts, check.Pos.Errorf("%s shows `%s`, which is not bound at the front of its formula", rule.Name, c.variable))
+		}
+	}
+	return doubts
 }

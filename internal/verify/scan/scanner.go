@@ -21,7 +21,8 @@ const DefaultTimeout = 5 * time.Minute
 type Scanner struct {
 	Rules   *Rules
 	Timeout time.Duration // for each program; 0 means none
-	Explain bool          // give each finding its Evidence
+	Explain bool          // give each finding its Evidence and its Way
+	Ways    bool          // give it only its Way
 
 	crowd Crowd
 }

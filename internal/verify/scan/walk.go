@@ -45,13 +45,12 @@ func (w *walker) add(place string, file File) {
 }
 
 func (w *walker) named(path string) {
-	folder, name := filepath.Split(path)
-	place := filepath.Join(realPath(folder), name)
+	place := RealPath(path)
 	switch info, err := os.Stat(path); {
 	case err != nil:
 		w.add(place, failedFile(path, err))
 	case info.IsDir():
-		w.folder(path, realPath(path))
+		w.folder(path, realFolder(path))
 	case info.Mode()&fs.ModeNamedPipe != 0:
 		w.add(place, streamFile(path, func() (io.ReadCloser, error) { return openPipe(path) }))
 	default:
@@ -109,8 +108,14 @@ func join(folder, name string) string {
 	return folder + string(filepath.Separator) + name
 }
 
-// realPath returns a folder's absolute path without links, as far as that can be told.
-func realPath(folder string) string {
+// RealPath returns a file's absolute path, without links among its folders. "link/.." is not ".".
+func RealPath(path string) string {
+	folder, name := filepath.Split(path)
+	return filepath.Join(realFolder(folder), name)
+}
+
+// realFolder returns a folder's absolute path without links, as far as that can be told.
+func realFolder(folder string) string {
 	if real, err := filepath.EvalSymlinks(folder); err == nil {
 		folder = real
 	}

@@ -1,0 +1,144 @@
+package scan
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/model/trace"
+)
+
+// Notice goes with all findings that are shown.
+const Notice = "A finding is a behaviour, not a verdict of malice: installers and other benign programs show many of them."
+
+// A Finding is one binding of a rule's outer variables under which it holds.
+type Finding struct {
+	Rule     string            `json:"rule"`
+	Bindings map[string]string `json:"bindings"` // the keys start with "$"
+	Calls    []Call            `json:"calls"`    // what the evidence rests on, in order
+
+	References []string `json:"references,omitempty"` // the rule's ATT&CK and MBC identifiers
+	Level      Level    `json:"level,omitempty"`
+	Tactic     string   `json:"tactic,omitempty"`
+	Summary    string   `json:"summary,omitempty"` // what happens, and to what
+
+	Runtime   bool   `json:"runtime,omitempty"`    // a compiler's runtime makes all its calls, for its own sake
+	Unreached bool   `json:"unreached,omitempty"`  // no entry point, export or callback leads to one of its calls
+	RefinedBy string `json:"refined_by,omitempty"` // a rule that says more about one of its calls
+
+	Way []Step `json:"way,omitempty"` // with Scanner.Explain or Scanner.Ways
+
+	// With Scanner.Explain, one of these is set.
+	Evidence    *trace.Evidence `json:"-"`
+	EvidenceErr error           `json:"-"`
+}
+
+// IsMarked reports whether the finding lies in a runtime or in unreached code.
+func (f Finding) IsMarked() bool { return f.Runtime || f.Unreached }
+
+// Values returns the bindings as "$name = value", by name.
+func (f Finding) Values() (values []string) {
+	for _, variable := range slices.Sorted(maps.Keys(f.Bindings)) {
+		values = append(values, variable+" = "+f.Bindings[variable])
+	}
+	return values
+}
+
+// A Call is an instruction that calls an API.
+type Call struct {
+	Address   Address    `json:"address"`
+	API       string     `json:"api"`
+	Function  Function   `json:"function,omitzero"`   // that holds the instruction
+	Arguments []Argument `json:"arguments,omitempty"` // those of which something is known
+}
+
+func (c Call) String() string { return fmt.Sprintf("%s at %v", c.API, c.Address) }
+
+// isOf reports whether the call is of an API, whose name may lack its A or W.
+func (c Call) isOf(api string) bool { return c.API == api || c.API == api+"A" || c.API == api+"W" }
+
+// key tells calls apart. A wrapper's one instruction is another call for each caller's values.
+func (c Call) key() string { return fmt.Sprintf("%v %s %v", c.Address, c.API, c.Arguments) }
+
+// A Function is a procedure of the program.
+type Function struct {
+	Address Address `json:"address"`
+	Name    string  `json:"name"` // sub_401000, unless the file names it
+}
+
+// An Argument is what a call is given in one position, or in one field of the structure there.
+type Argument struct {
+	Position int     `json:"position"`        // from 1
+	Name     string  `json:"name,omitempty"`  // the parameter's, in the Windows headers
+	Field    string  `json:"field,omitempty"` // of the structure that the argument points to
+	Values   []Value `json:"values"`          // it may be any of these, or one that is not known
+}
+
+func (a Argument) String() string {
+	return cmp.Or(a.Field, a.Name, "argument "+strconv.Itoa(a.Position)) + " = " + Alternatives(a.Values)
+}
+
+// A Value is something that an argument may be.
+type Value struct {
+	Kind Kind   `json:"kind"`
+	Text string `json:"text"`
+}
+
+// A Kind says what the text of a Value is.
+type Kind string
+
+const (
+	Text   Kind = "text"   // the content of a string
+	Number Kind = "number" // in digits, or by the names of its constants
+	Handle Kind = "handle" // the name of the key, file or the like that it was opened on
+	Other  Kind = "other"  // where it comes from, such as "result of socket at 0x401000"
+)
+
+// Null is the value of a pointer that leads nowhere.
+var Null = Value{Number, "NULL"}
+
+func (v Value) String() string {
+	if v.Kind == Text {
+		return `"` + v.Text + `"`
+	}
+	return v.Text
+}
+
+// isDescriptive reports whether the value means something to a reader who does not have the code at hand.
+func (v Value) isDescriptive() bool { return v.Kind != "" && v.Kind != Other && v != Null }
+
+// Alternatives spells the first few of some values.
+func Alternatives(values []Value) string {
+	const most = 3
+	var texts []string
+	for _, value := range values {
+		if text := value.String(); !slices.Contains(texts, text) {
+			texts = append(texts, text)
+		}
+	}
+	if len(texts) > most+1 {
+		texts = append(texts[:most], fmt.Sprintf("%d others", len(texts)-most))
+	}
+	return strings.Join(texts, " or ")
+}
+
+// An Address is a virtual address, as a disassembler shows it.
+type Address uint64
+
+func (a Address) String() string { return fmt.Sprintf("%#x", uint64(a)) }
+
+func (a Address) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+func (a *Address) UnmarshalText(text []byte) error {
+	value, err := strconv.ParseUint(string(text), 0, 64)
+	*a = Address(value)
+	return err
+}
+
+func compareFindings(a, b Finding) int {
+	byAddress := func(a, b Call) int { return cmp.Compare(a.Address, b.Address) }
+	return cmp.Or(slices.CompareFunc(a.Calls, b.Calls, byAddress), cmp.Compare(a.Summary, b.Summary), slices.Compare(a.Values(), b.Values()))
+}

@@ -1,0 +1,156 @@
+package scan
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A sentence is a rule's `Shows:` line, which a finding fills in:
+//
+//	Sets {hKey|"a key"}[, value {lpValueName}][, to {lpData}]
+//
+// A blank, in braces, takes the first of its choices that is known. A clause,
+// in brackets, is left out unless all its blanks are filled.
+type sentence []clause
+
+type clause struct {
+	optional bool
+	parts    []part
+}
+
+// A part is literal text, or else a blank.
+type part struct {
+	text    string
+	choices []choice
+}
+
+// A choice is a variable, an argument of a call, or fixed text.
+type choice struct {
+	variable      string // with its "$"
+	api, argument string // the argument's name or position; api may be empty
+	text          string
+}
+
+// unknownValue fills a blank of which nothing is known.
+const unknownValue = "(unknown)"
+
+func parseSentence(text string) (sentence, error) {
+	s := sentence{{}}
+	for text != "" {
+		last := &s[len(s)-1]
+		i := strings.IndexAny(text, "{}[]")
+		if i < 0 {
+			i = len(text)
+		}
+		if i > 0 {
+			last.parts, text = append(last.parts, part{text: text[:i]}), text[i:]
+			continue
+		}
+		inside, rest, closed := strings.Cut(text[1:], "}")
+		switch sign := text[0]; {
+		case sign == '{' && closed:
+			choices, err := parseChoices(inside)
+			if err != nil {
+				return nil, err
+			}
+			last.parts, text = append(last.parts, part{choices: choices}), rest
+		case sign == '[' && !last.optional, sign == ']' && last.optional:
+			s, text = append(s, clause{optional: sign == '['}), text[1:]
+		default:
+			return nil, fmt.Errorf("a `%c` has no partner", sign)
+		}
+	}
+	if s[len(s)-1].optional {
+		return nil, errors.New("a `[` has no partner")
+	}
+	return s, nil
+}
+
+func parseChoices(text string) (choices []choice, _ error) {
+	for written := range strings.SplitSeq(text, "|") {
+		written = strings.TrimSpace(written)
+		api, argument, qualified := strings.Cut(written, ":")
+		switch {
+		case len(written) >= 2 && written[0] == '"' && written[len(written)-1] == '"':
+			choices = append(choices, choice{text: written[1 : len(written)-1]})
+		case written == "" || strings.ContainsAny(written, ` "{`) || qualified && (api == "" || argument == ""):
+			return nil, fmt.Errorf("`%s` is not a variable, an argument or text in quotes", written)
+		case written[0] == '$':
+			choices = append(choices, choice{variable: written})
+		case qualified:
+			choices = append(choices, choice{api: api, argument: argument})
+		default:
+			choices = append(choices, choice{argument: written})
+		}
+	}
+	return choices, nil
+}
+
+// choices returns those of all blanks.
+func (s sentence) choices() (all []choice) {
+	for _, c := range s {
+		for _, p := range c.parts {
+			all = append(all, p.choices...)
+		}
+	}
+	return all
+}
+
+// fill returns the sentence for some calls, and the values of the rule's outer variables.
+func (s sentence) fill(calls []Call, variables map[string]Value) string {
+	var whole strings.Builder
+	for _, c := range s {
+		text, complete := "", true
+		for _, p := range c.parts {
+			filled, ok := p.fill(calls, variables)
+			text, complete = text+filled, complete && ok
+		}
+		if complete || !c.optional {
+			whole.WriteString(text)
+		}
+	}
+	return whole.String()
+}
+
+func (p part) fill(calls []Call, variables map[string]Value) (_ string, ok bool) {
+	if p.choices == nil {
+		return p.text, true
+	}
+	for _, c := range p.choices {
+		if c.variable == "" && c.argument == "" {
+			return c.text, true
+		}
+		if value := variables[c.variable]; value.isDescriptive() {
+			return value.String(), true
+		}
+		for _, call := range calls {
+			if values := c.valuesAt(call); len(values) > 0 {
+				return Alternatives(values), true
+			}
+		}
+	}
+	return unknownValue, false
+}
+
+func (c choice) valuesAt(call Call) (values []Value) {
+	if c.argument == "" || c.api != "" && !call.isOf(c.api) {
+		return nil
+	}
+	for _, argument := range call.Arguments {
+		if c.names(argument) {
+			values = append(values, argument.Values...)
+		}
+	}
+	return slices.DeleteFunc(values, func(v Value) bool { return !v.isDescriptive() })
+}
+
+// names reports whether the choice is of an argument. A field goes by its own name, without its structure's.
+func (c choice) names(argument Argument) bool {
+	if argument.Field != "" {
+		return c.argument == argument.Field
+	}
+	return c.argument == argument.Name || c.argument == strconv.Itoa(argument.Position)
+}
