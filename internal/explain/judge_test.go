@@ -69,7 +69,7 @@ func (h *hearing) is(f *logic.Formula, holds bool, c config) bool {
 func (j *judge) hear(d document, f *logic.Formula) {
 	h := &hearing{judge: j, document: d, core: f, holds: d.Verdict == "holds", path: j.configs(d)}
 	for variable, value := range d.Bindings {
-		require(slices.Contains(j.model.Constants(), value), "%s is no constant", value)
+		require(slices.Contains(j.model.Domain(logic.InState|logic.InCall), value), "%s is no constant", value)
 		h.env = h.env.With(strings.TrimPrefix(variable, "$"), value)
 	}
 	require(d.Formula == f.String() && h.is(f, h.holds, d.Start), "it is false that %s %s in %v", f, d.Verdict, d.Start)

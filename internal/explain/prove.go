@@ -92,7 +92,7 @@ func (j *job) coreOf(c claim, at summary.Position) claim {
 		case f.Op == logic.Not:
 			c = c.sub(0).opposite()
 		case isQuantifier(f.Op) && c.isExistential():
-			values, err := j.checker.Values(j.ctx, f.Name, c.sub(0).asFormula(), c.env, at, false)
+			values, err := j.checker.Values(j.ctx, f, c.sub(0).asFormula(), c.env, at, false)
 			if stopOn(err); len(values) == 0 {
 				contradiction(c)
 			}

@@ -52,7 +52,7 @@ func (o *Oracle) every(parts []truth) truth {
 func (o *Oracle) evaluate(f *logic.Formula, env *logic.Bindings) truth {
 	var sub []truth
 	if f.Op == logic.Exists || f.Op == logic.Forall {
-		for _, constant := range o.model.Constants() {
+		for _, constant := range o.model.Domain(logic.UsesOf(f)) {
 			sub = append(sub, o.evaluate(f.Sub[0], env.With(f.Name, constant)))
 		}
 	} else {

@@ -52,7 +52,7 @@ type closure struct {
 	abbreviated  []*formula // those whose label is not their text
 	byKey        map[string]*formula
 	translations map[translation]*formula
-	constants    []string
+	domains      [(logic.InState | logic.InCall) + 1][]string
 }
 
 // A translation is a node of the user's formula, as it stands in one place.
@@ -133,17 +133,19 @@ const maxCombinations = 1_000_000
 
 // instances returns the body of a quantifier for each constant, as the paper's ⋁ over D does.
 func (c *closure) instances(f *logic.Formula, negated bool, bindings *logic.Bindings) []*formula {
-	if c.constants == nil {
-		c.constants = c.model.Constants()
+	uses := logic.UsesOf(f)
+	if c.domains[uses] == nil {
+		c.domains[uses] = c.model.Domain(uses)
 	}
-	combinations := len(c.constants)
+	constants := c.domains[uses]
+	combinations := len(constants)
 	for outer := bindings; outer != nil; outer = outer.Outer {
-		if combinations *= len(c.constants); combinations > maxCombinations {
+		if combinations *= len(constants); combinations > maxCombinations {
 			limit.Exceeded("the quantified variables have more than %d combinations of values, which is the limit of the abpds engine", maxCombinations)
 		}
 	}
-	instances := make([]*formula, len(c.constants))
-	for i, value := range c.constants {
+	instances := make([]*formula, len(constants))
+	for i, value := range constants {
 		instances[i] = c.normalise(f.Sub[0], negated, bindings.With(f.Name, value))
 	}
 	return instances

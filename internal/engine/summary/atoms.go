@@ -32,6 +32,8 @@ func (c *Checker) labelAtom(f *logic.Formula, env *logic.Bindings, care bitset[n
 			addAll(calls.truth, g.callsByName(c.guard)[name])
 		}
 		return calls
+	case logic.Test:
+		return c.labelTest(f, env, care)
 	case logic.Ret:
 		return labeling{g.base, g.featuresOf(c.guard).returns}
 	case logic.Hang:
@@ -82,7 +84,7 @@ func resolve(terms []logic.Term, env *logic.Bindings) []string {
 	for i, t := range terms {
 		var ok bool
 		if names[i], ok = env.Resolve(t); !ok {
-			limit.Stop(t.Pos.Errorf("%v has no value", t))
+			panic(fmt.Sprintf("summary: %v has no value", t))
 		}
 	}
 	return names
@@ -173,7 +175,7 @@ func (c *Checker) labelStacks(reader *regular.Reader, care bitset[node]) labelin
 		if symbol < 0 {
 			return regular.Suffix(below)
 		}
-		return reader.Push(c.guard, regular.Suffix(below), symbol)
+		return reader.Push(c.guard, regular.Suffix(below), g.model.Frame(symbol))
 	}
 	matters := g.regionsUnder(c.guard, care, true)
 	u, origins := g.base.refine(c.guard, func(caller origin, site slot) origin {
@@ -186,7 +188,7 @@ func (c *Checker) labelStacks(reader *regular.Reader, care bitset[node]) labelin
 	truth := u.newSet(c.guard)
 	for at := range u.spots(u.spread(c.guard, care)) {
 		c.guard.Tick()
-		if label := g.labels[u.node(at)]; reader.Accepts(label.state, push(origins[at.in].tag, label.top)) {
+		if label := g.labels[u.node(at)]; reader.Accepts(g.model.Location(label.state), push(origins[at.in].tag, label.top)) {
 			truth.add(u.item(at))
 		}
 	}

@@ -1,5 +1,8 @@
 package summary
 
+// This file computes procedure summaries by tabulation, after Sharir and Pnueli
+// (1981) and Reps, Horwitz and Sagiv (POPL 1995).
+
 import (
 	"math"
 	"slices"
@@ -12,29 +15,33 @@ import (
 // can be popped. The two depend on each other: what follows a call is reachable
 // only if the callee returns.
 type explorer struct {
+	Options
 	guard *limit.Guard
 	model *pds.Model
-	rules *ruleIndex
-	stuck pds.Stuck
-	sets  *stateSets
+	rules *ruleIndex // nil if the model's steps are generated
+	small *smallSets
+	wide  wideSets
 
 	drafts  []draft // drafts[0] is unused, so that 0 can mean none
 	flows   []flow  // beside drafts
 	sites   []draftSite
-	targets []draftID
+	targets []draftID  // of a generated model: beside its Rules
 	kinds   []pds.Kind // beside targets
 	waiters []waiter
 	roots   []draftID
 
 	byKey   []draftID // a head, at its key in the index
 	byState []draftID // a blind state
-	others  map[head]draftID
+	others  headTable
 
 	unexpanded []draftID
 	grown      []draftID
-	deferred   map[draftID][]stateSet
-	due        minHeap[draftID] // the nodes in deferred
-	turn       cost             // of the latest node taken from due
+	record     func(*pds.Step) bool // e.recordStep, made once
+	current    draftID              // the head whose steps are being recorded
+
+	expanded           int // heads
+	nextWatch          int // in waiters
+	partial, someRoots bool
 }
 
 type head struct {
@@ -53,69 +60,90 @@ type draft struct {
 	first, limit int32 // its targets; of a site: its index in sites, and isSite
 }
 
+// Two more values that a draft's limit can have.
+const (
+	isSite       = -1
+	isUnexplored = -2
+)
+
 // A flow is the part of a draft that is read from its neighbours, kept apart to fit the processor's cache.
 type flow struct {
 	exits       stateSet
-	firstWaiter int32
+	firstWaiter waiterID // a wideSet has its own list
 }
-
-const isSite = -1
 
 type draftSite struct {
 	entry   draftID
-	resumed stateSet // the exits of the entry that have been followed
+	resumed stateSet // the exits of the entry that have been followed; if wide, in wideSets.resumed
 }
 
 // A waiter is a node whose exits depend on those of another: a site on its
 // entry, or any node on what follows it in the same frame.
 type waiter struct {
 	node draftID // negated if it waits on its entry
-	next int32
+	next waiterID
 }
 
-// bigSet is the size from which a node's new exits are gathered and merged in
-// one go. Merging them one by one would be quadratic.
-const bigSet = 8
+type waiterID int32
 
-func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, stuck pds.Stuck) *explorer {
-	room, rules := len(m.Rules)+16, indexRules(guard, m)
+func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, options Options) *explorer {
+	room := len(m.Rules) + 16
 	e := &explorer{
-		guard: guard, model: m, stuck: stuck,
-		rules:    rules,
-		sets:     newStateSets(guard, m.States.Len()),
-		drafts:   alloc[draft](guard, room)[:1],
-		flows:    alloc[flow](guard, room)[:1],
-		waiters:  alloc[waiter](guard, room)[:1],
-		targets:  alloc[draftID](guard, room)[:0],
-		kinds:    alloc[pds.Kind](guard, room)[:0],
-		byKey:    alloc[draftID](guard, max(len(m.Rules), len(rules.rows.start))),
-		byState:  alloc[draftID](guard, m.States.Len()),
-		others:   map[head]draftID{},
-		deferred: map[draftID][]stateSet{},
+		Options: options, guard: guard, model: m,
+		small:   newSmallSets(guard),
+		drafts:  alloc[draft](guard, room)[:1],
+		flows:   alloc[flow](guard, room)[:1],
+		waiters: alloc[waiter](guard, room)[:1],
+		targets: alloc[draftID](guard, room)[:0],
+		kinds:   alloc[pds.Kind](guard, room)[:0],
 	}
-	for _, config := range init {
-		e.roots = append(e.roots, e.word(config.State, append(slices.Clip(config.Stack), bottom), pds.Any))
+	if m.Expansion != nil {
+		e.startGenerated()
+	} else {
+		e.startWritten(init)
 	}
 	for {
 		guard.Tick()
-		checkSize(len(e.waiters) + len(e.targets))
 		switch {
 		case len(e.grown) > 0:
 			e.notify(pop(&e.grown))
 		case len(e.unexpanded) > 0:
-			e.expand(pop(&e.unexpanded))
-		case !e.due.empty():
-			e.mergeDeferred()
+			e.expand(e.takeUnexpanded())
+		case !e.wide.due.empty():
+			e.passOnWide()
 		default:
 			e.waiters = nil
+			e.numberWideSets()
 			return e
 		}
 	}
 }
 
+func (e *explorer) startWritten(init []pds.Config) {
+	m := e.model
+	e.rules = indexRules(e.guard, m)
+	e.byKey = alloc[draftID](e.guard, max(len(m.Rules), len(e.rules.rows.start)))
+	e.byState = alloc[draftID](e.guard, m.States.Len())
+	for _, config := range init {
+		e.roots = append(e.roots, e.word(config.State, append(slices.Clip(config.Stack), bottom), pds.Any))
+	}
+}
+
+func (e *explorer) takeUnexpanded() draftID {
+	if !e.BreadthFirst {
+		return pop(&e.unexpanded)
+	}
+	oldest := e.unexpanded[0]
+	e.unexpanded = e.unexpanded[1:]
+	return oldest
+}
+
 // head returns the node of state<top>. With pds.Any for top, the frame holds no
 // symbol of its own, and is left as soon as a state would read the top.
 func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
+	if e.rules == nil {
+		return e.otherHead(head{state, top})
+	}
 	var known *draftID
 	switch blind := e.rules.blind(state); {
 	case top == pds.Any && !blind:
@@ -138,14 +166,14 @@ func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
 
 // otherHead returns the node of a head that has no key.
 func (e *explorer) otherHead(h head) draftID {
-	id := e.others[h]
+	id := e.others.get(h)
 	if id == 0 {
-		if h.top != bottom && e.rules.blind(h.state) {
+		if e.rules != nil && h.top != bottom && e.rules.blind(h.state) {
 			id = e.site(e.head(h.state, pds.Any), h)
 		} else {
 			id = e.add(draft{head: h})
 		}
-		e.others[h] = id
+		e.others.add(e.guard, h, id)
 	}
 	return id
 }
@@ -167,15 +195,15 @@ func (e *explorer) word(state pds.State, symbols []pds.Symbol, top pds.Symbol) d
 }
 
 func (e *explorer) site(entry draftID, label head) draftID {
-	e.sites = append(e.sites, draftSite{entry: entry})
+	push(e.guard, &e.sites, draftSite{entry: entry})
 	return e.add(draft{head: label, first: int32(len(e.sites) - 1), limit: isSite})
 }
 
 func (e *explorer) add(d draft) draftID {
-	e.guard.Tick()
 	id := draftID(len(e.drafts))
-	e.drafts, e.flows = append(e.drafts, d), append(e.flows, flow{})
-	e.unexpanded = append(e.unexpanded, id)
+	push(e.guard, &e.drafts, d)
+	push(e.guard, &e.flows, flow{})
+	push(e.guard, &e.unexpanded, id)
 	return id
 }
 
@@ -186,24 +214,37 @@ func (e *explorer) expand(id draftID) {
 		e.resume(id)
 		return
 	}
-	first := int32(len(e.targets))
-	if d.top >= 0 {
-		e.apply(id, e.rules.in(e.rules.written(d.state, d.top)))
+	first := len(e.targets)
+	switch e.expanded++; {
+	case d.top == bottom:
+	case e.Budget > 0 && e.expanded > e.Budget:
+		e.drafts[id].limit, e.partial = isUnexplored, true
+		return
+	case e.rules == nil:
+		if !e.generate(id) {
+			e.drafts[id].limit, e.partial = isUnexplored, true
+			return
+		}
+	default:
+		if d.top >= 0 {
+			e.apply(id, e.rules.in(e.rules.written(d.state, d.top)))
+		}
+		e.apply(id, e.rules.wildcards(d.head))
 	}
-	e.apply(id, e.rules.wildcards(d.head))
-	if int(first) == len(e.targets) && e.stuck == pds.StuckLoops {
-		e.targets, e.kinds = append(e.targets, id), append(e.kinds, pds.Int)
-	}
-	e.drafts[id].first, e.drafts[id].limit = first, int32(len(e.targets))
+	e.drafts[id].first, e.drafts[id].limit = int32(first), int32(len(e.targets))
 }
 
 func (e *explorer) apply(id draftID, rules []indexedRule) {
 	for _, indexed := range rules {
 		rule := &e.model.Rules[indexed.id]
-		target := e.word(rule.To, e.model.Push(indexed.id), e.drafts[id].top)
-		e.targets, e.kinds = append(e.targets, target), append(e.kinds, rule.Kind)
-		e.follow(id, target)
+		e.addStep(id, rule.Kind, e.word(rule.To, e.model.Push(indexed.id), e.drafts[id].top))
 	}
+}
+
+func (e *explorer) addStep(from draftID, kind pds.Kind, target draftID) {
+	push(e.guard, &e.targets, target)
+	push(e.guard, &e.kinds, kind)
+	e.follow(from, target)
 }
 
 // follow records that a node is followed by target in the same frame.
@@ -219,18 +260,38 @@ func (e *explorer) follow(id, target draftID) {
 }
 
 func (e *explorer) wait(node, on draftID) {
-	e.guard.Tick()
-	e.waiters = append(e.waiters, waiter{node, e.flows[on].firstWaiter})
-	e.flows[on].firstWaiter = int32(len(e.waiters) - 1)
+	if e.guard.Tick(); len(e.waiters) >= e.nextWatch {
+		e.watch()
+	}
+	first := &e.flows[on].firstWaiter
+	if e.flows[on].exits >= firstWide {
+		first = &e.wide.sets[e.wideOf(on)].firstWaiter
+	}
+	push(e.guard, &e.waiters, waiter{node, *first})
+	*first = waiterID(len(e.waiters) - 1)
+}
+
+func (e *explorer) watch() {
+	const interval = 1 << 12
+	e.nextWatch += interval
+	checkSize(len(e.waiters) + len(e.targets))
+	if e.Watch != nil {
+		e.Watch(Progress{Heads: e.expanded, Work: len(e.waiters) + len(e.roots), Model: e.model})
+	}
 }
 
 // resume follows a site to what comes after each new exit of its entry.
 func (e *explorer) resume(id draftID) {
 	site := &e.sites[e.drafts[id].first]
 	old, now := site.resumed, e.flows[site.entry].exits
+	if now >= firstWide {
+		e.resumeWide(id, slices.Clone(e.wide.sets[e.wideOf(site.entry)].states))
+		return
+	}
 	site.resumed = now
-	followed := e.sets.members(old)
-	for _, state := range e.sets.members(now) {
+	var oldRoom, newRoom stateList
+	followed := e.small.appendMembers(oldRoom[:0], old)
+	for _, state := range e.small.appendMembers(newRoom[:0], now) {
 		if len(followed) > 0 && followed[0] == state {
 			followed = followed[1:]
 		} else {
@@ -240,47 +301,27 @@ func (e *explorer) resume(id draftID) {
 }
 
 func (e *explorer) grow(id draftID, more stateSet) {
-	switch exits := e.flows[id].exits; {
-	case more == exits || more == noStates:
-	case exits == noStates:
-		e.setExits(id, more)
-	case exits > 0 && len(e.sets.members(exits)) >= bigSet:
-		e.postpone(id, more)
-	default:
-		e.setExits(id, e.sets.union(exits, more))
+	exits := e.flows[id].exits
+	if more == exits {
+		return
 	}
-}
-
-func (e *explorer) setExits(id draftID, exits stateSet) {
-	if e.flows[id].exits != exits {
-		e.flows[id].exits = exits
+	union := more
+	if exits >= firstWide || more >= firstWide {
+		union = firstWide
+	} else if exits != noStates {
+		union = e.small.union(exits, more)
+	}
+	if union == firstWide {
+		e.growWide(id, more)
+	} else if union != exits {
+		e.flows[id].exits = union
 		e.grown = append(e.grown, id)
 	}
 }
 
-// postpone keeps some exits for a node's next turn. Turns go in sweeps from the
-// newest node to the oldest, which is mostly the way that exits travel.
-func (e *explorer) postpone(id draftID, more stateSet) {
-	const sweep = 1 << 32
-	waiting := e.deferred[id]
-	if e.deferred[id] = append(waiting, more); waiting == nil {
-		turn := cost(int64(e.turn)/sweep*sweep) + cost(math.MaxInt32-id)
-		if turn <= e.turn {
-			turn += sweep
-		}
-		e.due.push(turn, id)
-	}
-}
-
-func (e *explorer) mergeDeferred() {
-	var id draftID
-	e.turn, id = e.due.pop()
-	e.setExits(id, e.sets.unionOf(append(e.deferred[id], e.flows[id].exits)))
-	delete(e.deferred, id)
-}
-
+// notify passes a small set of exits on. A node that has become wide since has handed its waiters over.
 func (e *explorer) notify(id draftID) {
-	for w := e.flows[id].firstWaiter; w != 0; w = e.waiters[w].next {
+	for w := e.flows[id].firstWaiter; w != 0 && e.flows[id].exits < firstWide; w = e.waiters[w].next {
 		e.guard.Tick()
 		if node := e.waiters[w].node; node < 0 {
 			e.resume(-node)

@@ -30,7 +30,7 @@ func (g *Graph) featuresOf(guard *limit.Guard) *features {
 				case pds.Call:
 					f.calls.add(n)
 				}
-				if kind != pds.Int && len(g.successors(u.regionOf(at.in), n, i, abstract)) == 0 {
+				if kind != pds.Int && g.leadsToBottom(u.regionOf(at.in), n, i) {
 					f.bottoms.add(n)
 				}
 			}
@@ -71,7 +71,7 @@ func (g *Graph) hangs(guard *limit.Guard) bitset[node] {
 // callsByName returns the heads at which call(name) holds, for each name.
 func (g *Graph) callsByName(guard *limit.Guard) map[string][]node {
 	return *g.calls.get(func() map[string][]node {
-		calls := map[string][]node{}
+		calls, byEntry := map[string][]node{}, map[pds.Symbol][]node{}
 		for n := range g.featuresOf(guard).calls.all() {
 			for _, rule := range g.rulesOf(n) {
 				guard.Tick()
@@ -80,12 +80,20 @@ func (g *Graph) callsByName(guard *limit.Guard) map[string][]node {
 				}
 				names := g.model.Callees(rule)
 				if len(names) == 0 {
-					names = []string{g.model.Symbols.Name(g.model.PushOn(rule, g.labels[n].top)[0])}
+					entry := g.model.Push(rule)[0]
+					if entry == pds.Any {
+						entry = g.labels[n].top
+					}
+					byEntry[g.model.Frame(entry)] = append(byEntry[g.model.Frame(entry)], n)
 				}
 				for _, name := range names {
 					calls[name] = append(calls[name], n)
 				}
 			}
+		}
+		for entry, heads := range byEntry {
+			name := g.model.Symbols.Name(entry)
+			calls[name] = append(calls[name], heads...)
 		}
 		return calls
 	})
@@ -95,7 +103,7 @@ func (g *Graph) headsInState(guard *limit.Guard, state pds.State) []node {
 	return g.byState.get(func() table[pds.State, node] {
 		return newTable(guard, g.model.States.Len(), func(b *tableBuilder[pds.State, node]) {
 			for n := range g.base.heads.all() {
-				b.add(g.labels[n].state, n)
+				b.add(g.model.Location(g.labels[n].state), n)
 			}
 		})
 	}).row(state)
@@ -107,7 +115,7 @@ func (g *Graph) headsWithTop(guard *limit.Guard, top pds.Symbol) []node {
 		return newTable(guard, g.model.Symbols.Len(), func(b *tableBuilder[pds.Symbol, node]) {
 			for n := range g.base.heads.all() {
 				if top := g.labels[n].top; top >= 0 {
-					b.add(top, n)
+					b.add(g.model.Frame(top), n)
 				}
 			}
 		})

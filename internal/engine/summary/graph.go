@@ -1,18 +1,18 @@
 package summary
 
 import (
-	"context"
 	"sync"
 	"sync/atomic"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
 // Two more values that a node's symbol can have, besides pds.Any.
 const (
-	bottom pds.Symbol = -2 // under every stack
-	jump   pds.Symbol = -3 // below the entry of a site that only crosses into another region
+	bottom            = pds.Bottom // under every stack
+	jump   pds.Symbol = -3         // below the entry of a site that only crosses into another region
 )
 
 type (
@@ -31,6 +31,7 @@ type region struct {
 	first             node
 	heads, sites, end slot // where its heads begin, its sites begin, and it ends
 	firstSite         int32
+	coarse            bool // each of its nodes can be popped at only some of its exits: see Graph.ownExits
 }
 
 // maskWords is the length of a set of the region's exits.
@@ -43,17 +44,22 @@ func (r *region) maskWords() int { return wordsFor(int(r.heads)) }
 // where the run goes on if that frame is popped at exit j.
 type Graph struct {
 	model *pds.Model
-	rules *ruleIndex
+	rules *ruleIndex // nil if the model's steps are generated
 	stuck pds.Stuck
+
+	partial, someRoots bool // a budget has left out some heads; some initial configurations
 
 	regions []region // the first holds the initial configurations, and has no exits
 	labels  []head   // for each node; of a site: the entry's state, and the symbol below the entry
-	edges   table[node, slot]
+	edges   edgeTable
 	kinds   []pds.Kind // beside edges.values
 	entries []slot     // for each site, in the callee's region
 	roots   []slot
 	base    *unfolding
 	blind   bitset[node] // the heads that serve for every top symbol
+
+	firstRules []pds.RuleID          // for each node, if the model's steps are generated
+	ownExits   map[regionID]*maskRow // of the coarse regions; nil if there is none
 
 	// What follows is derived when a check first needs it.
 	stepsInto   [2]lazy[table[node, slot]]
@@ -68,8 +74,21 @@ type Graph struct {
 	stepPops    [2]lazy[*masks]
 	freePops    [2]lazy[*masks]
 	freeRuns    [2]lazy[*popRuns]
-	domain      lazy[*pds.Names[constant]]
+	domains     [(logic.InState | logic.InCall) + 1]lazy[*pds.Names[constant]]
+	ownReturns  lazy[table[int32, slot]]
+	units       lazy[[]uint64]
+	matches     sync.Map // from the text of a test to what matchesOf returns
 }
+
+// An edgeTable is a table in which nodes can share a row.
+type edgeTable struct {
+	spans  []span
+	values []slot
+}
+
+type span struct{ first, limit int32 }
+
+func (t *edgeTable) row(n node) []slot { return t.values[t.spans[n].first:t.spans[n].limit] }
 
 // A mode selects the global or the abstract successors.
 type mode uint8
@@ -86,20 +105,21 @@ func modeOf(isAbstract bool) mode {
 	return global
 }
 
-// Build explores a model from some initial configurations.
-func Build(ctx context.Context, m *pds.Model, init []pds.Config, stuck pds.Stuck) (_ *Graph, err error) {
-	defer limit.Catch(&err)
-	return layOut(explore(limit.NewGuard(ctx), m, init, stuck)), nil
-}
-
 func (g *Graph) nodeAt(r regionID, s slot) node { return g.regions[r].first + node(s) }
 
-func (g *Graph) kindsOf(n node) []pds.Kind { return g.kinds[g.edges.start[n]:g.edges.start[n+1]] }
+func (g *Graph) kindsOf(n node) []pds.Kind {
+	return g.kinds[g.edges.spans[n].first:g.edges.spans[n].limit]
+}
 
 // rulesOf returns the rule of each edge of a head.
-func (g *Graph) rulesOf(n node) []pds.RuleID {
-	rules := g.rules.appendEnabled(nil, g.labels[n])
-	if len(rules) == 0 && g.stuck == pds.StuckLoops {
+func (g *Graph) rulesOf(n node) (rules []pds.RuleID) {
+	if g.rules == nil {
+		for i := range pds.RuleID(len(g.edges.row(n))) {
+			rules = append(rules, g.firstRules[n]+i)
+		}
+		return rules
+	}
+	if rules = g.rules.appendEnabled(nil, g.labels[n]); len(rules) == 0 && g.stuck == pds.StuckLoops {
 		return []pds.RuleID{pds.StuckLoop}
 	}
 	return rules
@@ -107,15 +127,22 @@ func (g *Graph) rulesOf(n node) []pds.RuleID {
 
 // successors returns where edge number i of a head leads: under the abstract
 // mode nowhere for a return, and to the return points for a call.
-func (g *Graph) successors(r *region, n node, i int, m mode) []slot {
-	edge := int(g.edges.start[n]) + i
+func (g *Graph) successors(guard *limit.Guard, r *region, n node, i int, m mode) []slot {
+	edge := int(g.edges.spans[n].first) + i
 	switch {
 	case m == global || g.kinds[edge] == pds.Int:
 		return g.edges.values[edge : edge+1]
 	case g.kinds[edge] == pds.Call:
-		return g.edges.row(r.first + node(g.edges.values[edge]))
+		return g.returnPoints(guard, r, g.edges.values[edge])
 	}
 	return nil
+}
+
+// leadsToBottom reports whether ⊥ is the abstract successor by edge number i of a
+// head. In a partial graph, a callee may return by steps that were not explored.
+func (g *Graph) leadsToBottom(r *region, n node, i int) bool {
+	kind := g.kindsOf(n)[i]
+	return kind == pds.Ret || kind == pds.Call && !g.partial && len(g.edges.row(r.first+node(g.edges.row(n)[i]))) == 0
 }
 
 // predecessors returns, for each node, the heads that have it as a successor.
@@ -132,27 +159,9 @@ func (g *Graph) predecessors(guard *limit.Guard, m mode) *table[node, slot] {
 							b.add(r.first+node(to), from)
 							continue
 						}
-						for _, to := range g.successors(r, n, edge, m) {
+						for _, to := range g.successors(guard, r, n, edge, m) {
 							b.add(r.first+node(to), from)
 						}
-					}
-				}
-			}
-		})
-	})
-}
-
-// A returnEdge is the edge of a site for one exit of its callee.
-type returnEdge struct{ site, exit slot }
-
-// returns lists, for each node, the return edges that lead to it.
-func (g *Graph) returns(guard *limit.Guard) *table[node, returnEdge] {
-	return g.returnsInto.get(func() table[node, returnEdge] {
-		return newTable(guard, len(g.labels), func(b *tableBuilder[node, returnEdge]) {
-			for _, r := range g.regions {
-				for site := r.sites; site < r.end; site++ {
-					for exit, to := range g.edges.row(r.first + node(site)) {
-						b.add(r.first+node(to), returnEdge{site, slot(exit)})
 					}
 				}
 			}

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/pds"
@@ -13,34 +14,45 @@ type layout struct {
 	resumes table[int32, draftID] // for each site, where it goes on after each exit
 	places  []spot                // for each draft
 	members table[int32, draftID] // the heads of region r in row 2r, its sites in the next
-	entries []draftID             // for each site of the graph
+	exits   table[regionID, pds.State]
+	entries []draftID // for each site of the graph
+	absent  []node    // in the slots of heads: unexplored ones, and each void
+
+	// Only where some set is wide:
+	ownExits    map[draftID]stateSet  // of the sites that took their caller's
+	coarseExits map[draftID]sparseSet // by the least member of a coarse region
+	voids       map[regionID]draftID  // in a region that calls a coarse one: where an exit leads that no site takes
 
 	// Of the region being written:
 	current regionID
-	exits   []pds.State
 	jumps   []draftID
 	jumpTo  []slot // for each draft; no jump has slot 0
+	states  []pds.State
 }
 
 func layOut(e *explorer) *Graph {
-	l := &layout{explorer: e, graph: &Graph{model: e.model, rules: e.rules, stuck: e.stuck}}
+	g := &Graph{model: e.model, rules: e.rules, stuck: e.Stuck, partial: e.partial, someRoots: e.someRoots}
+	l := &layout{explorer: e, graph: g, ownExits: map[draftID]stateSet{}, coarseExits: map[draftID]sparseSet{}, voids: map[regionID]draftID{}}
 	l.listResumes()
 	l.findRegions()
 	l.allocate()
-	for r := range l.graph.regions {
+	for r := range g.regions {
 		l.writeRegion(regionID(r))
 	}
-	g := l.graph
 	for _, root := range e.roots {
 		g.roots = append(g.roots, l.places[root].slot)
 	}
 	g.base = baseUnfolding(e.guard, g, l.placeEntries())
+	for _, n := range l.absent {
+		g.base.heads.remove(n)
+	}
 	g.blind = newBitset[node](len(g.labels))
 	for n := range g.base.heads.all() {
 		if g.labels[n].top == pds.Any {
 			g.blind.add(n)
 		}
 	}
+	g.dropUnexploredRoots()
 	return g
 }
 
@@ -48,51 +60,45 @@ func (l *layout) listResumes() {
 	l.resumes.start = alloc[int32](l.guard, len(l.sites)+1)[:1]
 	count := 0
 	for _, site := range l.sites {
-		count += len(l.sets.members(site.resumed))
+		count += l.sizeOf(l.flows[site.entry].exits)
 	}
 	checkSize(count)
 	l.resumes.values = alloc[draftID](l.guard, count)[:0]
 	for _, d := range l.drafts {
 		if d.limit == isSite {
-			for _, state := range l.sets.members(l.sites[d.first].resumed) {
-				l.guard.Tick()
+			l.states = l.appendMembers(l.states[:0], l.flows[l.sites[d.first].entry].exits)
+			l.guard.Spend(1 + len(l.states))
+			for _, state := range l.states {
 				l.resumes.values = append(l.resumes.values, l.head(state, d.top))
 			}
 			l.resumes.start = append(l.resumes.start, int32(len(l.resumes.values)))
 		}
 	}
-	l.byKey, l.byState, l.others = nil, nil, nil
+	l.byKey, l.byState, l.others = nil, nil, headTable{}
 }
 
 func (l *layout) targetsOf(d *draft) []draftID {
-	if d.limit == isSite {
+	switch d.limit {
+	case isSite:
 		return l.resumes.row(d.first)
+	case isUnexplored:
+		return nil
 	}
 	return l.targets[d.first:d.limit]
 }
 
-// findRegions joins each node with those successors that have the same exits.
 func (l *layout) findRegions() {
-	groups := newPartition(l.guard, len(l.drafts))
-	for _, root := range l.roots {
-		groups.join(0, root)
-	}
-	for id := range draftID(len(l.drafts)) {
-		d, exits := &l.drafts[id], l.flows[id].exits
-		l.guard.Tick()
-		for i, target := range l.targetsOf(d) {
-			// The site of a call belongs to that rule alone, and comes later. It
-			// joins its caller, so that an abstract step stays within one region.
-			if d.limit != isSite && l.kinds[int(d.first)+i] == pds.Call {
-				l.flows[target].exits = exits
-			}
-			if target > 0 && l.flows[target].exits == exits {
-				groups.join(id, target)
-			}
-		}
-	}
+	g, groups := l.graph, l.joinEqualExits()
+	l.coarsen(groups)
 	count := groups.number()
-	l.graph.regions = alloc[region](l.guard, count)
+	g.regions = alloc[region](l.guard, count)
+	for least := range l.coarseExits {
+		g.regions[groups[least]].coarse = true
+	}
+	l.listExits(groups)
+	if len(l.coarseExits) > 0 {
+		groups = l.addVoids(groups)
+	}
 	l.members = newTable(l.guard, 2*count, func(b *tableBuilder[int32, draftID]) {
 		for id := 1; id < len(l.drafts); id++ {
 			row := 2 * int32(groups[id])
@@ -102,85 +108,195 @@ func (l *layout) findRegions() {
 			b.add(row, draftID(id))
 		}
 	})
+	for r := range l.voids {
+		// Sites that can share their return edges come side by side.
+		slices.SortStableFunc(l.members.row(2*int32(r)+1), func(a, b draftID) int {
+			x, y := l.drafts[a], l.drafts[b]
+			return cmp.Or(cmp.Compare(groups[l.sites[x.first].entry], groups[l.sites[y.first].entry]), cmp.Compare(x.top, y.top))
+		})
+	}
+}
+
+// listExits goes by the least member of each region, as groups are numbered in that order.
+func (l *layout) listExits(groups partition) {
+	l.exits.start = alloc[int32](l.guard, len(l.graph.regions)+1)[:1]
+	for id, group := range groups {
+		if int(group) < len(l.exits.start)-1 {
+			continue
+		}
+		if l.graph.regions[group].coarse {
+			l.states = l.coarseExits[draftID(id)].appendMembers(l.states[:0])
+		} else {
+			l.states = l.appendMembers(l.states[:0], l.flows[id].exits)
+		}
+		checkSize(len(l.exits.values) + len(l.states))
+		l.exits.values = append(grow(l.guard, l.exits.values, len(l.states)), l.states...)
+		l.exits.start = append(l.exits.start, int32(len(l.exits.values)))
+	}
+}
+
+func (l *layout) addVoids(groups partition) partition {
+	for id, d := range l.drafts {
+		r := regionID(groups[id])
+		if d.limit == isSite && l.graph.regions[groups[l.sites[d.first].entry]].coarse && l.voids[r] == 0 {
+			l.voids[r] = l.add(draft{head: head{top: jump}, limit: isUnexplored})
+			groups = append(groups, draftID(r))
+		}
+	}
+	return groups
 }
 
 func (l *layout) membersOf(r regionID) []draftID { return l.members.rows(2*int32(r), 2*int32(r)+2) }
-
-func (l *layout) exitsOf(r regionID) []pds.State {
-	if r == 0 {
-		return nil
-	}
-	return l.sets.members(l.flows[l.membersOf(r)[0]].exits)
-}
 
 // allocate gives each draft its place, and makes room for the graph.
 func (l *layout) allocate() {
 	g := l.graph
 	l.places = alloc[spot](l.guard, len(l.drafts))
-	nodes, edges, sites := len(l.drafts), len(l.targets)+len(l.resumes.values), len(l.sites)
+	nodes, edges, sites := len(l.drafts)+len(l.exits.values), len(l.targets), len(l.sites)
 	for r := range regionID(len(g.regions)) {
-		exits := len(l.exitsOf(r))
-		nodes += exits
+		exits := len(l.exits.row(r))
 		for i, id := range l.membersOf(r) {
 			l.places[id] = spot{r, slot(exits + i)}
 		}
 	}
+	if len(l.coarseExits) == 0 {
+		edges += len(l.resumes.values)
+	}
 	checkSize(nodes)
 	spare := len(g.regions) + nodes/16 // a guess at the jumps
 	g.labels = alloc[head](l.guard, nodes+spare)[:0]
-	g.edges.start = alloc[int32](l.guard, nodes+spare+1)[:1]
+	g.edges.spans = alloc[span](l.guard, nodes+spare)[:0]
 	g.edges.values = alloc[slot](l.guard, edges+2*spare)[:0]
 	g.kinds = alloc[pds.Kind](l.guard, edges+2*spare)[:0]
+	if l.rules == nil {
+		g.firstRules = alloc[pds.RuleID](l.guard, nodes+spare)[:0]
+	}
 	l.entries = alloc[draftID](l.guard, sites+spare)[:0]
 	l.jumpTo = alloc[slot](l.guard, len(l.drafts))
 }
 
 func (l *layout) writeRegion(id regionID) {
-	g, members := l.graph, l.membersOf(id)
-	l.current, l.exits, l.jumps = id, l.exitsOf(id), l.jumps[:0]
+	g, members, exits := l.graph, l.membersOf(id), l.exits.row(id)
+	l.current, l.jumps = id, l.jumps[:0]
 	r := &g.regions[id]
-	*r = region{first: node(len(g.labels)), heads: slot(len(l.exits)), firstSite: int32(len(l.entries))}
+	r.first, r.heads, r.firstSite = node(len(g.labels)), slot(len(exits)), int32(len(l.entries))
 	r.sites, r.end = r.heads, r.heads+slot(len(members))
-	for _, state := range l.exits {
-		l.endNode(head{state, pds.Any})
+	for _, state := range exits {
+		l.addNode(head{state, pds.Any}, len(g.kinds), 0)
 	}
-	for _, member := range members {
-		d := &l.drafts[member]
-		for i, target := range l.targetsOf(d) {
-			kind := pds.Int
-			if d.limit != isSite {
-				kind = l.kinds[int(d.first)+i]
-			}
-			l.addEdge(target, kind)
-		}
-		if d.limit == isSite {
-			l.addEntry(l.sites[d.first].entry)
-		} else {
+	for i, member := range members {
+		if d := &l.drafts[member]; d.limit != isSite {
+			l.writeHead(member, d)
 			r.sites++
+		} else if callee := l.places[l.sites[d.first].entry].in; g.regions[callee].coarse {
+			l.writeCoarseSite(d, callee, &l.drafts[members[i-1]]) // the void comes before any site
+		} else {
+			l.writeSite(d.head, l.sites[d.first].entry, l.targetsOf(d))
 		}
-		l.endNode(d.head)
 	}
 	for _, target := range l.jumps {
-		for _, state := range l.exitsOf(l.places[target].in) {
+		first := len(g.kinds)
+		for _, state := range l.exits.row(l.places[target].in) {
 			l.addEdge(exitDraft(state), pds.Int)
 		}
-		l.addEntry(target)
-		l.endNode(head{l.drafts[target].state, jump})
+		l.addSite(head{l.drafts[target].state, jump}, target, first)
 		l.jumpTo[target] = 0
+	}
+	if r.coarse {
+		l.writeOwnExits(id)
 	}
 	checkSize(max(len(g.labels), len(g.kinds)))
 }
 
+func (l *layout) writeHead(id draftID, d *draft) {
+	first, targets, rule := len(l.graph.kinds), l.targetsOf(d), pds.RuleID(d.first)
+	for i, target := range targets {
+		l.addEdge(target, l.kinds[int(d.first)+i])
+	}
+	if d.limit == isUnexplored {
+		l.absent = append(l.absent, node(len(l.graph.labels)))
+	} else if len(targets) == 0 && l.Stuck == pds.StuckLoops {
+		l.addEdge(id, pds.Int)
+		rule = pds.StuckLoop
+	}
+	l.addNode(d.head, first, rule)
+}
+
+func (l *layout) writeSite(label head, entry draftID, targets []draftID) {
+	first := len(l.graph.kinds)
+	for _, target := range targets {
+		l.addEdge(target, pds.Int)
+	}
+	l.addSite(label, entry, first)
+}
+
+// writeCoarseSite writes a site that calls a coarse region. It shares its
+// edges with the site before it if that has the same callee and return point.
+func (l *layout) writeCoarseSite(d *draft, callee regionID, before *draft) {
+	g, entry, exits := l.graph, l.sites[d.first].entry, l.exits.row(callee)
+	void := l.places[l.voids[l.current]].slot
+	if before.limit != isSite || before.top != d.top || l.places[l.sites[before.first].entry].in != callee {
+		g.edges.values, g.kinds = grow(l.guard, g.edges.values, len(exits)), grow(l.guard, g.kinds, len(exits))
+		for range exits {
+			g.edges.values, g.kinds = append(g.edges.values, void), append(g.kinds, pds.Int)
+		}
+	}
+	first := len(g.kinds) - len(exits)
+	l.states = l.appendMembers(l.states[:0], l.flows[entry].exits)
+	l.guard.Spend(len(l.states))
+	exit := 0
+	for i, target := range l.targetsOf(d) {
+		if exit = indexFrom(exits, exit, l.states[i]); g.edges.values[first+exit] == void {
+			g.edges.values[first+exit] = l.slotFor(target)
+		}
+	}
+	l.addSite(d.head, entry, first)
+}
+
+// indexFrom returns the place of a state in a sorted list, where it is at or soon after start.
+func indexFrom(states []pds.State, start int, state pds.State) int {
+	for end := min(start+4, len(states)); start < end; start++ {
+		if states[start] == state {
+			return start
+		}
+	}
+	further, _ := slices.BinarySearch(states[start:], state)
+	return start + further
+}
+
+// writeOwnExits records at which of a coarse region's exits each of its members can be popped.
+func (l *layout) writeOwnExits(id regionID) {
+	g, r, exits := l.graph, &l.graph.regions[id], l.exits.row(id)
+	row := &maskRow{words: alloc[uint64](l.guard, r.maskWords()*int(r.end-r.heads)), stride: r.maskWords(), exits: r.heads}
+	for _, member := range l.membersOf(id) {
+		set, taken := l.ownExits[member]
+		if !taken {
+			set = l.flows[member].exits
+		}
+		l.states = l.appendMembers(l.states[:0], set)
+		l.guard.Spend(len(l.states))
+		own, exit := row.at(l.places[member].slot), 0
+		for _, state := range l.states {
+			exit = indexFrom(exits, exit, state)
+			own.add(slot(exit))
+		}
+	}
+	if g.ownExits == nil {
+		g.ownExits = map[regionID]*maskRow{}
+	}
+	g.ownExits[id] = row
+}
+
 func (l *layout) addEdge(target draftID, kind pds.Kind) {
-	g := l.graph
-	g.edges.values, g.kinds = append(g.edges.values, l.slotFor(target)), append(g.kinds, kind)
+	push(l.guard, &l.graph.edges.values, l.slotFor(target))
+	push(l.guard, &l.graph.kinds, kind)
 }
 
 // slotFor returns the slot that stands for a draft in the current region. For
 // a draft of another region, that is a site which jumps to it.
 func (l *layout) slotFor(target draftID) slot {
 	if target < 0 {
-		exit, _ := slices.BinarySearch(l.exits, pds.State(^target))
+		exit, _ := slices.BinarySearch(l.exits.row(l.current), pds.State(^target))
 		return slot(exit)
 	}
 	if at := l.places[target]; at.in == l.current {
@@ -194,8 +310,6 @@ func (l *layout) slotFor(target draftID) slot {
 	return l.jumpTo[target]
 }
 
-func (l *layout) addEntry(entry draftID) { l.entries = append(l.entries, entry) }
-
 // placeEntries returns each site's callee. In a loop of their own, the far lookups overlap.
 func (l *layout) placeEntries() []regionID {
 	g, callees := l.graph, alloc[regionID](l.guard, len(l.entries))
@@ -206,8 +320,19 @@ func (l *layout) placeEntries() []regionID {
 	return callees
 }
 
-func (l *layout) endNode(label head) {
+func (l *layout) addSite(label head, entry draftID, firstEdge int) {
+	push(l.guard, &l.entries, entry)
+	l.addNode(label, firstEdge, 0)
+}
+
+// addNode adds a node whose edges are the latest ones.
+func (l *layout) addNode(label head, firstEdge int, firstRule pds.RuleID) {
 	g := l.graph
 	l.guard.Tick()
-	g.labels, g.edges.start = append(g.labels, label), append(g.edges.start, int32(len(g.edges.values)))
+	if l.rules == nil {
+		label = label.unmarked()
+		push(l.guard, &g.firstRules, firstRule)
+	}
+	push(l.guard, &g.labels, label)
+	push(l.guard, &g.edges.spans, span{int32(firstEdge), int32(len(g.kinds))})
 }

@@ -27,7 +27,7 @@ func solveNext(guard *limit.Guard, operand labeling, m mode) *solution {
 	return &solution{
 		unfolding: u,
 		self:      condition{sure, g.oneStepPops(guard, m)},
-		resume:    condition{holds, *g.exitMasks.get(func() *masks { return exitsOnly(guard, g.base) })},
+		resume:    condition{holds, *g.exitMasks.get(func() *masks { return newMasks(guard, g.base) })},
 	}
 }
 

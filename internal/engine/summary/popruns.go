@@ -88,9 +88,10 @@ func findRuns(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *popR
 			}
 		}
 		for _, edge := range returns.row(u.node(f.at)) {
-			site := spot{f.at.in, edge.site}
-			if callee := runs.way(u, u.entry(site), edge.exit); callee.state == settled {
-				offer(site, f.exit, edge.exit, callee.cost+c)
+			for site, end := (spot{f.at.in, edge.site}), g.sharersEnd(u.regionOf(f.at.in), edge.site); site.slot < end; site.slot++ {
+				if callee := runs.way(u, u.entry(site), edge.exit); callee.state == settled {
+					offer(site, f.exit, edge.exit, callee.cost+c)
+				}
 			}
 		}
 		for _, site := range callers.row(u.item(f.at)) {

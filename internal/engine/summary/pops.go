@@ -1,58 +1,77 @@
 package summary
 
-import "github.com/bcaret/bcaret/internal/base/limit"
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+)
 
 // An exitSet is a set of the exits of one region.
 type exitSet = bitset[slot]
 
-// masks holds an exitSet for each item of an unfolding.
+// masks holds an exitSet for each item of an unfolding. Each exit has itself, and at first all else nothing.
 type masks struct {
 	of    *unfolding // the graph's own one serves for every other
 	first []int      // for each instance, in words
 	words []uint64
+	units []uint64
 }
 
 func newMasks(guard *limit.Guard, u *unfolding) *masks {
-	m := &masks{of: u, first: alloc[int](guard, len(u.instances))}
+	m := &masks{of: u, first: alloc[int](guard, len(u.instances)), units: u.graph.unitSets(guard)}
 	size := 0
 	for in := range instanceID(len(u.instances)) {
 		r := u.regionOf(in)
 		m.first[in] = size
-		size += r.maskWords() * int(r.end)
+		size += r.maskWords() * int(r.end-r.heads)
 	}
 	checkSize(size)
 	m.words = alloc[uint64](guard, size)
 	return m
 }
 
+// unitSets returns 64 stretches of zeros, each with one bit set in its middle
+// word. Every set of one exit is a window on them, and so takes no memory.
+func (g *Graph) unitSets(guard *limit.Guard) []uint64 {
+	return *g.units.get(func() []uint64 {
+		widest := 1
+		for i := range g.regions {
+			widest = max(widest, g.regions[i].maskWords())
+		}
+		units := alloc[uint64](guard, 64*2*widest)
+		for bit := range 64 {
+			units[(2*bit+1)*widest] = 1 << bit
+		}
+		return units
+	})
+}
+
 // A maskRow holds the exitSets of one instance.
 type maskRow struct {
-	words  []uint64
-	stride int
+	words, units []uint64
+	stride       int
+	exits        slot
 }
 
 func (m *masks) row(u *unfolding, in instanceID) maskRow {
-	stride := u.regionOf(in).maskWords()
+	r := u.regionOf(in)
 	if m.of != u {
 		in = u.instances[in].region
 	}
-	return maskRow{m.words[m.first[in]:], stride}
+	return maskRow{m.words[m.first[in]:], m.units, r.maskWords(), r.heads}
 }
 
-func (r maskRow) at(s slot) exitSet { return r.words[int(s)*r.stride:][:r.stride] }
-
-func (m *masks) at(u *unfolding, at spot) exitSet { return m.row(u, at.in).at(at.slot) }
-
-// exitsOnly returns masks in which each exit has itself, and all else nothing.
-func exitsOnly(guard *limit.Guard, u *unfolding) *masks {
-	m := newMasks(guard, u)
-	for in := range instanceID(len(u.instances)) {
-		row := m.row(u, in)
-		for exit := range u.regionOf(in).heads {
-			row.at(exit).add(exit)
-		}
+// at returns the set of a slot. That of an exit must not be changed.
+func (r *maskRow) at(s slot) exitSet {
+	if s < r.exits {
+		return r.units[int(2*(s&63)+1)*(len(r.units)>>7)-int(s>>6):][:r.stride]
 	}
-	return m
+	return r.words[int(s-r.exits)*r.stride:][:r.stride]
+}
+
+func (m *masks) at(u *unfolding, at spot) exitSet {
+	row := m.row(u, at.in)
+	return row.at(at.slot)
 }
 
 // allPops is findPops without any condition on the way. It is the same for all checks.
@@ -65,87 +84,139 @@ func (g *Graph) allPops(guard *limit.Guard, m mode) *masks {
 	})
 }
 
-// globalPops needs no search, since each head can be popped at every exit of its region.
+// globalPops needs no search, since the exploration has found every head's exits.
 func (g *Graph) globalPops(guard *limit.Guard) *masks {
-	pops := exitsOnly(guard, g.base)
-	for id, r := range g.regions {
-		row, all := pops.row(g.base, regionID(id)), newBitset[slot](int(r.heads))
+	pops := newMasks(guard, g.base)
+	for id := range g.regions {
+		r, row := &g.regions[id], pops.row(g.base, regionID(id))
 		guard.Spend(int(r.end))
+		if r.coarse {
+			copy(row.words, g.ownExits[regionID(id)].words)
+			continue
+		}
+		all := newBitset[slot](int(r.heads))
 		for exit := range r.heads {
 			all.add(exit)
 		}
 		for s := r.heads; s < r.sites; s++ {
-			copy(row.at(s), all)
+			if g.base.heads.has(r.first + node(s)) {
+				copy(row.at(s), all)
+			}
 		}
 		// A site returns to exits, heads and jumps; the jumps come last, and return to exits.
-		for s := r.end - 1; s >= r.sites; s-- {
-			for _, to := range g.edges.row(r.first + node(s)) {
-				row.at(s).absorb(row.at(to))
+		for s := r.end - 1; s >= r.sites && r.heads > 0; s-- {
+			for _, to := range g.returnPoints(guard, r, s) {
+				row.include(s, to)
 			}
 		}
 	}
 	return pops
 }
 
+// include adds the set of one slot to that of another, and reports whether that grew.
+func (r *maskRow) include(into, from slot) bool {
+	own := r.at(into)
+	if from >= r.exits {
+		return own.absorb(r.at(from))
+	}
+	isNew := !own.has(from)
+	own.add(from)
+	return isNew
+}
+
+// A popSearch finds, backwards from the exits, those that each item can reach.
+type popSearch struct {
+	*unfolding
+	guard   *limit.Guard
+	pops    *masks
+	blocked bitset[item]
+	steps   *table[node, slot]
+	queued  bitset[item]
+	queue   []spot
+	resumed map[item]exitSet // of the entries with many exits: those that their sites have followed
+}
+
 // findPops returns, for each item, the exits that it can reach without passing a blocked item.
 func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *masks {
-	g := u.graph
-	pops := exitsOnly(guard, u)
-	steps, returns, callers := g.predecessors(guard, m), g.returns(guard), u.callersOf(guard)
-	queued := u.newSet(guard)
-	var queue, round []spot
-	grew := func(at spot) {
-		if i := u.item(at); !queued.has(i) {
-			queued.add(i)
-			queue = append(queue, at)
-		}
+	s := popSearch{
+		unfolding: u, guard: guard, pops: newMasks(guard, u), blocked: blocked,
+		steps: u.graph.predecessors(guard, m), queued: u.newSet(guard), resumed: map[item]exitSet{},
 	}
+	returns, callers := u.graph.returns(guard), u.callersOf(guard)
+	var round []spot
 	for in := range instanceID(len(u.instances)) {
 		for exit := range u.regionOf(in).heads {
-			grew(spot{in, exit})
+			s.grew(spot{in, exit})
 		}
 		// One instance at a time keeps the work in the processor's cache.
-		for len(queue) > 0 {
-			round, queue = queue, round[:0]
+		for len(s.queue) > 0 {
+			round, s.queue = s.queue, round[:0]
 			for _, at := range round {
-				first, n, row := u.instances[at.in].first, u.node(at), pops.row(u, at.in)
-				queued.remove(first + item(at.slot))
-				own, before := row.at(at.slot), steps.row(n)
-				guard.Spend(1 + len(before))
-				for _, from := range before {
-					if !blocked.has(first+item(from)) && row.at(from).absorb(own) {
-						grew(spot{at.in, from})
-					}
-				}
-				for _, edge := range returns.row(n) {
-					site := spot{at.in, edge.site}
-					if !blocked.has(first+item(edge.site)) && pops.passes(u, site, edge.exit) && row.at(edge.site).absorb(own) {
-						grew(site)
-					}
-				}
-				for _, site := range callers.row(first + item(at.slot)) {
-					if !blocked.has(u.item(site)) && pops.resume(guard, u, site, own) {
-						grew(site)
-					}
+				s.queued.remove(u.item(at))
+				s.passBack(at, returns.row(u.node(at)))
+				if sites := callers.row(u.item(at)); len(sites) > 0 {
+					s.resume(at, sites)
 				}
 			}
 		}
 	}
-	return pops
+	return s.pops
+}
+
+func (s *popSearch) grew(at spot) {
+	if i := s.item(at); !s.queued.has(i) {
+		s.queued.add(i)
+		s.queue = append(s.queue, at)
+	}
+}
+
+// passBack gives an item's exits to what comes before it in its frame.
+func (s *popSearch) passBack(at spot, returns []returnEdge) {
+	first, r, row := s.instances[at.in].first, s.regionOf(at.in), s.pops.row(s.unfolding, at.in)
+	before := s.steps.row(r.first + node(at.slot))
+	s.guard.Spend(1 + len(before))
+	for _, from := range before {
+		if !s.blocked.has(first+item(from)) && row.include(from, at.slot) {
+			s.grew(spot{at.in, from})
+		}
+	}
+	for _, edge := range returns {
+		site, end := spot{at.in, edge.site}, s.graph.sharersEnd(r, edge.site)
+		s.guard.Spend(int(end - edge.site))
+		callee := s.pops.row(s.unfolding, s.entry(site).in)
+		for ; site.slot < end; site.slot++ {
+			if !s.blocked.has(first+item(site.slot)) && callee.at(s.entry(site).slot).has(edge.exit) && row.include(site.slot, at.slot) {
+				s.grew(site)
+			}
+		}
+	}
+}
+
+// resume gives the sites of an entry the exits of what follows its own.
+func (s *popSearch) resume(entry spot, sites []spot) {
+	exits := s.pops.at(s.unfolding, entry)
+	if len(exits) > 1 {
+		old := s.resumed[s.item(entry)]
+		if s.resumed[s.item(entry)] = slices.Clone(exits); old != nil {
+			exits = exits.without(old)
+		}
+	}
+	for _, site := range sites {
+		if s.blocked.has(s.item(site)) || s.regionOf(site.in).heads == 0 {
+			continue
+		}
+		row, resumes, grew := s.pops.row(s.unfolding, site.in), s.graph.edges.row(s.node(site)), false
+		for exit := range exits.all() {
+			s.guard.Tick()
+			grew = row.include(site.slot, resumes[exit]) || grew
+		}
+		if grew {
+			s.grew(site)
+		}
+	}
 }
 
 // passes reports whether the callee of a site can be popped at an exit.
 func (m *masks) passes(u *unfolding, site spot, exit slot) bool {
 	return m.at(u, u.entry(site)).has(exit)
-}
-
-// resume gives a site the exits of what follows some exits of its callee, and reports whether it gained any.
-func (m *masks) resume(guard *limit.Guard, u *unfolding, site spot, exits exitSet) (grew bool) {
-	row, resumes := m.row(u, site.in), u.graph.edges.row(u.node(site))
-	guard.Spend(len(resumes))
-	own := row.at(site.slot)
-	for exit := range exits.all() {
-		grew = own.absorb(row.at(resumes[exit])) || grew
-	}
-	return grew
 }

@@ -59,11 +59,14 @@ func (g *Graph) someConfig(target spot) pds.Config {
 	}
 	for ; queue[0].at != target; queue = queue[1:] {
 		v := queue[0]
-		if v.at.slot >= g.regions[v.at.in].sites {
+		isSite := v.at.slot >= g.regions[v.at.in].sites
+		if isSite {
 			reach(u.entry(v.at), &frame{v.at, v.stack})
 		}
-		for _, to := range g.edges.row(u.node(v.at)) {
-			reach(spot{v.at.in, to}, v.stack)
+		for exit, to := range g.edges.row(u.node(v.at)) {
+			if !isSite || g.canTake(v.at, slot(exit)) {
+				reach(spot{v.at.in, to}, v.stack)
+			}
 		}
 	}
 	return Position{g, target, queue[0].stack}.Config()

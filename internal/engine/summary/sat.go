@@ -15,7 +15,7 @@ func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula) (
 	defer limit.Catch(&err)
 	guard := limit.NewGuard(ctx)
 	extended, init := withGenerator(guard, m)
-	g := layOut(explore(guard, extended, init, stuck))
+	g := layOut(explore(guard, extended, init, Options{Stuck: stuck}))
 	c := g.NewChecker()
 	c.begin(ctx, checkBudget)
 	truth := c.wrapLabeling(c.terms.compile(guard, f), nil)

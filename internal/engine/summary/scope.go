@@ -26,7 +26,7 @@ func (g *Graph) scopeOf(guard *limit.Guard, t *term, care bitset[node]) bitset[n
 	step := func(from spot) {
 		n := u.node(from)
 		for edge := range g.edges.row(n) {
-			for _, to := range g.successors(&g.regions[from.in], n, edge, t.mode) {
+			for _, to := range g.successors(guard, &g.regions[from.in], n, edge, t.mode) {
 				reach(spot{from.in, to})
 			}
 		}

@@ -78,6 +78,9 @@ func (s *solution) exitsThatMatter(guard *limit.Guard, heads bitset[item]) []exi
 		queued.remove(in)
 		first := u.instances[in].first
 		for _, site := range callers.rows(first, first+item(u.regionOf(in).end)) {
+			if u.graph.sharesEdges(u.regionOf(site.in), site.slot) {
+				continue
+			}
 			resumes := u.graph.edges.row(u.node(site))
 			guard.Spend(len(resumes))
 			for exit := range matter[in].all() {
@@ -104,11 +107,11 @@ func (s *solution) exitsThatAlwaysHold(guard *limit.Guard, among []exitSet) []ex
 		queued.remove(in)
 		r := s.regionOf(in)
 		guard.Spend(1 + int(r.end-r.sites))
-		for site := r.sites; site < r.end; site++ {
+		for site := r.sites; site < r.end; site = s.graph.sharersEnd(r, site) {
 			callee, resumes := s.entry(spot{in, site}).in, s.graph.edges.row(r.first+node(site))
 			for exit := range always[callee].all() {
 				to := spot{in, resumes[exit]}
-				if s.resume.sure.has(s.item(to)) || always[in].meets(s.resume.pops.at(s.unfolding, to)) {
+				if s.resume.sure.has(s.item(to)) || s.isVoid(to) || always[in].meets(s.resume.pops.at(s.unfolding, to)) {
 					continue
 				}
 				if always[callee].remove(exit); !queued.has(callee) {
@@ -122,6 +125,11 @@ func (s *solution) exitsThatAlwaysHold(guard *limit.Guard, among []exitSet) []ex
 		return nil
 	}
 	return always
+}
+
+// isVoid reports whether a slot only stands where an edge leads that no run takes.
+func (u *unfolding) isVoid(at spot) bool {
+	return u.graph.labels[u.node(at)].top == jump && at.slot < u.regionOf(at.in).sites
 }
 
 // given returns a condition that is sure wherever it can be met at some exits of each instance.

@@ -2,38 +2,42 @@ package summary
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
-// A stateSet numbers a set of control states; equal sets have equal numbers.
-// A negative one is the set of the one state ^number.
+// A stateSet numbers a set of control states. A negative one is the set of the
+// one state ^number. Small sets never change, and equal ones have equal
+// numbers. From firstWide on, a number belongs to a wideSet.
 type stateSet int32
 
-const noStates stateSet = 0
+const (
+	noStates  stateSet = 0
+	firstWide stateSet = 1 << 30
+)
 
-type stateSets struct {
+// largestSmall bounds the sets that are kept as lists. Each new member makes a
+// new list, which would be quadratic for large ones.
+const largestSmall = 8
+
+// smallSets numbers the small sets of states.
+type smallSets struct {
 	guard   *limit.Guard
-	each    []pds.State // every state, at its own index
 	lists   table[stateSet, pds.State]
 	numbers pds.Names[stateSet] // of the lists, as text
 	unions  [256]knownUnion     // the latest ones: a model asks for the same few again and again
-
-	// Of the union being made:
-	states   []pds.State
-	gathered bitset[pds.State]
-	key      []byte
 }
 
 type knownUnion struct{ a, b, union stateSet }
 
-func newStateSets(guard *limit.Guard, states int) *stateSets {
-	s := &stateSets{guard: guard, each: alloc[pds.State](guard, states), gathered: newBitset[pds.State](states)}
-	for state := range s.each {
-		s.each[state] = pds.State(state)
-	}
+// A stateList has room for the members of two small sets.
+type stateList [2 * largestSmall]pds.State
+
+func newSmallSets(guard *limit.Guard) *smallSets {
+	s := &smallSets{guard: guard}
 	s.numbers.Intern("")
 	s.lists.start = []int32{0, 0}
 	return s
@@ -41,65 +45,106 @@ func newStateSets(guard *limit.Guard, states int) *stateSets {
 
 func singleton(state pds.State) stateSet { return ^stateSet(state) }
 
-// members returns a set's states, sorted.
-func (s *stateSets) members(set stateSet) []pds.State {
+// appendMembers appends a small set's states, sorted.
+func (s *smallSets) appendMembers(states []pds.State, set stateSet) []pds.State {
 	if set < 0 {
-		return s.each[^set:][:1]
+		return append(states, pds.State(^set))
 	}
-	return s.lists.row(set)
+	return append(states, s.lists.row(set)...)
 }
 
-func (s *stateSets) union(a, b stateSet) stateSet {
-	if a == b || b == noStates {
-		return a
-	}
-	if a == noStates {
-		return b
-	}
+// union joins two different sets, neither of them empty. It returns firstWide if the result is not small.
+func (s *smallSets) union(a, b stateSet) stateSet {
 	known := &s.unions[uint8(a*31+b)]
 	if known.a != a || known.b != b {
-		*known = knownUnion{a, b, s.unionOf([]stateSet{a, b})}
+		var room stateList
+		states := s.appendMembers(s.appendMembers(room[:0], a), b)
+		slices.Sort(states)
+		*known = knownUnion{a, b, s.number(slices.Compact(states))}
 	}
 	return known.union
 }
 
-func (s *stateSets) unionOf(sets []stateSet) stateSet {
-	slices.Sort(sets)
-	sets = slices.Compact(sets)
-	largest := slices.MaxFunc(sets, func(a, b stateSet) int { return len(s.members(a)) - len(s.members(b)) })
-	s.states = s.states[:0]
-	s.gather(largest)
-	for _, set := range sets {
-		if set != largest {
-			s.gather(set)
-		}
+func (s *smallSets) number(states []pds.State) stateSet {
+	switch {
+	case len(states) == 1:
+		return singleton(states[0])
+	case len(states) > largestSmall:
+		return firstWide
 	}
-	for _, state := range s.states {
-		s.gathered.remove(state)
+	key := make([]byte, 0, largestSmall*binary.MaxVarintLen32)
+	for _, state := range states {
+		key = binary.AppendUvarint(key, uint64(state))
 	}
-	if len(s.states) == len(s.members(largest)) {
-		return largest
-	}
-	slices.Sort(s.states)
-	s.key = s.key[:0]
-	for _, state := range s.states {
-		s.key = binary.AppendUvarint(s.key, uint64(state))
-	}
-	id := s.numbers.InternBytes(s.key)
+	id := s.numbers.InternBytes(key)
 	if int(id) == len(s.lists.start)-1 {
-		checkSize(len(s.lists.values) + len(s.states))
-		s.lists.values = append(grow(s.guard, s.lists.values, len(s.states)), s.states...)
+		checkSize(len(s.lists.values) + len(states))
+		s.lists.values = append(grow(s.guard, s.lists.values, len(states)), states...)
 		s.lists.start = append(grow(s.guard, s.lists.start, 1), int32(len(s.lists.values)))
 	}
 	return id
 }
 
-func (s *stateSets) gather(set stateSet) {
-	s.guard.Spend(len(s.members(set)))
-	for _, state := range s.members(set) {
-		if !s.gathered.has(state) {
-			s.gathered.add(state)
-			s.states = append(s.states, state)
+// A sparseSet is a set of states, as those words of its bit set that are not zero, in order.
+type sparseSet []block
+
+type block struct {
+	index int32
+	bits  uint64
+}
+
+func blockOf(state pds.State) block { return block{int32(state >> 6), 1 << (state & 63)} }
+
+// add adds the states of a block, and returns those that are new.
+func (s *sparseSet) add(b block) (gained uint64) {
+	set, at := *s, int(b.index)
+	if at >= len(set) || set[at].index != b.index { // in a dense set it is right at once
+		at = set.search(b.index)
+		if at == len(set) || set[at].index != b.index {
+			*s = slices.Insert(set, at, b)
+			return b.bits
+		}
+	}
+	gained = b.bits &^ set[at].bits
+	set[at].bits |= gained
+	return gained
+}
+
+func (s sparseSet) search(index int32) int {
+	low, high := 0, len(s)
+	if high == 0 || s[high-1].index < index {
+		return high
+	}
+	for low < high {
+		if middle := (low + high) / 2; s[middle].index < index {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+func (s sparseSet) count() (members int) {
+	for _, b := range s {
+		members += bits.OnesCount64(b.bits)
+	}
+	return members
+}
+
+func (s sparseSet) appendMembers(states []pds.State) []pds.State {
+	for _, b := range s {
+		for state := range b.states {
+			states = append(states, state)
+		}
+	}
+	return states
+}
+
+func (b block) states(yield func(pds.State) bool) {
+	for word := b.bits; word != 0; word &= word - 1 {
+		if !yield(pds.State(int(b.index)<<6 + bits.TrailingZeros64(word))) {
+			return
 		}
 	}
 }

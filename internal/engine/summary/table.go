@@ -64,6 +64,14 @@ func grow[V any](guard *limit.Guard, values []V, more int) []V {
 	return append(alloc[V](guard, max(len(values)+more, 2*cap(values)))[:0], values...)
 }
 
+// push is append, within the memory limit.
+func push[V any](guard *limit.Guard, values *[]V, value V) {
+	if len(*values) == cap(*values) {
+		*values = grow(guard, *values, 16)
+	}
+	*values = append(*values, value)
+}
+
 // pop removes the last element of a stack and returns it.
 func pop[V any](stack *[]V) V {
 	last := len(*stack) - 1

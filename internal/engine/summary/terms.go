@@ -33,6 +33,8 @@ type term struct {
 	release  bool // subs[0] must hold at the goal too
 	atom     *logic.Formula
 	variable string
+	bounds   *logic.Range // of the variable
+	uses     logic.Uses
 	subs     []*term
 
 	id       int
@@ -55,7 +57,7 @@ func newTermTable() *termTable {
 }
 
 func (tt *termTable) intern(t term) *term {
-	key := fmt.Appendf(nil, "%d %d %t %t %q", t.op, t.mode, t.weak, t.release, t.variable)
+	key := fmt.Appendf(nil, "%d %d %t %t %q %v %d", t.op, t.mode, t.weak, t.release, t.variable, t.bounds, t.uses)
 	for _, sub := range t.subs {
 		key = strconv.AppendInt(append(key, ' '), int64(sub.id), 36)
 	}
@@ -184,9 +186,9 @@ func (tt *termTable) translate(f *logic.Formula, subs []*term) *term {
 	case logic.Iff:
 		return tt.intern(term{op: opIff, subs: subs})
 	case logic.Exists:
-		return tt.intern(term{op: opExists, variable: f.Name, subs: subs})
+		return tt.exists(f, subs[0])
 	case logic.Forall:
-		return tt.not(tt.intern(term{op: opExists, variable: f.Name, subs: []*term{tt.not(subs[0])}}))
+		return tt.not(tt.exists(f, tt.not(subs[0])))
 	case logic.Next:
 		return tt.next(f, subs[0])
 	case logic.Finally:
@@ -203,6 +205,10 @@ func (tt *termTable) translate(f *logic.Formula, subs []*term) *term {
 		return tt.intern(term{op: opUntil, mode: m, weak: true, release: true, subs: []*term{subs[1], subs[0]}})
 	}
 	return tt.intern(term{op: opAtom, atom: topForm(f)})
+}
+
+func (tt *termTable) exists(quantifier *logic.Formula, body *term) *term {
+	return tt.intern(term{op: opExists, variable: quantifier.Name, bounds: quantifier.Range, uses: logic.UsesOf(quantifier), subs: []*term{body}})
 }
 
 func (tt *termTable) next(f *logic.Formula, operand *term) *term {

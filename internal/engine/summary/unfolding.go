@@ -80,8 +80,11 @@ func (u *unfolding) spots(set bitset[item]) iter.Seq[spot] {
 	return func(yield func(spot) bool) {
 		in := 0
 		for i := range set.all() {
-			for in+1 < len(u.instances) && u.instances[in+1].first <= i {
-				in++
+			for stride := 1; in+1 < len(u.instances) && u.instances[in+1].first <= i; stride *= 2 {
+				if in+stride >= len(u.instances) || u.instances[in+stride].first > i {
+					stride = 1
+				}
+				in += stride
 			}
 			if !yield(spot{instanceID(in), slot(i - u.instances[in].first)}) {
 				return
@@ -151,7 +154,11 @@ func (u *unfolding) refine(guard *limit.Guard, descend func(caller origin, site 
 		guard.Spend(1 + int(r.end-r.sites))
 		refined.callees = grow(guard, refined.callees, int(r.end-r.sites))
 		for site := r.sites; site < r.end; site++ {
-			refined.callees = append(refined.callees, copyOf(descend(o, site)))
+			if u.graph.sharesEdges(r, site) {
+				refined.callees = append(refined.callees, refined.callees[len(refined.callees)-1])
+			} else {
+				refined.callees = append(refined.callees, copyOf(descend(o, site)))
+			}
 		}
 	}
 	if len(laterCopies) == 0 && len(origins) == len(u.instances) {

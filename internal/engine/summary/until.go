@@ -49,8 +49,11 @@ func (s *untilSolver) addAncestors() {
 		s.sure.add(i)
 		pending = append(pending, at)
 	}
-	for seed := range s.spots(slices.Clone(s.sure)) {
-		for pending = append(pending, seed); len(pending) > 0; {
+	// Where many sites share their edges, all the new return points are tried at once.
+	var shared []spot
+	waiting := s.newSet(s.guard)
+	search := func() {
+		for len(pending) > 0 {
 			at := pop(&pending)
 			first, n := s.instances[at.in].first, s.node(at)
 			before := steps.row(n)
@@ -69,13 +72,45 @@ func (s *untilSolver) addAncestors() {
 				continue
 			}
 			for _, edge := range returns.row(n) {
-				site, i := spot{at.in, edge.site}, first+item(edge.site)
-				if !closed.has(i) && s.pops.passes(s.unfolding, site, edge.exit) {
+				switch site, i := (spot{at.in, edge.site}), first+item(edge.site); {
+				case waiting.has(i):
+				case s.graph.sharesEdges(s.regionOf(at.in), edge.site+1):
+					waiting.add(i)
+					shared = append(shared, site)
+				case !closed.has(i) && s.pops.passes(s.unfolding, site, edge.exit):
 					add(site, i)
 				}
 			}
 		}
 	}
+	for seed := range s.spots(slices.Clone(s.sure)) {
+		pending = append(pending, seed)
+		search()
+	}
+	for ; len(shared) > 0; shared = shared[1:] {
+		site := shared[0]
+		waiting.remove(s.item(site))
+		sure := s.sureExits(site)
+		for end := s.graph.sharersEnd(s.regionOf(site.in), site.slot); site.slot < end; site.slot++ {
+			if i := s.item(site); !closed.has(i) && sure.meets(s.pops.at(s.unfolding, s.entry(site))) {
+				add(site, i)
+			}
+		}
+		search()
+	}
+}
+
+// sureExits returns the exits by which a site's edges lead to a sure item.
+func (s *untilSolver) sureExits(site spot) exitSet {
+	edges := s.graph.edges.row(s.node(site))
+	s.guard.Spend(len(edges))
+	exits := newBitset[slot](len(edges))
+	for exit, to := range edges {
+		if s.sure.has(s.item(spot{site.in, to})) {
+			exits.add(slot(exit))
+		}
+	}
+	return exits
 }
 
 // A cursor walks through the successors of an item.
@@ -124,7 +159,7 @@ func (s *untilSolver) advance(c *cursor, struck bitset[item]) (_ spot, ok bool) 
 	s.guard.Tick()
 	if c.at.slot < r.sites {
 		for ; int(c.edge) < len(edges); c.edge, c.exit = c.edge+1, 0 {
-			for targets := g.successors(r, n, int(c.edge), s.mode); int(c.exit) < len(targets); c.exit++ {
+			for targets := g.successors(s.guard, r, n, int(c.edge), s.mode); int(c.exit) < len(targets); c.exit++ {
 				if to := targets[c.exit]; !struck.has(first + item(to)) {
 					return spot{c.at.in, to}, true
 				}

@@ -10,22 +10,9 @@ import (
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
-// A constant numbers the values of a variable. A stack symbol keeps its own number.
-type constant int32
-
 // MaxCombinations bounds the product of the numbers of values that nested
 // quantifiers must try. Each combination costs a pass over the graph.
 const MaxCombinations = 10_000_000
-
-func (g *Graph) constants() *pds.Names[constant] {
-	return *g.domain.get(func() *pds.Names[constant] {
-		var names pds.Names[constant]
-		for _, name := range g.model.Constants() {
-			names.Intern(name)
-		}
-		return &names
-	})
-}
 
 // A Value makes the body of a quantifier true.
 type Value struct {
@@ -34,12 +21,12 @@ type Value struct {
 	Typical bool
 }
 
-// Values returns the values of a variable for which body holds at a position:
+// Values returns the values of a quantifier's variable for which body holds at a position:
 // all of them, in the model's order but for a typical one, which comes last; or only the first.
-func (c *Checker) Values(ctx context.Context, variable string, body *logic.Formula, env *logic.Bindings, at Position, all bool) (values []Value, err error) {
+func (c *Checker) Values(ctx context.Context, quantifier, body *logic.Formula, env *logic.Bindings, at Position, all bool) (values []Value, err error) {
 	defer limit.Catch(&err)
 	c.begin(ctx, explainBudget)
-	t := c.terms.intern(term{op: opExists, variable: variable, subs: []*term{c.terms.compile(c.guard, body)}})
+	t := c.terms.exists(quantifier, c.terms.compile(c.guard, body))
 	for inner, typical := range c.bindings(t, env, c.nodesOf([]Position{at})) {
 		if c.holdsAt(t.subs[0], inner, at) {
 			if values = append(values, Value{inner.Value, typical}); !all {
@@ -54,11 +41,11 @@ func (c *Checker) Values(ctx context.Context, variable string, body *logic.Formu
 // special ones, and then, marked true, one that stands for all the others.
 func (c *Checker) bindings(t *term, env *logic.Bindings, care bitset[node]) iter.Seq2[*logic.Bindings, bool] {
 	return func(yield func(*logic.Bindings, bool) bool) {
-		domain := c.graph.constants()
-		found := (&valueSearch{Checker: c, variable: t.variable, env: env}).in(t.subs[0], care)
+		domain := c.graph.domainOf(t)
+		found := (&valueSearch{Checker: c, variable: t.variable, domain: domain, env: env}).in(t.subs[0], care)
 		values := slices.Collect(found.special.all())
 		specials := len(values)
-		if found.otherwise != isFalse && specials < domain.Len() {
+		if found.otherwise != isFalse && specials < domain.size() {
 			typical := constant(0)
 			for found.special.has(typical) {
 				typical++
@@ -71,7 +58,7 @@ func (c *Checker) bindings(t *term, env *logic.Bindings, care bitset[node]) iter
 		}
 		defer func() { c.combinations = outer }()
 		for i, value := range values {
-			if !yield(env.With(t.variable, domain.Name(value)), i == specials) {
+			if !yield(env.With(t.variable, domain.name(value)), i == specials) {
 				return
 			}
 		}
@@ -97,13 +84,14 @@ const (
 type valueSearch struct {
 	*Checker
 	variable string
+	domain   domain
 	env      *logic.Bindings
 	inner    []string // the variables of the quantifiers passed on the way; they may have any value
 	known    map[*term]dependence
 }
 
 func (v *valueSearch) none() bitset[constant] {
-	return alloc[uint64](v.guard, wordsFor(v.graph.constants().Len()))
+	return alloc[uint64](v.guard, wordsFor(v.domain.size()))
 }
 
 // within is in, but looks at a shared term once if the scope is all heads.
@@ -137,7 +125,7 @@ func (v *valueSearch) in(t *term, care bitset[node]) dependence {
 	case opIff:
 		return dependence{v.in(t.subs[0], care).special.or(v.in(t.subs[1], care).special), varies}
 	case opExists:
-		below := valueSearch{Checker: v.Checker, variable: v.variable, env: v.env, inner: append(slices.Clip(v.inner), t.variable)}
+		below := valueSearch{Checker: v.Checker, variable: v.variable, domain: v.domain, env: v.env, inner: append(slices.Clip(v.inner), t.variable)}
 		return below.in(t.subs[0], care)
 	case opNext:
 		d := v.within(t.subs[0], v.graph.scopeOf(v.guard, t, care))
@@ -204,7 +192,10 @@ func (v *valueSearch) fixed(t logic.Term) (string, bool) {
 }
 
 func (v *valueSearch) inAtom(f *logic.Formula, care bitset[node]) dependence {
-	g, domain := v.graph, v.graph.constants()
+	if v.domain.bounds != nil || f.Op == logic.Test {
+		return v.inTest(f, care)
+	}
+	g, domain := v.graph, v.domain.names
 	d := dependence{v.none(), varies}
 	if f.Op == logic.Prop || f.Op == logic.Stack && v.needsSought(f.Pattern) || f.Op != logic.Stack && v.allSought(f.Args) {
 		d.otherwise = isFalse
@@ -224,7 +215,7 @@ func (v *valueSearch) inAtom(f *logic.Formula, care bitset[node]) dependence {
 		}
 	case logic.State:
 		for n := range care.all() {
-			mark(g.model.States.Name(g.labels[n].state))
+			mark(g.model.States.Name(g.model.Location(g.labels[n].state)))
 		}
 	case logic.Call:
 		for name, heads := range g.callsByName(v.guard) {
@@ -244,6 +235,25 @@ func (v *valueSearch) inAtom(f *logic.Formula, care bitset[node]) dependence {
 			}
 		}
 		d.otherwise = isFalse
+	}
+	return d
+}
+
+// inTest is inAtom for an integer. Only an equation tells which values matter.
+func (v *valueSearch) inTest(f *logic.Formula, care bitset[node]) dependence {
+	d, bounds := dependence{v.none(), isFalse}, v.domain.bounds
+	if f.Op != logic.Test || bounds == nil || v.graph.matchesOf(v.guard, f) == nil {
+		for value := range constant(v.domain.size()) {
+			d.special.add(value)
+		}
+		return d
+	}
+	valueAt := v.graph.model.Expansion.Equals(f)
+	for n := range care.all() {
+		v.guard.Tick()
+		if value, ok := valueAt(v.graph.headAt(n)); ok && bounds.Low <= value && value <= bounds.High {
+			d.special.add(constant(value - bounds.Low))
+		}
 	}
 	return d
 }
@@ -277,7 +287,7 @@ func (v *valueSearch) markSymbols(marks bitset[constant], heads bitset[node], de
 	g := v.graph
 	mark := func(n node) {
 		if symbol := g.labels[n].top; symbol >= 0 {
-			marks.add(constant(symbol))
+			marks.add(constant(g.model.Frame(symbol)))
 		}
 	}
 	for n := range heads.all() {

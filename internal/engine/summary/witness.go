@@ -45,7 +45,7 @@ func (p Position) Ending(isAbstract bool) (_ trace.End, ok bool) {
 func (g *Graph) ending(at spot, m mode) (_ trace.End, ok bool) {
 	n := g.base.node(at)
 	for i, kind := range g.kindsOf(n) {
-		if len(g.successors(&g.regions[at.in], n, i, m)) > 0 {
+		if m == global || !g.leadsToBottom(&g.regions[at.in], n, i) {
 			continue
 		}
 		if kind == pds.Ret {

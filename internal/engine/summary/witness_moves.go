@@ -43,9 +43,19 @@ func (g *Graph) stepsFrom(guard *limit.Guard, from spot, m mode) iter.Seq[pathSt
 	return func(yield func(pathStep) bool) {
 		n := g.base.node(from)
 		for edge, target := range g.edges.row(n) {
-			for exit, to := range g.successors(&g.regions[from.in], n, edge, m) {
+			var targets []slot
+			over := m == abstract && g.kindsOf(n)[edge] == pds.Call
+			if over {
+				targets = g.edges.row(g.nodeAt(from.in, target))
+			} else {
+				targets = g.successors(guard, &g.regions[from.in], n, edge, m)
+			}
+			for exit, to := range targets {
 				step := pathStep{edge: edge, to: to, cost: 1}
-				if m == abstract && g.kindsOf(n)[edge] == pds.Call {
+				if over {
+					if !g.canTake(spot{from.in, target}, slot(exit)) {
+						continue
+					}
 					step.callee = runKey{g.allRuns(guard, global), g.base.entry(spot{from.in, target}), slot(exit)}
 					inside := step.callee.table.way(g.base, step.callee.from, slot(exit)).cost
 					step.cost += cost(min(math.Log2(float64(1+inside)), 64) / (1 << 26))

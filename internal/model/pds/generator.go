@@ -46,6 +46,10 @@ type Expansion interface {
 	// the integer value of each of the atom's Args.
 	Test(atom *logic.Formula) func(head Head, args []int64) bool
 
+	// Equals returns, for a Test of the form `e == $v`, the value of e at a head; not ok
+	// where no value fits. For any other Test it returns nil.
+	Equals(atom *logic.Formula) func(Head) (value int64, ok bool)
+
 	// Stuck says, with its place, why a head has no step. It is empty for a
 	// regular end of a run, such as an error that no_error reports.
 	Stuck(Head) string

@@ -112,7 +112,7 @@ func (s *ruleSearch) bind(ctx context.Context, f *logic.Formula, env *logic.Bind
 		s.add(ctx, f, env, shown, start)
 		return
 	}
-	for _, value := range must(s.checker.Values(ctx, f.Name, f.Sub[0], env, start, true)) {
+	for _, value := range must(s.checker.Values(ctx, f, f.Sub[0], env, start, true)) {
 		inner := maps.Clone(shown)
 		if inner["$"+f.Name] = ValidText(value.Name); value.Typical {
 			inner["$"+f.Name] = AnyValue
