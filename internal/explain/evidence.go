@@ -10,6 +10,7 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/explain/replay"
+	"github.com/bcaret/bcaret/internal/explain/sentence"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/trace"
@@ -163,13 +164,17 @@ func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
 	return e
 }
 
-// finish replays the evidence of a whole formula.
+// finish replays the evidence of a whole formula, and sums it up.
 func (j *job) finish(e *trace.Evidence) *trace.Evidence {
 	if !e.NoStart {
 		stopOn(j.replayer.Evidence(j.ctx, e))
 	}
+	e.Summary = sentence.Of(e, j.isFair())
 	return e
 }
+
+// isFair reports whether the checks have fairness statements.
+func (j *job) isFair() bool { return false }
 
 // decide returns the true claim about a formula.
 func (j *job) decide(f *logic.Formula, env *logic.Bindings, at summary.Position) claim {

@@ -2,12 +2,10 @@ package explain
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
-	"github.com/bcaret/bcaret/internal/explain/replay"
+	"github.com/bcaret/bcaret/internal/explain/sentence"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
@@ -148,30 +146,24 @@ func (j *job) neededWitness(f *logic.Formula, of claim, at summary.Position) *tr
 	return path
 }
 
-const noSinglePath = "no single path shows this: it is about every "
-
 // withoutPath finishes the reason for an atom, or for a claim about all paths or all values.
 func (j *job) withoutPath(r *reason) {
 	core, f := r.core, r.core.formula
 	if !j.isTrue(core, r.at) {
 		contradiction(core)
 	}
-	abstract := ""
-	if f.Abstract {
-		abstract = "abstract "
+	if f.Op.Temporal() || isQuantifier(f.Op) {
+		r.note = sentence.Universal{Formula: f, Holds: core.holds, Fair: j.isFair()}.Meaning("here")
 	}
 	switch {
-	case isQuantifier(f.Op):
-		r.note = noSinglePath + "value of $" + logic.Quote(f.Name)
 	case f.Op == logic.Next:
-		r.note = noSinglePath + abstract + "successor" + j.withoutSuccessor(f, r.at)
-	case f.Op.Temporal():
+		r.note = cmp.Or(j.withoutSuccessor(f, r.at), r.note)
+	case f.Op.Temporal() && f.Op != logic.Runs:
 		goal := core.until().goal
 		if goal != nil && !slices.ContainsFunc(goal, func(c claim) bool { return !j.isTrue(c, r.at) }) {
-			r.note, r.here = "the first configuration decides it for every "+abstract+"path", j.proveAll(r, goal, r.at)
+			r.note, r.here = "it is decided here, before any step", j.proveAll(r, goal, r.at)
 			return
 		}
-		r.note = noSinglePath + abstract + "path"
 	}
 	if j.sampling {
 		j.sample(r)
@@ -184,12 +176,12 @@ func (j *job) withoutSuccessor(f *logic.Formula, at summary.Position) string {
 	if !ends || j.decide(&logic.Formula{Op: logic.Next, Abstract: f.Abstract, Sub: []*logic.Formula{{Op: logic.True}}}, nil, at).holds {
 		return ""
 	}
-	return ", and there is none, since " + map[trace.End]string{
-		trace.Stuck: "no rule applies", trace.Returned: "the procedure returns", trace.NoReturn: "the call cannot return",
+	return "there is no step from here, since " + map[trace.End]string{
+		trace.Stuck: "the run is over", trace.Returned: "the procedure returns", trace.NoReturn: "the call cannot return",
 	}[end]
 }
 
 // contradiction stops the work where the engine's answers do not fit together.
 func contradiction(c claim) {
-	limit.Stop(&replay.Error{Reason: fmt.Sprintf("nothing shows that %s %s", c.formula, trace.VerdictOf(c.holds))})
+	refuse("nothing shows that %s %s", c.formula, trace.VerdictOf(c.holds))
 }

@@ -31,6 +31,8 @@ type Evidence struct {
 	End      End  `json:"end,omitzero"`
 	// Fair says how the loop meets each fairness statement.
 	Fair []Fairness `json:"fair,omitempty"`
+	// Moments say why a run satisfies or refutes a formula in braces, the outermost first.
+	Moments []Moment `json:"moments,omitempty"`
 	// Omitted counts the steps left out: inside Over steps, and after a Cut.
 	Omitted Count `json:"omitted,omitzero"`
 	// Cut says that the path goes on after Steps.
@@ -88,6 +90,17 @@ type Fairness struct {
 	Step Count `json:"step"`
 	// Avoided says instead that the premise of `fair φ then χ` holds nowhere in the loop.
 	Avoided bool `json:"avoided,omitzero"`
+}
+
+// A Moment is the truth of a subformula in braces at one position of a run.
+type Moment struct {
+	Formula string  `json:"formula"`
+	Verdict Verdict `json:"verdict"`
+	Step    Count   `json:"step"` // as in a Fairness, up to the end of the loop's first round
+	// Forever says that it stays so for the rest of the run.
+	Forever bool `json:"forever,omitzero"`
+
+	Core *logic.Formula `json:"-"` // what Formula spells
 }
 
 // A Config is a control state and a stack, top first. In a model with

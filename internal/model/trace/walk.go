@@ -40,6 +40,9 @@ func (e *Evidence) Walk(taken Count) *Walk {
 	}
 	slices.Reverse(w.stack)
 	walk.Rows, walk.Last = w.rows, Config{State: w.rows[len(w.rows)-1].State, Stack: w.stack}
+	if scene := w.rows[len(w.rows)-1].Scene; scene != nil {
+		walk.Last.Scene = *scene
+	}
 	for i, row := range walk.Rows {
 		walk.Taken = append(walk.Taken, walk.Taken[i].Plus(row.Length()))
 	}
@@ -88,6 +91,48 @@ func (p *Walk) RowsBefore(steps int) int {
 	count, _ := slices.BinarySearchFunc(p.Rows, steps, func(row Row, index int) int { return row.Index - index })
 	return count
 }
+
+// Position returns the last position that no more than so many steps lead to from the path's start.
+// Position 0 is the start, and position i follows row i-1.
+func (p *Walk) Position(steps Count) int {
+	after, exact := slices.BinarySearch(p.Taken, p.Taken[0].Plus(steps))
+	if exact {
+		return after
+	}
+	return after - 1
+}
+
+// Config returns the configuration at a position, in time linear in the steps before it.
+func (p *Walk) Config(position int) Config {
+	part := Evidence{Start: p.Start}
+	for _, row := range p.Rows[:position] {
+		part.Steps = append(part.Steps, row.Step)
+	}
+	return part.Walk(0).Last
+}
+
+// Continuation returns the reason whose path goes on from the end of e's, so
+// that the two read as one, or nil. Of several it takes the last that has steps.
+func (e *Evidence) Continuation() (next *Evidence) {
+	if e.Path != "" && e.End != Goal {
+		return nil
+	}
+	for _, reason := range e.Because {
+		if reason.Throughout {
+			continue
+		}
+		if reason.Path == "" {
+			reason = reason.Continuation()
+		}
+		if reason != nil && (next == nil || len(reason.Steps) > 0) {
+			next = reason
+		}
+	}
+	return next
+}
+
+// IsOfProgram reports whether the steps are statements, and the symbols procedures.
+func (e *Evidence) IsOfProgram() bool { return e.Listing != nil && e.Listing.Program }
 
 // Growth returns by how many symbols the stack grows in one round of the loop.
 func (e *Evidence) Growth() int {

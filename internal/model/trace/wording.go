@@ -4,7 +4,9 @@ package trace
 
 import (
 	"maps"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
@@ -80,4 +82,54 @@ func (v Vacuous) Effect() string {
 		return "does not affect the verdict"
 	}
 	return "does not affect the verdict (the same with " + v.Even + " in its place)"
+}
+
+// String says how the loop meets the statement.
+func (f Fairness) String() string {
+	if f.Avoided {
+		return "fair " + f.Statement + " is met, as its premise never holds in the loop"
+	}
+	return "fair " + f.Statement + " is met"
+}
+
+// String spells a value as an assignment.
+func (v Value) String() string { return v.Name + " = " + v.Value }
+
+// Gather makes one value of the cells of each array. The arrays must be there whole.
+func Gather(values []Value) (gathered []Value) {
+	for len(values) > 0 {
+		array, isFirstCell := strings.CutSuffix(values[0].Name, "[0]")
+		if !isFirstCell {
+			gathered, values = append(gathered, values[0]), values[1:]
+			continue
+		}
+		var cells []string
+		for len(values) > 0 && values[0].Name == array+"["+strconv.Itoa(len(cells))+"]" {
+			cells, values = append(cells, values[0].Value), values[1:]
+		}
+		gathered = append(gathered, Value{array, "[" + strings.Join(cells, ", ") + "]"})
+	}
+	return gathered
+}
+
+var variableName = regexp.MustCompile(`[$\pL_][\pL\pN_.]*`)
+
+// IsVariable reports whether a formula is a test that consists of one name.
+func IsVariable(f *logic.Formula) bool {
+	return f.Op == logic.Test && variableName.FindString(f.Condition.String()) == f.Condition.String()
+}
+
+// Mentioned returns the values that a formula names, if it is a test of variables.
+func (s Scene) Mentioned(f *logic.Formula) (mentioned []Value) {
+	if f == nil || f.Op != logic.Test {
+		return nil
+	}
+	names := variableName.FindAllString(f.Condition.String(), -1)
+	for _, value := range Gather(s.Values()) {
+		name, _, _ := strings.Cut(value.Name, "[")
+		if slices.Contains(names, name) || len(s.Frames) > 0 && slices.Contains(names, s.Frames[0].Name+"."+name) {
+			mentioned = append(mentioned, value)
+		}
+	}
+	return mentioned
 }
