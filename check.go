@@ -8,9 +8,9 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/render/terminal"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
@@ -63,7 +63,7 @@ func (m *Model) Check(ctx context.Context, f *Formula, options Options) (result 
 	m.system.Run(limit.WithMemory(ctx, options.MaxMemory), []logic.Check{f.check}, how, func(r verify.Result) {
 		result.Verdict, err = Verdict(r.Verdict), r.Reason
 		if r.Evidence != nil {
-			result.Explanation = r.Evidence.Text(trace.Style{})
+			result.Explanation = terminal.Evidence(r.Evidence, terminal.Style{})
 		} else if r.EvidenceErr != nil {
 			result.Explanation = "no evidence: " + r.EvidenceErr.Error() + "\n"
 		}
