@@ -10,6 +10,10 @@ import (
 func (r *run) execute(s *state, at image.RVA, inst *x86.Inst) {
 	r.at = at
 	a, b := &inst.A, &inst.B
+	if m := inst.Merge; m.Size > 0 {
+		vectors := value.Value{Base: value.VectorBase}
+		r.copyBlock(s, vectors.Plus(int32(m.To)*x86.VectorSize), vectors.Plus(int32(m.From)*x86.VectorSize), int32(m.Size))
+	}
 	switch inst.Op {
 	case x86.Move:
 		r.move(s, a, b)
@@ -133,7 +137,7 @@ func (r *run) set(s *state, o *x86.Operand, v value.Value) {
 		if r.write(s, address, v, size); o.Form == x86.Memory {
 			r.noteWrite(s, address)
 		}
-	case x86.Opaque:
+	case x86.Opaque, x86.Thread:
 		if kind := r.Values.Kind(v); kind == value.Frame {
 			s.arguments = arguments{} // what was pushed is an exception record, now linked to fs:[0]
 		}

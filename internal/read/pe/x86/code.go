@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"sort"
+
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 )
@@ -13,6 +15,7 @@ type Code struct {
 	image     *image.Image
 	guard     *limit.Guard
 	sections  []codeSection
+	recent    *codeSection       // the one that was last asked for
 	chunks    []*[chunkSize]Inst // which never move
 	count     int32
 	size      int
@@ -42,12 +45,13 @@ const (
 
 // NewCode returns the code of an image, with nothing decoded yet.
 func NewCode(guard *limit.Guard, m *image.Image) *Code {
-	c := &Code{image: m, guard: guard, mentioned: map[image.RVA]bool{}}
+	c := &Code{image: m, guard: guard, recent: &codeSection{}, mentioned: map[image.RVA]bool{}}
 	for _, s := range m.Sections {
 		if !s.Executable || len(s.Data) == 0 {
 			continue
 		}
-		if c.size += len(s.Data); c.size > MaxCode {
+		c.size += len(s.Data)
+		if c.size > MaxCode {
 			limit.Exceeded("it has more than %d MiB of code", MaxCode>>20)
 		}
 		guard.Reserve(5 * len(s.Data))
@@ -68,29 +72,34 @@ func (c *Code) Ranges() (ranges []image.Range) {
 }
 
 func (c *Code) find(at image.RVA) (*codeSection, int) {
-	c.guard.Spend(len(c.sections))
-	for i := range c.sections {
-		if s := &c.sections[i]; at-s.start < image.RVA(len(s.marks)) {
-			return s, int(at - s.start)
-		}
+	if s := c.recent; at-s.start < image.RVA(len(s.marks)) {
+		return s, int(at - s.start)
 	}
-	return nil, 0
+	return c.search(at)
 }
 
-var outside = Inst{Op: Invalid, Len: 1, Odd: true}
+func (c *Code) search(at image.RVA) (*codeSection, int) {
+	i := sort.Search(len(c.sections), func(i int) bool { return c.sections[i].start > at }) - 1
+	if i < 0 || at-c.sections[i].start >= image.RVA(len(c.sections[i].marks)) {
+		return nil, 0
+	}
+	c.recent = &c.sections[i]
+	return c.recent, int(at - c.recent.start)
+}
 
 // At returns the instruction at an address. Do not change it.
 func (c *Code) At(at image.RVA) *Inst {
+	c.guard.Tick()
 	s, offset := c.find(at)
 	if s == nil {
-		return &outside
+		return &invalid
 	}
 	if s.insts[offset] == 0 {
 		c.guard.Spend(16)
 		if c.count%chunkSize == 0 {
 			c.chunks = append(c.chunks, new([chunkSize]Inst))
 		}
-		c.chunks[c.count/chunkSize][c.count%chunkSize] = decode(c.image, at)
+		c.chunks[c.count/chunkSize][c.count%chunkSize] = Decode(c.image, at)
 		c.count++
 		s.insts[offset] = c.count
 	}

@@ -9,37 +9,40 @@ import (
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 )
 
-const maxLen = 15
-
-func decode(m *image.Image, at image.RVA) Inst {
+// Decode returns the instruction at an address.
+func Decode(m *image.Image, at image.RVA) Inst {
 	data := m.From(at)
 	data = data[:min(len(data), maxLen)]
-	if length := misreadNop(data); length > 0 {
-		return Inst{Op: Nop, Len: length}
-	}
-	raw, ok := decodeRaw(data, int(8*m.WordSize))
+	e, ok := split(data, m.WordSize == 8)
 	if !ok {
-		return Inst{Op: Invalid, Len: 1, Odd: true}
+		return invalid
 	}
-	d := decoder{m, &raw, at + image.RVA(raw.Len)}
-	inst := Inst{Len: uint8(raw.Len), A: d.operand(0), B: d.operand(1)}
-	d.classify(&inst)
-	inst.Odd = inst.Odd || bytes.HasPrefix(data, []byte{0, 0})
+	d := decoder{encoding: e, image: m, next: at + image.RVA(e.length)}
+	var inst Inst
+	var known bool
+	d.raw, known = decodeRaw(data, int(8*m.WordSize))
+	known = known && d.raw.Len == e.length
+	switch {
+	case e.scheme != legacy:
+		inst = d.decodeVector(known)
+	case e.page == map0F && e.opcode == 0x1e: // endbr64 and rdssp, which x86asm takes for others
+		inst.Op = Nop
+	case e.page == map0F && e.opcode == 0xc7 && !e.inMemory: // rdrand, rdseed, rdpid
+		inst = Inst{Op: Other, A: d.general(d.rm)}
+	case known:
+		inst.A, inst.B = d.operand(0), d.operand(1)
+		d.classify(&inst)
+	default:
+		inst, ok = d.stepOver()
+		if !ok {
+			return invalid
+		}
+	}
+	inst.Len, inst.Odd = uint8(e.length), inst.Odd || bytes.HasPrefix(data, []byte{0, 0})
 	return inst
 }
 
-// misreadNop returns the length of an instruction that x86asm gets wrong, and 0 for any other.
-func misreadNop(data []byte) uint8 {
-	switch {
-	case len(data) >= 4 && string(data[:3]) == "\xf3\x0f\x1e" && data[3] >= 0xc0: // endbr32, endbr64, rdssp
-		return 4
-	case len(data) >= 5 && string(data[:4]) == "\xf3\x48\x0f\x1e" && data[4] >= 0xc0: // rdsspq
-		return 5
-	case len(data) >= 3 && data[0] == 0xc5 && data[2] == 0x77 && data[1]&0xfb == 0xf8: // vzeroupper, vzeroall
-		return 3
-	}
-	return 0
-}
+var invalid = Inst{Op: Invalid, Len: 1, Odd: true}
 
 func decodeRaw(data []byte, bits int) (raw x86asm.Inst, ok bool) {
 	defer func() {
@@ -51,12 +54,13 @@ func decodeRaw(data []byte, bits int) (raw x86asm.Inst, ok bool) {
 }
 
 type decoder struct {
+	encoding
 	image *image.Image
-	raw   *x86asm.Inst
+	raw   x86asm.Inst
 	next  image.RVA
 }
 
-func (d decoder) operand(i int) Operand {
+func (d *decoder) operand(i int) Operand {
 	switch arg := d.raw.Args[i].(type) {
 	case nil:
 		return Operand{}
@@ -76,9 +80,6 @@ func register(r x86asm.Reg) Operand {
 	general := func(number x86asm.Reg, size uint8) Operand {
 		return Operand{Form: Register, Reg: Reg(number), Size: size}
 	}
-	vector := func(number x86asm.Reg, size uint8) Operand {
-		return Operand{Form: Vector, Number: int32(number) * VectorSize, Size: size}
-	}
 	switch {
 	case r >= x86asm.AL && r <= x86asm.BL:
 		return general(r-x86asm.AL, 1)
@@ -91,43 +92,56 @@ func register(r x86asm.Reg) Operand {
 	case r >= x86asm.RAX && r <= x86asm.R15:
 		return general(r-x86asm.RAX, 8)
 	case r >= x86asm.X0 && r <= x86asm.X31:
-		return vector(r-x86asm.X0, 16)
-	case r >= x86asm.Y0 && r <= x86asm.Y31:
-		return vector(r-x86asm.Y0, 32)
+		return vectorRegister(uint8(r-x86asm.X0), 16)
 	}
 	return Operand{Form: Opaque}
 }
 
 // number gives an operand its number, as an address in the image if it can be one.
-func (d decoder) number(o Operand, number int64) Operand {
+func (d *decoder) number(o Operand, number int64) Operand {
 	address := uint64(number)
 	if d.image.WordSize == 4 {
 		address = uint64(uint32(number))
 	}
 	if at, ok := d.image.RVA(address); ok && d.image.Base != 0 {
 		o.Number, o.InImage = int32(at), true
-	} else if o.Number = int32(number); number < math.MinInt32 || number > math.MaxUint32 {
+		return o
+	}
+	o.Number = int32(number)
+	if number < math.MinInt32 || number > math.MaxUint32 {
 		o.Form = Opaque
 	}
 	return o
 }
 
-func (d decoder) memory(m x86asm.Mem) Operand {
-	o := Operand{Form: Memory, Size: uint8(min(d.raw.MemBytes, math.MaxUint8)), Reg: NoReg, Index: NoReg, Scale: m.Scale}
-	if m.Segment == x86asm.FS || m.Segment == x86asm.GS || d.raw.AddrSize == 16 {
-		return Operand{Form: Opaque, Size: o.Size}
-	}
-	if m.Base == x86asm.RIP {
-		o.Number, o.InImage = int32(d.next)+int32(m.Disp), true
-		return o
-	}
+func (d *decoder) memory(m x86asm.Mem) Operand {
+	o := Operand{Form: Memory, Size: uint8(min(d.raw.MemBytes, math.MaxUint8)), Reg: NoReg, Index: NoReg}
 	if base := register(m.Base); base.Form == Register {
 		o.Reg = base.Reg
 	}
 	if index := register(m.Index); index.Form == Register {
-		o.Index = index.Reg
-	} else if m.Index != 0 {
-		return Operand{Form: Opaque, Size: o.Size}
+		o.Index, o.Scale = index.Reg, m.Scale
 	}
-	return d.number(o, m.Disp)
+	if d.hasModRM {
+		return d.place(o, int64(d.displacement))
+	}
+	return d.place(o, m.Disp)
+}
+
+// place completes an operand in memory by its displacement and its segment.
+func (d *decoder) place(o Operand, displacement int64) Operand {
+	const fs, gs = 0x64, 0x65
+	switch is64 := d.image.WordSize == 8; {
+	case d.shortAddress && !is64, d.relative && (d.shortAddress || d.segment != 0):
+		return Operand{Form: Opaque, Size: o.Size}
+	case d.segment == gs && is64, d.segment == fs && !is64:
+		o.Form, o.Number = Thread, int32(displacement)
+	case d.segment != 0:
+		return Operand{Form: Opaque, Size: o.Size}
+	case d.relative:
+		o.Number, o.InImage = int32(d.next)+int32(displacement), true
+	default:
+		return d.number(o, displacement)
+	}
+	return o
 }

@@ -8,7 +8,7 @@ import "github.com/bcaret/bcaret/internal/read/pe/image"
 type Op uint8
 
 const (
-	Invalid Op = iota // no instruction, or one that the decoder lacks
+	Invalid Op = iota // no instruction
 	Halt              // control does not go on: int3, ud2, a fast fail
 	Nop
 	Other // leaves something unknown in A, if there is one, and in Clobbers
@@ -84,7 +84,8 @@ const (
 	Immediate      // Number
 	Memory         // at Reg + Index*Scale + Number
 	Vector         // at byte Number of the vector registers, VectorSize bytes each
-	Opaque         // anything else, such as a segment register or memory behind fs:
+	Opaque         // anything else, such as a segment register, or a number of over 32 bits, whose low half is Number
+	Thread         // as Memory, but in the thread's environment block: behind fs: on x86, and gs: on x86-64
 )
 
 // VectorSize is the size of the widest vector register.
@@ -109,7 +110,7 @@ func (o Operand) Target() (image.RVA, bool) {
 	return image.RVA(o.Number), o.Form == Immediate && o.InImage
 }
 
-// A Condition is what a Branch asks of an unsigned comparison.
+// A Condition is what a Branch, MoveIf or SetIf asks of an unsigned comparison.
 type Condition uint8
 
 const (
@@ -118,16 +119,25 @@ const (
 	AboveOrEqual
 	Below
 	BelowOrEqual
+	Equal
+	NotEqual
 )
+
+// A Merge is a copy of Size bytes, if any, between vector registers, which comes before an
+// instruction's Op. It turns an instruction with three operands into one with two.
+type Merge struct{ To, From, Size uint8 }
 
 // An Inst is an instruction.
 type Inst struct {
 	A, B      Operand
 	Factor    int32
+	High      int32 // the upper half of a number that is moved to 8 bytes
 	Clobbers  RegSet
 	Op        Op
 	Len       uint8
 	Condition Condition
+	Merge     Merge
+	Unread    bool // the decoder knows only its length and what it may write
 	Repeats   bool // has a rep prefix
 	Odd       bool // no compiler emits it for a program, so it may well be data
 }
