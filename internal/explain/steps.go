@@ -77,7 +77,7 @@ func (j *job) newStep(id pds.RuleID, at summary.Position) *trace.Step {
 	rule := j.model.Rules[id]
 	step := &trace.Step{
 		Kind: trace.Kind(rule.Kind.String()), State: j.stateName(rule.To), Push: j.word(j.model.PushOn(id, top)),
-		At: j.place(id), Label: j.model.Label(id), Rule: id, Line: int(rule.Line),
+		At: j.place(id), Action: trace.Action{Label: j.model.Label(id)}, Rule: id, Line: int(rule.Line),
 	}
 	if rule.Kind == pds.Call {
 		step.Callees = j.callees(id, top)

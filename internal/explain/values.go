@@ -47,11 +47,11 @@ func (j *job) follow(from point, id pds.RuleID) (*trace.Step, point) {
 	step := j.newStep(id, from.at)
 	if id != pds.StuckLoop {
 		rule := j.model.Rules[id]
-		var err error
-		to.run, step.Action, err = from.run.Step(&pds.Step{Kind: rule.Kind, To: rule.To, Push: j.model.Push(id), Line: rule.Line})
+		run, action, err := from.run.Step(&pds.Step{Kind: rule.Kind, To: rule.To, Push: j.model.Push(id), Line: rule.Line})
 		if err != nil {
 			refuse("the step at %s: %v", step.At, err)
 		}
+		to.run, step.Action = run, action
 	}
 	j.addValues(step, from, to)
 	return step, to

@@ -129,16 +129,15 @@ type Step struct {
 	State string   `json:"state"`
 	Push  []string `json:"push"`        // never nil
 	At    string   `json:"at,omitzero"` // the place of its first rule; the step of --stuck loop has none
-	// Label is the one that the model's file gives to that rule.
-	Label string `json:"label,omitzero"`
 	// Callees are the names of what a call enters: its `as` names, or else its entry symbol.
 	Callees []string `json:"callees,omitempty"`
 	// An Over step has either Steps, from the call to the return, or a count of them.
 	Steps   []*Step `json:"steps,omitempty"`
 	Omitted Count   `json:"omitted,omitzero"`
 
-	// The rest of the JSON is for models with variables.
 	Action
+	// The rest of the JSON is for models with variables.
+
 	// Changed lists the globals, and then the locals of the top frame, that have a new value.
 	Changed []Value `json:"changed,omitempty"`
 	// Problem is that of the Scene.

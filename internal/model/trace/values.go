@@ -64,6 +64,8 @@ type Frame struct {
 
 // An Action is what a step does, beyond the values that it changes.
 type Action struct {
+	// Label is the one that the model's file gives to the step's rule.
+	Label string `json:"label,omitzero"`
 	// Statement is its source on one line, without a body: "if n > 0", "x = f(n - 1)", "end of f". It is empty outside a Program.
 	Statement string  `json:"statement,omitzero"`
 	Arguments []Value `json:"arguments,omitempty"` // of a call, by parameter

@@ -92,6 +92,40 @@ func (f Fairness) String() string {
 	return "fair " + f.Statement + " is met"
 }
 
+// Effects says what a step of a program does that its statement does not say already.
+func (s *Step) Effects() (effects []string) {
+	switch {
+	case s.Problem != "":
+		return nil
+	case s.Kind == Call || s.Kind == Over:
+		for _, argument := range Gather(s.Arguments) {
+			effects = append(effects, argument.String())
+		}
+		if effects != nil {
+			effects = []string{Spell(s.Callees[0]) + "(" + strings.Join(effects, ", ") + ")"}
+		}
+	}
+	return append(effects, s.Outcome()...)
+}
+
+// Outcome is the part of Effects that follows the arguments.
+func (s *Step) Outcome() (effects []string) {
+	switch returns := s.Kind == Ret || s.Kind == Over; {
+	case s.Throws && s.Statement != "throw":
+		effects = append(effects, "throws")
+	case s.Result != "" && returns:
+		effects = append(effects, "returns "+s.Result)
+	case s.Result != "":
+		effects = append(effects, s.Result)
+	}
+	for _, value := range s.Changed {
+		if text := value.String(); text != s.Statement {
+			effects = append(effects, text)
+		}
+	}
+	return effects
+}
+
 // String spells a value as an assignment.
 func (v Value) String() string { return v.Name + " = " + v.Value }
 

@@ -7,9 +7,10 @@ import "github.com/bcaret/bcaret/internal/model/trace"
 
 // A Page lists checks, or the findings in some files.
 type Page struct {
-	Title  string // such as the name of the model
-	Notice string // a line that every reader should see
-	Groups []Group
+	Title    string   // such as the name of the model
+	Notice   string   // a line that every reader should see
+	Warnings []string // about the whole run
+	Groups   []Group
 }
 
 // A Group is the checks of a model, or the findings in a file.
@@ -26,9 +27,12 @@ type Entry struct {
 	Name        string
 	Status      string // "holds", "fails", "unknown" or "found"
 	Description string
+	Summary     string // what went wrong, or was found, in one sentence; by default that of the Evidence
 	Formula     string
+	Warnings    []string
 	Reason      string // why the verdict is unknown, or the evidence missing
 	Facts       []Fact
+	Way         []WayStep       // of a finding
 	Evidence    *trace.Evidence // may be nil; best with its Truth
 	Vacuity     *trace.Vacuity  // may be nil
 }
@@ -37,4 +41,12 @@ type Entry struct {
 type Fact struct {
 	Label string `json:"label"`
 	Value string `json:"value"`
+}
+
+// A WayStep is a line of the way from where a run starts through the calls of a finding.
+type WayStep struct {
+	Place string `json:"place"` // its address
+	Depth int    `json:"depth"` // how many calls are open
+	Text  string `json:"text"`
+	Key   bool   `json:"key"` // it is one of the finding's calls
 }
