@@ -1,12 +1,9 @@
 package image
 
 import (
-	"bytes"
-	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/saferwall/pe"
@@ -22,13 +19,17 @@ type parser struct {
 	file        []byte
 	entry       RVA
 	directories [16]pe.DataDirectory
+
+	sectionStarts []RVA  // in the order of the section table
+	storedEnd     int64  // in the file: the end of the last section
+	symbols       Extent // without their strings
 }
 
 // Parse reads a file that starts with "MZ". The image keeps parts of it. An error
 // is a *MalformedError, an *OutOfReachError or what the guard stopped with.
 func Parse(guard *limit.Guard, file []byte) (_ *Image, err error) {
 	defer limit.Catch(&err)
-	p := &parser{Image: &Image{Imports: map[RVA]Import{}}, guard: guard, file: file}
+	p := &parser{Image: &Image{Imports: map[RVA]Import{}, Names: map[RVA]string{}}, guard: guard, file: file}
 	p.readHeaders()
 	p.refuseManaged()
 	p.refusePacked()
@@ -37,6 +38,10 @@ func Parse(guard *limit.Guard, file []byte) (_ *Image, err error) {
 	p.readEntries()
 	p.readFunctions()
 	p.readPointers()
+	p.readExportNames()
+	p.readSymbols()
+	p.undecorate()
+	p.findOverlay()
 	return p.Image, nil
 }
 
@@ -72,6 +77,7 @@ func (p *parser) readHeaders() {
 	if (header.Machine == machineX8664) != (p.WordSize == 8) {
 		malformed("its headers disagree on whether it has 32 or 64 bits")
 	}
+	p.symbols = Extent{int64(header.PointerToSymbolTable), symbolSize * int64(header.NumberOfSymbols)}
 	p.readSections(start+fileHeaderEnd+int(header.SizeOfOptionalHeader), int(header.NumberOfSections), alignment)
 	// Tables may lie among the headers, which are loaded too.
 	headers := p.file[:min(int64(headerSize), int64(len(p.file)), int64(p.Sections[0].Start))]
@@ -111,62 +117,6 @@ func refuseOtherProcessors(machine uint16) {
 	default:
 		outOfReach("it is a program for another processor (machine %#x); only x86 and x86-64 are analysed", machine)
 	}
-}
-
-func (p *parser) readSections(table, count int, alignment uint32) {
-	if count == 0 {
-		malformed("it has no sections")
-	}
-	headers := make([]pe.ImageSectionHeader, count)
-	if _, err := binary.Decode(p.file[min(table, len(p.file)):], binary.LittleEndian, headers); err != nil {
-		malformed("it is cut short in its section table, which should end at offset %#x", table+count*sectionHeaderSize)
-	}
-	for _, h := range headers {
-		if s := p.section(h, alignment); s.End > s.Start {
-			p.Sections = append(p.Sections, s)
-		}
-	}
-	if len(p.Sections) == 0 {
-		malformed("all its sections are empty")
-	}
-	slices.SortStableFunc(p.Sections, func(a, b Section) int { return cmp.Compare(a.Start, b.Start) })
-	for i := range len(p.Sections) - 1 {
-		s, next := &p.Sections[i], p.Sections[i+1]
-		if s.End > next.Start {
-			malformed("its sections %q and %q overlap", s.Name, next.Name)
-		}
-	}
-	p.Size = p.Sections[len(p.Sections)-1].End
-}
-
-func (p *parser) section(h pe.ImageSectionHeader, alignment uint32) Section {
-	const pageSize, sectorSize = 0x1000, 0x200
-	name, _, _ := bytes.Cut(h.Name[:], []byte{0})
-	s := Section{
-		Name:       string(name),
-		Executable: h.Characteristics&(pe.ImageSectionMemExecute|pe.ImageSectionCntCode) != 0,
-		Writable:   h.Characteristics&pe.ImageSectionMemWrite != 0,
-	}
-	size := int64(cmp.Or(h.VirtualSize, h.SizeOfRawData))
-	offset, stored := int64(h.PointerToRawData), int64(h.SizeOfRawData)
-	if offset == 0 {
-		stored = 0
-	}
-	if stored > 0 && offset+stored > int64(len(p.file)) {
-		malformed("it is cut short: section %q should end at offset %#x, but the file has %#x bytes", s.Name, offset+stored, len(p.file))
-	}
-	if alignment >= pageSize {
-		offset &^= sectorSize - 1 // as the loader does
-	}
-	if stored > 0 {
-		s.Data = p.file[offset : offset+min(stored, size)]
-	}
-	end := int64(h.VirtualAddress) + size
-	if end > math.MaxInt32 {
-		malformed("section %q ends beyond 2 GiB", s.Name)
-	}
-	s.Range = Range{RVA(h.VirtualAddress), RVA(end)}
-	return s
 }
 
 func malformed(format string, args ...any) {

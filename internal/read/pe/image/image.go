@@ -24,6 +24,11 @@ type Image struct {
 	Imports   map[RVA]Import // by the slot that receives the address
 	Functions []Range        // from the unwind table, by address
 	Pointers  []RVA          // the addresses in code that the data mentions
+	Names     map[RVA]string // of procedures, from the exports and the symbol table
+
+	// Overlay is what the file has after its sections, a signature and debug information
+	// aside. It is not loaded. Installers keep their files there.
+	Overlay Extent
 
 	// Partial, unless empty, says why some of the code is not x86 or not in plain sight.
 	Partial string
@@ -34,8 +39,14 @@ type Section struct {
 	Name string
 	Range
 	Data                 []byte
+	Padding              int // the bytes at the end of Data that only fill the last sector
 	Executable, Writable bool
+
+	declared int64 // its size, before the loader rounds it up
 }
+
+// An Extent is a part of a file.
+type Extent struct{ Offset, Size int64 }
 
 // A Range includes Start but not End.
 type Range struct{ Start, End RVA }

@@ -177,3 +177,61 @@ func TestText(t *testing.T) {
 		}
 	}
 }
+
+func TestSectionsAreMappedAsTheLoaderMapsThem(t *testing.T) {
+	const virtualSize, rawSize, rawOffset = textHeader + 8, textHeader + 16, textHeader + 20
+	for name, change := range map[string]func(file []byte){
+		"a small size in memory": func(file []byte) { put(file[virtualSize:], 0x18) },
+		"no size in memory":      func(file []byte) { put(file[virtualSize:], 0) },
+		"a size short of a sector": func(file []byte) {
+			put(file[rawSize:], image.RVA(binary.LittleEndian.Uint32(file[rawSize:]))-0x1ff)
+		},
+		"an offset inside a sector": func(file []byte) {
+			put(file[rawSize:], image.RVA(binary.LittleEndian.Uint32(file[rawSize:]))-0x1ff)
+			put(file[rawOffset:], 0x400+0x1ff)
+		},
+	} {
+		d := newDraft(t)
+		want := d.From(d.Entries[0])
+		change(d.file)
+		if got := d.mustParse(t).From(d.Entries[0]); !bytes.Equal(got, want) || len(want) < 0x400 {
+			t.Errorf("%s: %#x bytes of code, want %#x", name, len(got), len(want))
+		}
+	}
+}
+
+func TestOverlay(t *testing.T) {
+	const certificates, symbolTable = 4, machine + 8
+	symbols := "main\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x20\x00\x02\x00" + "\x04\x00\x00\x00"
+	payload, signature := strings.Repeat("payload ", 100), strings.Repeat("s", 40)
+	for _, c := range []struct{ symbols, overlay, gap, signature string }{
+		{}, {overlay: payload}, {gap: "\x00\x00\x00\x00", signature: signature}, {symbols: symbols}, {symbols, payload, "", signature},
+	} {
+		d := newDraft(t)
+		start := len(d.file) + len(c.symbols)
+		if c.symbols != "" {
+			put(d.file[symbolTable:], image.RVA(len(d.file)), 1)
+		}
+		d.file = append(d.file, c.symbols+c.overlay+c.gap+c.signature...)
+		if c.signature != "" {
+			d.setDirectory(certificates, image.RVA(len(d.file)-len(signature)))
+		}
+		var want image.Extent
+		if c.overlay != "" {
+			want = image.Extent{Offset: int64(start), Size: int64(len(payload))}
+		}
+		if m := d.mustParse(t); m.Overlay != want || (m.Names[m.Entries[0]] == "main") != (c.symbols != "") {
+			t.Errorf("%.12q: overlay %v and names %v, want %v", c, m.Overlay, m.Names, want)
+		}
+	}
+}
+
+func TestExportNames(t *testing.T) {
+	d := newDraft(t)
+	entry := d.Entries[0]
+	addresses, names, indexes := d.add(entry+16, entry+32), d.add(d.addText("Second@8"), d.addText("\x1b[31m")), d.add(1)
+	d.setDirectory(exports, d.add(0, 0, 0, 0, 1, 2, 2, addresses, names, indexes))
+	if got := d.mustParse(t).Names; len(got) != 1 || got[entry+32] != "Second" {
+		t.Errorf("got %v", got)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/saferwall/pe"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
 const (
@@ -116,7 +117,7 @@ func (p *parser) readDLL(dll string, names, slots, bias RVA) {
 		}
 		const hintSize = 2
 		if ordinal := entry & 0xffff; entry>>(8*p.WordSize-1) != 0 {
-			p.Imports[slots+offset] = Import{dll, cmp.Or(pe.OrdLookup(dll, ordinal, false), fmt.Sprintf("%s#%d", dll, ordinal))}
+			p.Imports[slots+offset] = Import{dll, cmp.Or(winapi.NameOfOrdinal(dll, uint16(ordinal)), fmt.Sprintf("%s#%d", dll, ordinal))}
 		} else {
 			p.Imports[slots+offset] = Import{dll, p.name(RVA(entry) - bias + hintSize)}
 		}

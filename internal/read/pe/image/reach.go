@@ -54,9 +54,9 @@ func (p *parser) refusePacked() {
 		p.guard.Spend(len(s.Data) / 16)
 		switch {
 		case !s.Executable:
-		case len(s.Data) == 0 && s.End-s.Start >= packedSize && s.Name != ".textbss": // which incremental linking leaves
+		case len(s.Data) == 0 && s.declared >= packedSize && s.Name != ".textbss": // which incremental linking leaves
 			outOfReach("it seems packed: its code section %q is empty in the file; unpack it first", s.Name)
-		case len(s.Data) >= packedSize && entropy(s.Data) > packedEntropy:
+		case len(s.Data)-s.Padding >= packedSize && entropy(s.Data[:len(s.Data)-s.Padding]) > packedEntropy:
 			p.Partial = "it seems packed: its code section \"" + strings.ToValidUTF8(s.Name, "?") + "\" looks compressed or encrypted"
 		}
 	}

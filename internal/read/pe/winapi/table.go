@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-//go:generate go run ./generate /usr tables
+//go:generate go run ./generate /usr /usr/lib/x86_64-linux-gnu/wine/x86_64-windows tables
 
 // A table is a legend, an empty line, and sorted rows with tabs between their
 // columns. It is searched where it lies, so that it costs nothing at the start.
@@ -26,6 +26,8 @@ var (
 	valueTable table
 	//go:embed tables/guids.txt
 	guidTable table
+	//go:embed tables/ordinals.txt
+	ordinalTable table
 )
 
 // rows yields the key and the other columns of each row that starts with a prefix.

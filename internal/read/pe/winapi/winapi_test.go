@@ -176,3 +176,18 @@ func TestConstants(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestOrdinals(t *testing.T) {
+	for _, c := range []struct {
+		dll     string
+		ordinal uint16
+		want    string
+	}{
+		{"wsock32.dll", 10, "inet_addr"}, {"ws2_32.dll", 10, "ioctlsocket"}, {"wsock32", 1141, "AcceptEx"}, {"wsock32.dll", 24, ""},
+		{"oleaut32.dll", 2, "SysAllocString"}, {"cabinet.dll", 22, "FDICopy"}, {"shell32.dll", 680, "IsUserAnAdmin"}, {"other.dll", 1, ""},
+	} {
+		if got := NameOfOrdinal(c.dll, c.ordinal); got != c.want {
+			t.Errorf("%s#%d: got %q", c.dll, c.ordinal, got)
+		}
+	}
+}

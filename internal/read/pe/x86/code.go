@@ -25,9 +25,10 @@ type Code struct {
 const chunkSize = 1024
 
 type codeSection struct {
-	start image.RVA
-	insts []int32 // for each byte: the number of its instruction, from 1
-	marks []Mark
+	start   image.RVA
+	insts   []int32 // for each byte: the number of its instruction, from 1
+	marks   []Mark
+	padding int
 }
 
 // A Mark is a set of facts about a byte of code.
@@ -50,12 +51,12 @@ func NewCode(guard *limit.Guard, m *image.Image) *Code {
 		if !s.Executable || len(s.Data) == 0 {
 			continue
 		}
-		c.size += len(s.Data)
+		c.size += len(s.Data) - s.Padding
 		if c.size > MaxCode {
 			limit.Exceeded("it has more than %d MiB of code", MaxCode>>20)
 		}
 		guard.Reserve(5 * len(s.Data))
-		c.sections = append(c.sections, codeSection{s.Start, make([]int32, len(s.Data)), make([]Mark, len(s.Data))})
+		c.sections = append(c.sections, codeSection{s.Start, make([]int32, len(s.Data)), make([]Mark, len(s.Data)), s.Padding})
 	}
 	return c
 }
@@ -130,7 +131,7 @@ func (c *Code) MarkRange(r image.Range, mark Mark) {
 // Count returns how many bytes have a mark.
 func (c *Code) Count(mark Mark) (count int) {
 	for _, s := range c.sections {
-		for _, marks := range s.marks {
+		for _, marks := range s.marks[:len(s.marks)-s.padding] {
 			if marks&mark != 0 {
 				count++
 			}
