@@ -1,0 +1,103 @@
+package summary
+
+// Where a formula holds, by a breadth-first search of the unfolding that labels it.
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+)
+
+// An Occurrence is a position at which a formula holds.
+type Occurrence struct {
+	Position
+	Start int // the first of the Tour's starts from which it is reached
+}
+
+// A Tour visits all that some positions reach, one after the other. It serves one goroutine.
+type Tour struct {
+	starts []Position
+	ofBase []arrival // kept, since most formulas need no other unfolding
+}
+
+// An arrival is how a tour first comes to an item.
+type arrival struct {
+	rank  int32 // from 1; 0 if it never does
+	start int32
+	stack *frame
+}
+
+// NewTour returns the tour from some positions of one graph.
+func NewTour(starts []Position) *Tour { return &Tour{starts: starts} }
+
+// Occurrences returns a position for each control state in which a formula
+// holds somewhere on a tour, in the tour's order. That costs one pass over the
+// graph at most, where a witness for each would cost one each.
+func (c *Checker) Occurrences(ctx context.Context, f *logic.Formula, env *logic.Bindings, tour *Tour) (_ []Occurrence, err error) {
+	defer limit.Catch(&err)
+	c.begin(ctx, explainBudget)
+	s := c.wrapLabeling(c.terms.compile(c.guard, f), env)
+	if s.self.sure.empty() {
+		return nil, nil
+	}
+	arrivals := tour.through(c.guard, s)
+	holding := slices.Collect(s.spots(s.self.sure))
+	slices.SortFunc(holding, func(a, b spot) int { return cmp.Compare(arrivals[s.item(a)].rank, arrivals[s.item(b)].rank) })
+	var found []Occurrence
+	seen := map[pds.State]bool{}
+	for _, at := range holding {
+		how := arrivals[s.item(at)]
+		position := Position{c.graph, spot{s.instances[at.in].region, at.slot}, how.stack}
+		if how.rank > 0 && !seen[position.State()] {
+			seen[position.State()], found = true, append(found, Occurrence{position, int(how.start)})
+		}
+	}
+	return found, nil
+}
+
+// through returns the arrival at each item of a labeling's unfolding.
+func (t *Tour) through(guard *limit.Guard, s *solution) []arrival {
+	g := s.graph
+	if s.unfolding == g.base && t.ofBase != nil {
+		return t.ofBase
+	}
+	arrivals := alloc[arrival](guard, s.size)
+	var queue []spot
+	var next arrival
+	arrive := func(at spot, stack *frame) {
+		if arrivals[s.item(at)].rank == 0 {
+			next.rank, next.stack = next.rank+1, stack
+			arrivals[s.item(at)], queue = next, append(queue, at)
+		}
+	}
+	// A frame can be popped at each exit of its region, so every edge of a site can be taken.
+	follow := func(from spot, stack *frame) {
+		for _, to := range g.edges.row(s.node(from)) {
+			arrive(spot{from.in, to}, stack)
+		}
+	}
+	for i, start := range t.starts {
+		next.start = int32(i)
+		arrive(spot{s.originOf(guard, start.stack).of, start.at.slot}, start.stack)
+		for f := start.stack; f != nil; f = f.below {
+			follow(spot{s.originOf(guard, f.below).of, f.site.slot}, f.below)
+		}
+		for ; len(queue) > 0; queue = queue[1:] {
+			guard.Tick()
+			at := queue[0]
+			stack := arrivals[s.item(at)].stack
+			if at.slot >= s.regionOf(at.in).sites && arrivals[s.item(s.entry(at))].rank == 0 {
+				arrive(s.entry(at), &frame{spot{s.instances[at.in].region, at.slot}, stack})
+			}
+			follow(at, stack)
+		}
+	}
+	if s.unfolding == g.base {
+		t.ofBase = arrivals
+	}
+	return arrivals
+}
