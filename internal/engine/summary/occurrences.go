@@ -15,10 +15,11 @@ import (
 // An Occurrence is a position at which a formula holds.
 type Occurrence struct {
 	Position
-	Start int // the first of the Tour's starts from which it is reached
+	Start int // the first of the Tour's starts that leads to it, or else their number
 }
 
-// A Tour visits all that some positions reach, one after the other. It serves one goroutine.
+// A Tour visits a whole graph. It first goes from each of some starts in turn,
+// as far as it can without popping that start's frame. It serves one goroutine.
 type Tour struct {
 	starts []Position
 	ofBase []arrival // kept, since most formulas need no other unfolding
@@ -31,11 +32,11 @@ type arrival struct {
 	stack *frame
 }
 
-// NewTour returns the tour from some positions of one graph.
+// NewTour returns the tour with some starts, which are positions of one graph.
 func NewTour(starts []Position) *Tour { return &Tour{starts: starts} }
 
 // Occurrences returns a position for each control state in which a formula
-// holds somewhere on a tour, in the tour's order. That costs one pass over the
+// can hold, in the order of a tour. That costs one pass over the
 // graph at most, where a witness for each would cost one each.
 func (c *Checker) Occurrences(ctx context.Context, f *logic.Formula, env *logic.Bindings, tour *Tour) (_ []Occurrence, err error) {
 	defer limit.Catch(&err)
@@ -74,28 +75,36 @@ func (t *Tour) through(guard *limit.Guard, s *solution) []arrival {
 			arrivals[s.item(at)], queue = next, append(queue, at)
 		}
 	}
-	// A frame can be popped at each exit of its region, so every edge of a site can be taken.
-	follow := func(from spot, stack *frame) {
-		for _, to := range g.edges.row(s.node(from)) {
-			arrive(spot{from.in, to}, stack)
-		}
-	}
-	for i, start := range t.starts {
-		next.start = int32(i)
-		arrive(spot{s.originOf(guard, start.stack).of, start.at.slot}, start.stack)
-		for f := start.stack; f != nil; f = f.below {
-			follow(spot{s.originOf(guard, f.below).of, f.site.slot}, f.below)
-		}
+	pops := g.allPops(guard, global)
+	sweep := func() {
 		for ; len(queue) > 0; queue = queue[1:] {
 			guard.Tick()
 			at := queue[0]
-			stack := arrivals[s.item(at)].stack
-			if at.slot >= s.regionOf(at.in).sites && arrivals[s.item(s.entry(at))].rank == 0 {
-				arrive(s.entry(at), &frame{spot{s.instances[at.in].region, at.slot}, stack})
+			stack, edges := arrivals[s.item(at)].stack, g.edges.row(s.node(at))
+			if at.slot < s.regionOf(at.in).sites {
+				for _, to := range edges {
+					arrive(spot{at.in, to}, stack)
+				}
+				continue
 			}
-			follow(at, stack)
+			entry := s.entry(at)
+			if arrivals[s.item(entry)].rank == 0 {
+				arrive(entry, &frame{spot{s.instances[at.in].region, at.slot}, stack})
+			}
+			for exit := range pops.at(s.unfolding, entry).all() {
+				arrive(spot{at.in, edges[exit]}, stack)
+			}
 		}
+		next.start++
 	}
+	for _, start := range t.starts {
+		arrive(spot{s.originOf(guard, start.stack).of, start.at.slot}, start.stack)
+		sweep()
+	}
+	for _, root := range g.roots {
+		arrive(spot{0, root}, nil)
+	}
+	sweep()
 	if s.unfolding == g.base {
 		t.ofBase = arrivals
 	}
