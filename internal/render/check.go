@@ -25,21 +25,20 @@ type CheckWriter interface {
 type CheckText struct {
 	out       io.Writer
 	palette   colour.Palette
-	width     int
+	style     terminal.Style
 	nameWidth int
 }
 
 const (
-	pipeWidth       = 160 // of a line that goes to no terminal
-	widestName      = 32  // a longer name pushes its own formula aside, not the whole column
-	narrowestText   = 40  // a formula keeps so many cells, even if its line must wrap
+	widestName      = 32 // a longer name pushes its own formula aside, not the whole column
+	narrowestText   = 40 // a formula that has fewer cells beside the name goes under it
 	verdictWidth    = len("unknown  ")
 	underTheVerdict = "         "
 )
 
 // NewCheckText returns a writer for the results of some checks. Width is that of the terminal, or 0.
 func NewCheckText(out io.Writer, checks []logic.Check, palette colour.Palette, width int) *CheckText {
-	t := &CheckText{out: out, palette: palette, width: cmp.Or(width, pipeWidth)}
+	t := &CheckText{out: out, palette: palette, style: terminal.Style{Indent: underTheVerdict, Palette: palette, Width: width}}
 	for _, c := range checks {
 		if cells := source.Width(source.Printable(c.Name)); cells <= widestName {
 			t.nameWidth = max(t.nameWidth, cells)
@@ -56,21 +55,20 @@ func (t *CheckText) Write(r verify.Result) error {
 	text.WriteString(t.headline(r) + "\n")
 	if r.Verdict == verify.Fails {
 		for line := range strings.Lines(r.Check.Description) {
-			text.WriteString(underTheVerdict + t.palette.Dim(source.Printable(strings.TrimSuffix(line, "\n"))) + "\n")
+			text.WriteString(t.style.Paragraph(strings.TrimSuffix(line, "\n"), t.palette.Dim))
 		}
 	}
 	if r.Reason != nil {
-		text.WriteString(underTheVerdict + source.Printable(r.Reason.Error()) + "\n")
+		text.WriteString(t.style.Paragraph(r.Reason.Error(), colour.Plain))
 	}
-	style := terminal.Style{Indent: underTheVerdict, Palette: t.palette, Width: t.width}
 	if r.Vacuity != nil {
-		text.WriteString(terminal.Vacuity(r.Vacuity, style))
+		text.WriteString(terminal.Vacuity(r.Vacuity, t.style))
 	}
 	if r.Evidence != nil {
-		text.WriteString(terminal.Evidence(r.Evidence, style))
+		text.WriteString(terminal.Evidence(r.Evidence, t.style))
 	}
 	if r.EvidenceErr != nil {
-		text.WriteString(underTheVerdict + source.Printable(noEvidence(r.EvidenceErr)) + "\n")
+		text.WriteString(t.style.Paragraph(noEvidence(r.EvidenceErr), colour.Plain))
 	}
 	_, err := io.WriteString(t.out, text.String())
 	return err
@@ -78,14 +76,24 @@ func (t *CheckText) Write(r verify.Result) error {
 
 func (t *CheckText) headline(r verify.Result) string {
 	verdict, name := r.Verdict.String(), source.Printable(r.Check.Name)
+	room := cmp.Or(t.style.Width, terminal.PipeWidth) - verdictWidth - 1
+	if t.style.Width > 0 {
+		name = shorten.Formula(name, room)
+	}
 	line := t.paint(r.Verdict, verdict) + strings.Repeat(" ", verdictWidth-len(verdict)) + t.palette.Bold(name)
 	if r.Check.Text == "" || r.Check.Text == r.Check.Name {
 		return line
 	}
-	cells := source.Width(name)
+	formula, cells := source.Printable(r.Check.Text), source.Width(name)
 	gap := max(t.nameWidth-cells, 0) + 2
-	room := max(t.width-verdictWidth-cells-gap-1, narrowestText)
-	return line + strings.Repeat(" ", gap) + shorten.Formula(source.Printable(r.Check.Text), room)
+	beside := room - cells - gap
+	if t.style.Width > 0 && beside < min(narrowestText, source.Width(formula)) {
+		return line + "\n" + underTheVerdict + shorten.Formula(formula, room)
+	}
+	if t.style.Width == 0 {
+		beside = max(beside, narrowestText)
+	}
+	return line + strings.Repeat(" ", gap) + shorten.Formula(formula, beside)
 }
 
 func (t *CheckText) paint(verdict verify.Verdict, text string) string {

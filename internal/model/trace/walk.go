@@ -111,6 +111,14 @@ func (p *Walk) Config(position int) Config {
 	return part.Walk(0).Last
 }
 
+// Scene returns the values at a position.
+func (p *Walk) Scene(position int) Scene {
+	if position == 0 || p.Rows[position-1].Scene == nil {
+		return p.Start.Scene
+	}
+	return *p.Rows[position-1].Scene
+}
+
 // Continuation returns the reason whose path goes on from the end of e's, so
 // that the two read as one, or nil. Of several it takes the last that has steps.
 func (e *Evidence) Continuation() (next *Evidence) {

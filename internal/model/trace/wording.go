@@ -93,37 +93,38 @@ func (f Fairness) String() string {
 }
 
 // Effects says what a step of a program does that its statement does not say already.
-func (s *Step) Effects() (effects []string) {
-	switch {
-	case s.Problem != "":
-		return nil
-	case s.Kind == Call || s.Kind == Over:
-		for _, argument := range Gather(s.Arguments) {
-			effects = append(effects, argument.String())
-		}
-		if effects != nil {
-			effects = []string{Spell(s.Callees[0]) + "(" + strings.Join(effects, ", ") + ")"}
-		}
+func (s *Step) Effects() []string {
+	if len(s.Arguments) == 0 || len(s.Callees) == 0 {
+		return s.Outcome()
 	}
-	return append(effects, s.Outcome()...)
+	call := Spell(s.Callees[0]) + "(" + strings.Join(SpellValues(Gather(s.Arguments)), ", ") + ")"
+	return append([]string{call}, s.Outcome()...)
 }
 
-// Outcome is the part of Effects that follows the arguments.
+// Outcome is Effects without the arguments of a call.
 func (s *Step) Outcome() (effects []string) {
-	switch returns := s.Kind == Ret || s.Kind == Over; {
+	switch {
 	case s.Throws && s.Statement != "throw":
 		effects = append(effects, "throws")
-	case s.Result != "" && returns:
+	case s.Result != "" && (s.Kind == Ret || s.Kind == Over):
 		effects = append(effects, "returns "+s.Result)
 	case s.Result != "":
 		effects = append(effects, s.Result)
 	}
-	for _, value := range s.Changed {
-		if text := value.String(); text != s.Statement {
-			effects = append(effects, text)
+	for _, change := range SpellValues(s.Changed) {
+		if change != s.Statement {
+			effects = append(effects, change)
 		}
 	}
 	return effects
+}
+
+// SpellValues spells each value as an assignment.
+func SpellValues(values []Value) (texts []string) {
+	for _, value := range values {
+		texts = append(texts, source.Printable(value.String()))
+	}
+	return texts
 }
 
 // String spells a value as an assignment.
@@ -153,6 +154,14 @@ func IsVariable(f *logic.Formula) bool {
 	return f.Op == logic.Test && variableName.FindString(f.Condition.String()) == f.Condition.String()
 }
 
+// Grounds returns the values that decide a comparison.
+func (e *Evidence) Grounds() []Value {
+	if e.Throughout || e.Core == nil || IsVariable(e.Core) {
+		return nil
+	}
+	return e.Start.Mentioned(e.Core)
+}
+
 // Mentioned returns the values that a formula names, if it is a test of variables.
 func (s Scene) Mentioned(f *logic.Formula) (mentioned []Value) {
 	if f == nil || f.Op != logic.Test {
@@ -166,4 +175,13 @@ func (s Scene) Mentioned(f *logic.Formula) (mentioned []Value) {
 		}
 	}
 	return mentioned
+}
+
+// GroundsOf returns the values that decide a comparison at a moment of the run, if its position is listed.
+func (p *Walk) GroundsOf(m Moment) []Value {
+	position := p.Position(m.Step)
+	if m.Forever || m.Core == nil || IsVariable(m.Core) || p.Taken[position] != p.Taken[0].Plus(m.Step) {
+		return nil
+	}
+	return p.Scene(position).Mentioned(m.Core)
 }

@@ -11,6 +11,9 @@ func (p Palette) Green(text string) string  { return p.paint("32", text) }
 func (p Palette) Yellow(text string) string { return p.paint("33", text) }
 func (p Palette) Cyan(text string) string   { return p.paint("36", text) }
 
+// Plain stands where a colour could.
+func Plain(text string) string { return text }
+
 func (p Palette) paint(code, text string) string {
 	if !p || text == "" {
 		return text

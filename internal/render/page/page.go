@@ -26,6 +26,9 @@ type Group struct {
 type Entry struct {
 	Name        string
 	Status      string // "holds", "fails", "unknown" or "found"
+	Section     string // a heading in the list, where it changes
+	Level       string // a word beside the status, such as "rare"
+	Minor       bool   // the list leaves it out until the reader asks for all
 	Description string
 	Summary     string // what went wrong, or was found, in one sentence; by default that of the Evidence
 	Formula     string

@@ -2,92 +2,64 @@
 package terminal
 
 import (
-	"cmp"
-	"fmt"
 	"strings"
 
-	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/model/trace"
-	"github.com/bcaret/bcaret/internal/render/colour"
-)
-
-// A Style says how text looks in a terminal.
-type Style struct {
-	Indent  string // starts each line
-	Palette colour.Palette
-	Width   int // of a line, in cells; 0 means defaultWidth
-}
-
-const (
-	defaultWidth = 160
-	// narrowest is how many cells a formula or a step keeps, even if its line must wrap.
-	narrowest = 36
-	// deepestReason is the indentation, in cells, at which reasons stop moving to the right.
-	deepestReason = 42
 )
 
 // Evidence returns the evidence as lines for a terminal, to stand under its check's verdict.
 func Evidence(e *trace.Evidence, style Style) string {
 	w := &textWriter{Style: style}
+	w.summary(e)
 	w.root(e)
 	for _, other := range e.Also {
 		w.root(other)
 	}
 	if w.note(w.Indent, e.StartNote); w.folded {
-		w.WriteString(w.Indent + w.Palette.Dim("(--html and --format json show more of the steps)") + "\n")
+		w.paragraph(w.Indent, "(--html and --format json show more of the steps)", w.Palette.Dim)
 	}
 	return w.String()
 }
 
 // Vacuity returns a line for each vacuous subformula, and one for the note.
 func Vacuity(v *trace.Vacuity, style Style) string {
-	const label = "vacuous: "
 	w := &textWriter{Style: style}
 	for _, vacuous := range v.Vacuous {
-		what := source.Printable(vacuous.Subject())
-		effect := " " + vacuous.Effect()
-		w.WriteString(w.Indent + w.Palette.Yellow(label) + w.fit(what, w.Indent+label+effect) + effect + "\n")
+		w.labelled(w.Indent, "vacuous:", w.Palette.Yellow, " ", source.Printable(vacuous.Subject()), " "+vacuous.Effect())
 	}
 	w.note(w.Indent, v.Note)
 	return w.String()
 }
 
-type textWriter struct {
-	strings.Builder
-	Style
-	names  shorten.Distinct
-	folded bool
-}
-
-// fit shortens the names in a text, to the room that the rest of its line leaves.
-func (w *textWriter) fit(text, rest string) string {
-	return w.names.Formula(text, max(cmp.Or(w.Width, defaultWidth)-1-source.Width(rest), narrowest))
-}
-
-// sentence writes a line in which only the names may be shortened.
-func (w *textWriter) sentence(indent, opening, names, closing string) {
-	w.WriteString(indent + opening + w.fit(names, indent+opening+closing) + closing + "\n")
-}
-
-func (w *textWriter) note(indent, note string) {
-	if note != "" {
-		w.WriteString(indent + source.Printable(note) + "\n")
+// summary opens the path of a model with variables, whose gist is harder to see than that of a few rules.
+func (w *textWriter) summary(e *trace.Evidence) {
+	if e.Listing == nil || e.Path == "" && len(e.Because) == 0 {
+		return
+	}
+	for _, line := range wrap(source.Printable(e.Summary), w.room(w.Indent, summaryWidth), 0) {
+		w.WriteString(w.Indent + w.Palette.Bold(line) + "\n")
 	}
 }
 
 func (w *textWriter) root(e *trace.Evidence) {
+	if e.NoStart {
+		return
+	}
 	w.bindings(w.Indent, e, nil)
-	switch start := spellConfig(e.Start); {
+	switch start := spellStart(e); {
 	case e.Path != "":
 		w.title(w.Indent, e)
 	case len(e.Because) > 0 && e.Note == "":
-		w.sentence(w.Indent, "in ", start, ":")
+		w.sentence(w.Indent, at(e), start, ":")
 	case e.Note == "":
-		w.sentence(w.Indent, "it "+e.Verdict.String()+" in ", start, "")
+		w.sentence(w.Indent, "it "+e.Verdict.String()+" "+at(e), start, "")
+	case e.IsOfProgram() && e.Verdict == trace.Holds && len(e.Because) == 0:
+		w.note(w.Indent, strings.Replace(e.Note, "from here", "from the start", 1))
+		return
 	default:
-		w.sentence(w.Indent, "in ", start, ", "+source.Printable(e.Note))
-		w.reasons(walk{e.Walk(0)}, w.Indent)
+		w.sentence(w.Indent, at(e), start, ", "+source.Printable(e.Note))
+		w.reasons(walk{Walk: e.Walk(0)}, w.Indent)
 		return
 	}
 	w.body(e, w.Indent, 0)
@@ -96,17 +68,22 @@ func (w *textWriter) root(e *trace.Evidence) {
 // title announces a path, and says where it starts.
 func (w *textWriter) title(indent string, e *trace.Evidence) {
 	if len(e.Steps) > 0 {
-		w.sentence(indent, e.Title()+" from ", spellConfig(e.Start), ":")
+		w.sentence(indent, e.Title()+" from ", spellStart(e), ":")
 	}
 }
 
-// body writes the steps and the reasons. trace.Step numbers go on from those taken on the way here.
+// body writes the steps and the reasons. Step numbers go on from those taken on the way here.
 func (w *textWriter) body(e *trace.Evidence, indent string, taken trace.Count) {
-	p := walk{e.Walk(taken)}
+	p := newWalk(e, taken)
 	w.writeSteps(p, indent+"  ")
 	w.note(indent, e.Note)
 	w.ending(p, indent)
+	w.fairness(p, indent)
+	w.moments(p, indent+"  ")
 	w.reasons(p, indent)
+	if e.Hint != "" {
+		w.labelled(indent, "hint:", w.Palette.Yellow, " ", "", source.Printable(e.Hint))
+	}
 }
 
 func (w *textWriter) reasons(p walk, indent string) {
@@ -115,14 +92,14 @@ func (w *textWriter) reasons(p walk, indent string) {
 	}
 	for i, reason := range p.Later {
 		if i == 0 {
-			w.sentence(indent, "at its end, in ", spellConfig(reason.Start), ":")
+			w.sentence(indent, "at its end, "+at(reason), spellStart(reason), ":")
 		}
 		w.reason(reason, p.Evidence, indent+"  ", 0)
 	}
 }
 
 func (w *textWriter) reason(e, parent *trace.Evidence, indent string, taken trace.Count) {
-	indent = indent[:min(len(indent), len(w.Indent)+deepestReason)]
+	indent = indent[:min(len(indent), len(w.Indent)+w.deepestReason())]
 	if e.IsConnective(parent) {
 		for _, part := range e.Because {
 			w.reason(part, e, indent, taken)
@@ -130,25 +107,32 @@ func (w *textWriter) reason(e, parent *trace.Evidence, indent string, taken trac
 		return
 	}
 	verdict, formula := e.Statement()
-	label, paint := verdict.String(), w.Palette.Green
-	if verdict == trace.Fails {
-		paint = w.Palette.Red
-	}
-	span := e.Span(parent) + ": "
-	w.WriteString(indent + paint(label) + span + w.fit(source.Printable(formula), indent+label+span) + "\n")
+	w.verdict(indent, verdict, e.Span(parent), formula, e.Grounds())
 	indent += "  "
 	w.bindings(indent, e, parent)
 	switch {
 	case e.Throughout && len(e.Steps) > 0:
 		w.title(indent, e)
 	case e.Throughout && e.Path == "" && len(e.Because) > 0:
-		w.sentence(indent, "at first, in ", spellConfig(e.Start), ":")
+		w.sentence(indent, "at first, "+at(e), spellStart(e), ":")
 	case len(e.Steps) > 0:
 		w.note(indent, e.Title()+":")
 	case e.Path == "" && e.Note == "":
 		indent = strings.TrimSuffix(indent, "  ")
 	}
 	w.body(e, indent, taken)
+}
+
+// verdict says that a formula holds or fails over some span, by the values that are its grounds.
+func (w *textWriter) verdict(indent string, verdict trace.Verdict, span, formula string, grounds []trace.Value) {
+	paint, closing := w.Palette.Green, ""
+	if verdict == trace.Fails {
+		paint = w.Palette.Red
+	}
+	if grounds != nil {
+		closing = ", as " + spellFew(trace.SpellValues(grounds))
+	}
+	w.labelled(indent, verdict.String(), paint, span+": ", source.Printable(formula), closing)
 }
 
 func (w *textWriter) bindings(indent string, e, parent *trace.Evidence) {
@@ -159,27 +143,26 @@ func (w *textWriter) bindings(indent string, e, parent *trace.Evidence) {
 
 // ending says how a path goes on, or why it does not.
 func (w *textWriter) ending(p walk, indent string) {
-	opening, last := "ends", spellConfig(p.Last)
+	opening, last := "ends "+at(p.Evidence), spellConfig(p.Last, p.Listing)
 	if len(p.Rows) == 0 {
-		opening = "the " + p.Title() + " ends at once"
+		opening, last = "the "+p.Title()+" ends at once "+at(p.Evidence), spellStart(p.Evidence)
+	}
+	if p.Path != "" {
+		w.note(indent, p.Last.Problem)
 	}
 	switch {
 	case p.Loop != nil:
-		first, last := p.RowsBefore(*p.Loop), len(p.Rows)
-		text := fmt.Sprintf("the steps from %s on repeat forever", p.number(first))
-		if p.length(stepLine{first: first, last: last - 1}) == 1 {
-			text = fmt.Sprintf("step %s repeats forever", p.number(first))
-		}
-		if growth := p.Growth(); growth > 0 {
-			text += fmt.Sprintf(", and the stack grows by %d each round", growth)
-		}
-		w.note(indent, text)
+		w.note(indent, p.repetition())
+	case p.End == trace.Stuck && p.IsOfProgram() && len(p.Last.Stack) == 0:
+		w.note(indent, "the program ends")
+	case p.End == trace.Stuck && p.IsOfProgram():
+		w.sentence(indent, opening, last, ", where the run stops")
 	case p.End == trace.Stuck:
-		w.sentence(indent, opening+" in ", last, ", which is stuck")
+		w.sentence(indent, opening, last, ", which is stuck")
 	case p.End == trace.Returned:
-		w.sentence(indent, opening+" in ", last, ", where the procedure returns")
+		w.sentence(indent, opening, last, ", where the procedure returns")
 	case p.End == trace.NoReturn:
-		w.sentence(indent, opening+" in ", last, ", at a call that cannot return")
+		w.sentence(indent, opening, last, ", at a call that cannot return")
 	case p.End == trace.Goal && len(p.Rows) > 0:
 		w.sentence(indent, "reaches ", last, ":")
 	case p.End == trace.Goal:

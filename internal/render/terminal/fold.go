@@ -16,31 +16,33 @@ type stepLine struct {
 }
 
 // fold returns the lines of a path. A long one loses, until it is short enough: int
-// steps that keep the state; the inside of calls; all but the calls that stay open; its middle.
+// steps that change nothing but the top symbol; the inside of calls; all but the calls that stay open; its middle.
 func (p walk) fold() []stepLine {
 	lines := make([]stepLine, len(p.Rows))
 	for i := range lines {
 		lines[i] = stepLine{first: i, last: i}
 	}
-	lines = p.hideDull(lines, 1, func(l stepLine) bool {
+	lines = p.hideMinor(lines, 1, func(l stepLine) bool {
 		row, before := p.Rows[l.first], p.before(l.first)
-		return row.Kind == trace.Int && row.State == before.State && row.Height == before.Height
+		return row.Kind == trace.Int && row.State == before.State && row.Height == before.Height && row.Changed == nil && !p.cited[l.first]
 	})
 	if len(lines) > fewLines {
 		lines = p.foldCalls(lines)
 	}
-	lines = p.hideDull(lines, fewLines/3, func(l stepLine) bool { return p.Rows[l.last].Depth == p.before(l.first).Depth })
+	lines = p.hideMinor(lines, fewLines/3, func(l stepLine) bool {
+		return p.Rows[l.last].Depth == p.before(l.first).Depth && !p.cited[l.last]
+	})
 	if len(lines) > manyLines {
 		lines = p.hideStretches(lines, fewLines/3, func(stepLine) bool { return true })
 	}
 	return lines
 }
 
-// hideDull hides stretches of dull lines, and keeps as many at their ends as there is room for, up to most.
-func (p walk) hideDull(lines []stepLine, most int, dull func(stepLine) bool) []stepLine {
+// hideMinor hides stretches of minor lines, and keeps as many at their ends as there is room for, up to most.
+func (p walk) hideMinor(lines []stepLine, most int, minor func(stepLine) bool) []stepLine {
 	shorter := lines
 	for keep := most; keep > 0 && len(shorter) > fewLines; keep /= 2 {
-		shorter = p.hideStretches(lines, keep, dull)
+		shorter = p.hideStretches(lines, keep, minor)
 	}
 	return shorter
 }
@@ -74,12 +76,12 @@ func (p walk) foldCalls(lines []stepLine) []stepLine {
 	return folded
 }
 
-// hideStretches keeps only so many lines at each end of every long stretch of dull lines.
-func (p walk) hideStretches(lines []stepLine, keep int, dull func(stepLine) bool) []stepLine {
+// hideStretches keeps only so many lines at each end of every long stretch of minor lines.
+func (p walk) hideStretches(lines []stepLine, keep int, minor func(stepLine) bool) []stepLine {
 	var kept []stepLine
 	for len(lines) > 0 {
 		n := 1
-		for dull(lines[0]) && n < len(lines) && dull(lines[n]) && p.inLoop(lines[n].first) == p.inLoop(lines[0].first) {
+		for minor(lines[0]) && n < len(lines) && minor(lines[n]) && p.inLoop(lines[n].first) == p.inLoop(lines[0].first) {
 			n++
 		}
 		if n < 2*keep+fewestHidden {

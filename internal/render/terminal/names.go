@@ -1,6 +1,8 @@
 package terminal
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -14,6 +16,8 @@ const (
 	longName = 32
 	// A word is shown up to wordSymbols symbols, or to the first that takes it past wordBytes.
 	wordSymbols, wordBytes = 6, 48
+	// shownValues is how many values a line lists.
+	shownValues = 12
 )
 
 // spellAfter spells a name that follows another. Generated names, such as the
@@ -42,11 +46,11 @@ func wordStart(name string, offset int) int {
 }
 
 // spellWord spells the first symbols of a word that follows a name.
-func spellWord(previous string, symbols []string) string {
+func spellWord(previous, separator string, symbols []string) string {
 	var text strings.Builder
 	for i, symbol := range symbols {
 		if i > 0 {
-			text.WriteByte(' ')
+			text.WriteString(separator)
 		}
 		if i == wordSymbols || text.Len() > wordBytes {
 			text.WriteString("… " + trace.Count(len(symbols)-i).String() + " more")
@@ -58,7 +62,43 @@ func spellWord(previous string, symbols []string) string {
 	return text.String()
 }
 
-// spellConfig spells a configuration, with only the top of a deep stack.
-func spellConfig(c trace.Config) string {
-	return trace.Spell(c.State) + "<" + spellWord("", c.Stack) + ">"
+// spellConfig spells a configuration, with only the top of a deep stack. Listing is nil for a model without variables.
+func spellConfig(c trace.Config, listing *trace.Listing) string {
+	switch {
+	case listing == nil || !listing.Program:
+		return trace.Spell(c.State) + "<" + spellWord("", " ", c.Stack) + ">"
+	case len(c.Frames) == 0:
+		return "the end of the program"
+	}
+	place := "line " + strconv.Itoa(c.Frames[0].Line) + " in " + trace.Spell(c.Stack[0])
+	if len(c.Stack) > 1 {
+		place += " (called from " + spellWord(c.Stack[0], ", ", c.Stack[1:]) + ")"
+	}
+	return place
+}
+
+// spellStart spells where evidence starts, with the values there.
+func spellStart(e *trace.Evidence) string {
+	text := spellConfig(e.Start, e.Listing)
+	known := slices.DeleteFunc(trace.Gather(e.Start.Values()), func(v trace.Value) bool { return v.Value == trace.NotKnown })
+	if len(known) > 0 {
+		text += " with " + spellFew(trace.SpellValues(known))
+	}
+	return text
+}
+
+// at returns the word that goes before a configuration.
+func at(e *trace.Evidence) string {
+	if e.IsOfProgram() {
+		return "at "
+	}
+	return "in "
+}
+
+// spellFew lists the first of some values.
+func spellFew(values []string) string {
+	if len(values) > shownValues+1 {
+		values = append(values[:shownValues:shownValues], "and "+trace.Count(len(values)-shownValues).String()+" more")
+	}
+	return strings.Join(values, ", ")
 }

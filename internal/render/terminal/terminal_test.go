@@ -20,7 +20,7 @@ func randomPath(random *rand.Rand, steps int) *trace.Evidence {
 	e := &trace.Evidence{Path: trace.Witness, End: trace.Goal, Start: trace.Config{State: "p", Stack: []string{point(0), point(1), point(2)}}}
 	calls, returns := 1+random.IntN(4), random.IntN(5)
 	for height := 3; len(e.Steps) < steps; {
-		step := &trace.Step{Kind: trace.Int, State: []string{"p", "q"}[random.IntN(20)/19], Push: []string{point(height)}, At: "model.pds:1"}
+		step := &trace.Step{Kind: trace.Int, State: []string{"p", "q"}[random.IntN(20)/19], Push: []string{point(height)}, At: "model.pds:1", Line: 1}
 		if roll := random.IntN(12); roll < calls {
 			step.Kind, step.Push = trace.Call, []string{point(height + 1), point(height)}
 			step.Callees = step.Push[:1]
@@ -35,15 +35,16 @@ func randomPath(random *rand.Rand, steps int) *trace.Evidence {
 	return e
 }
 
-var stepLinePattern = regexp.MustCompile(`^ *(\d+)  model.pds:1 .*?(?:\((\d+) steps\)|$)|^[^a-z]*… (\d+) steps$`)
+var stepLinePattern = regexp.MustCompile(`^ *(\d+)  (?:model.pds:|line )1 .*?(?:\((\d+) steps\)|$)|^[^a-z]*… (\d+) steps$`)
 
 func TestTextAccountsForEveryStepInFewNarrowLines(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
 		steps := 1 + random.IntN(1+random.IntN(900))
-		text, taken, shown := Evidence(randomPath(random, steps), Style{Width: 100}), 0, 0
+		width := []int{80, 100}[steps%2]
+		text, taken, shown := Evidence(randomPath(random, steps), Style{Indent: "         ", Width: width}), 0, 0
 		for line := range strings.SplitSeq(text, "\n") {
-			if source.Width(line) >= 100 {
+			if source.Width(line) >= width {
 				t.Fatalf("this line is too wide:\n%s", line)
 			}
 			match := stepLinePattern.FindStringSubmatch(line)
