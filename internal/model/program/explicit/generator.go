@@ -1,0 +1,143 @@
+// Package explicit turns a program into a pushdown system whose steps are made
+// as they are asked for.
+//
+// The globals are packed into the control state, and a point with its locals
+// into the stack symbol, as in Esparza and Schwoon, "A BDD-based model checker
+// for recursive programs" (2001). A value that nothing can still read is
+// dropped, and so never chosen. A global that a callee does not touch waits in
+// the caller's frame, so that one summary of the callee serves all its values.
+//
+// A return leaves its result or its exception in the state, for the waiting
+// frame to take up. That head is the position after the return: no step is added.
+package explicit
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/program"
+	"github.com/bcaret/bcaret/internal/model/program/packed"
+)
+
+// A Generator is the pds.Generator of a program.
+//
+// Its machines' words hold the globals, the mark of an exception and the
+// results, which make a state; then a header and the locals, which make a symbol.
+type Generator struct {
+	*program.Flow
+	model *pds.Model
+
+	layout      packed.Layout
+	stateWords  int // also the index of the header
+	words       int
+	exception   packed.Field
+	results     [][]*program.Var // by Graph.ID
+	statements  []statement      // by Point.ID
+	start       transfer         // gives the globals and the first frame their values
+	predecessor [][]*program.Point
+
+	mostlyLive func() packed.Mask
+}
+
+// NewModel returns the model of a program. It has one state, and a symbol for each procedure.
+func NewModel(p *program.Program) *pds.Model {
+	model := &pds.Model{File: p.File.Name}
+	model.States.Intern("program")
+	for _, proc := range p.Procs {
+		model.Symbols.Intern(proc.Name)
+	}
+	g := &Generator{Flow: program.NewFlow(p), model: model}
+	g.placeVariables()
+	g.describeStatements()
+	g.mostlyLive = sync.OnceValue(g.findMostlyLive)
+	model.Generator = g
+	return model
+}
+
+func (g *Generator) placeVariables() {
+	var at packed.Offset
+	for _, v := range g.Globals {
+		at = g.layout.Add(v, at)
+	}
+	exception := &program.Var{Name: "thrown", Type: program.Boolean}
+	firstResult := g.layout.Add(exception, at)
+	g.exception = g.layout.Fields(exception)[0]
+
+	end := firstResult
+	g.results = make([][]*program.Var, len(g.Graphs))
+	for id, graph := range g.Graphs {
+		at = firstResult
+		for _, t := range graph.Results {
+			result := &program.Var{Name: "result", Type: t}
+			at = g.layout.Add(result, at)
+			g.results[id] = append(g.results[id], result)
+		}
+		end = max(end, at)
+	}
+	g.stateWords = end.Words()
+
+	firstLocal := end.Aligned() + 64
+	end = firstLocal
+	for _, graph := range g.Graphs {
+		at = firstLocal
+		for _, v := range graph.Vars {
+			at = g.layout.Add(v, at)
+		}
+		end = max(end, at)
+	}
+	g.words = end.Words()
+}
+
+func (g *Generator) newMask() packed.Mask { return make(packed.Mask, g.words) }
+
+// Expand implements pds.Generator.
+func (g *Generator) Expand(guard *limit.Guard, formulas []*logic.Formula) pds.Expansion {
+	return newExpansion(g, guard, g.analyse(guard, g.observations(formulas)))
+}
+
+// Reads implements pds.Generator. It names the variables that the formulas
+// read, but for the globals that the program keeps alive for most of its text anyway.
+func (g *Generator) Reads(formulas []*logic.Formula) string {
+	var names []string
+	for _, o := range g.observations(formulas) {
+		o.Walk(func(e *program.Expr) {
+			if e.Op != program.Load {
+				return
+			}
+			if _, local := g.Scope(e.Var); local || !g.mostlyLive().Covers(g.cellsOf(e.Var)) {
+				names = append(names, g.qualifiedName(e.Var))
+			}
+		})
+	}
+	slices.Sort(names)
+	return join(slices.Compact(names))
+}
+
+func (g *Generator) findMostlyLive() packed.Mask {
+	const maxWords = 1 << 24 // no guard watches this
+	mostly := g.newMask()
+	if len(g.Points)*g.words > maxWords {
+		return mostly
+	}
+	live := g.analyse(limit.NewGuard(context.Background()), nil)
+	for _, v := range g.Globals {
+		cells, points := g.cellsOf(v), 0
+		for _, mask := range live.before {
+			if mask.Covers(cells) {
+				points++
+			}
+		}
+		if 3*points >= 2*len(g.Points) {
+			mostly.Add(cells)
+		}
+	}
+	return mostly
+}
+
+func (g *Generator) cellsOf(v *program.Var) packed.Cells {
+	return packed.Cells(nil).With(g.layout.Fields(v))
+}

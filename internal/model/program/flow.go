@@ -1,0 +1,211 @@
+package program
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// A Flow is the control flow of a program: the statements that are steps, and where each leads.
+type Flow struct {
+	*Program
+	Points []*Point // by ID: procedure by procedure, in the order of the text
+	Graphs []*Graph // one for each of Procs
+	graphs map[*Proc]*Graph
+	scopes map[*Var]Scope
+}
+
+// A Graph is the control flow of one procedure.
+type Graph struct {
+	*Proc
+	ID     int      // in Flow.Graphs
+	Points []*Point // the entry first, the end of the body last
+	Vars   []*Var   // the parameters and all locals
+	Sites  []*Point // that call it
+	Throws bool     // whether a throw may leave it
+}
+
+// A Point is a statement that is about to run. The end of a body is a Return without values.
+type Point struct {
+	*Stmt
+	ID     int
+	In     *Graph
+	Line   int
+	Labels []string // those of the statement, and of the blocks that it starts
+	Next   []*Point // of a test, for true and then for false; none for Return and Throw
+	Catch  *Point   // where a throw at this point leads, or nil if it leaves the procedure
+	rank   int      // how many points of the procedure come before it on its line
+}
+
+// A Scope holds the IDs of the points at which a local is visible.
+type Scope struct {
+	In          *Graph
+	First, Last int
+}
+
+// Has reports whether a point is in the scope.
+func (s Scope) Has(p *Point) bool { return s.First <= p.ID && p.ID <= s.Last }
+
+// NewFlow works out the control flow of a program.
+func NewFlow(p *Program) *Flow {
+	f := &Flow{Program: p, graphs: make(map[*Proc]*Graph, len(p.Procs)), scopes: map[*Var]Scope{}}
+	for id, proc := range p.Procs {
+		f.graphs[proc] = &Graph{Proc: proc, ID: id}
+		f.Graphs = append(f.Graphs, f.graphs[proc])
+	}
+	for _, graph := range f.Graphs {
+		f.build(graph)
+	}
+	for _, point := range f.Points {
+		if point.Kind == Throw {
+			point.throw()
+		}
+	}
+	return f
+}
+
+// Graph returns the control flow of a procedure.
+func (f *Flow) Graph(proc *Proc) *Graph { return f.graphs[proc] }
+
+// Scope returns where a variable is visible, unless it is a global.
+func (f *Flow) Scope(v *Var) (scope Scope, local bool) {
+	scope, local = f.scopes[v]
+	return scope, local
+}
+
+// Entry returns the first point of the procedure.
+func (g *Graph) Entry() *Point { return g.Points[0] }
+
+// IsEnd reports whether the point is the end of a body.
+func (p *Point) IsEnd() bool { return p == p.In.Points[len(p.In.Points)-1] }
+
+// OwesResult reports whether the point is the end of a body that should have returned a value.
+func (p *Point) OwesResult() bool { return p.IsEnd() && len(p.In.Results) > 0 }
+
+// Position tells the point from the others of its procedure: "17", or "17.2" for the second on line 17.
+func (p *Point) Position() string {
+	if p.rank == 0 {
+		return strconv.Itoa(p.Line)
+	}
+	return fmt.Sprintf("%d.%d", p.Line, p.rank+1)
+}
+
+// throw marks the procedures that a throw at the point may leave.
+func (p *Point) throw() {
+	for todo := []*Point{p}; len(todo) > 0; {
+		p, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		if p.Catch == nil && !p.In.Throws {
+			p.In.Throws = true
+			todo = append(todo, p.In.Sites...)
+		}
+	}
+}
+
+func (f *Flow) build(g *Graph) {
+	first := len(f.Points)
+	body := append(slices.Clip(g.Body), &Stmt{Kind: Return, Text: "}", Pos: g.End})
+	g.Vars = slices.Concat(g.Params, g.Locals)
+	onEntry := g.Vars
+	f.number(g, body)
+	g.Points = slices.Clip(f.Points[first:])
+	for _, v := range onEntry {
+		f.scopes[v] = Scope{g, first, len(f.Points) - 1}
+	}
+	points := make(map[*Stmt]*Point, len(g.Points))
+	onLine := map[int]int{}
+	for _, point := range g.Points {
+		points[point.Stmt], point.rank = point, onLine[point.Line]
+		onLine[point.Line]++
+	}
+	linker{points: points}.link(body, nil)
+	linkGotos(g)
+}
+
+// number makes the points of a block, and the scopes of its locals.
+func (f *Flow) number(g *Graph, block []*Stmt) {
+	var declarations []*Point
+	for _, s := range block {
+		if s.Kind != Try && s.Kind != Block {
+			point := &Point{Stmt: s, ID: len(f.Points), In: g, Line: s.Pos.Line()}
+			f.Points = append(f.Points, point)
+			switch s.Kind {
+			case Declare:
+				declarations = append(declarations, point)
+				for _, target := range s.Targets {
+					g.Vars = append(g.Vars, target.Var)
+				}
+			case Call:
+				callee := f.graphs[s.Callee]
+				callee.Sites = append(callee.Sites, point)
+			}
+		}
+		f.number(g, s.Body)
+		f.number(g, s.Else)
+	}
+	for _, point := range declarations {
+		for _, target := range point.Targets {
+			f.scopes[target.Var] = Scope{g, point.ID + 1, len(f.Points) - 1}
+		}
+	}
+}
+
+// A linker fills in where the points of a procedure lead.
+type linker struct {
+	points map[*Stmt]*Point
+	loop   *Point // the test of the innermost loop
+	catch  *Point
+}
+
+// link links a block that is followed by next, and returns its first point.
+func (l linker) link(block []*Stmt, next *Point) *Point {
+	for _, s := range slices.Backward(block) {
+		next = l.linkStatement(s, next)
+		next.Labels = append(next.Labels, s.Labels...)
+	}
+	return next
+}
+
+func (l linker) linkStatement(s *Stmt, next *Point) *Point {
+	switch s.Kind {
+	case Block:
+		return l.link(s.Body, next)
+	case Try:
+		l.catch = l.link(s.Else, next)
+		return l.link(s.Body, next)
+	}
+	point := l.points[s]
+	point.Catch = l.catch
+	switch s.Kind {
+	case If:
+		point.Next = []*Point{l.link(s.Body, next), l.link(s.Else, next)}
+	case While:
+		l.loop, point.Next = point, []*Point{nil, next}
+		point.Next[0] = l.link(s.Body, point)
+	case Break:
+		point.Next = []*Point{l.loop.Next[1]}
+	case Continue:
+		point.Next = []*Point{l.loop}
+	case Goto, Return, Throw:
+	default:
+		point.Next = []*Point{next}
+	}
+	return point
+}
+
+func linkGotos(g *Graph) {
+	labelled := map[string][]*Point{}
+	for _, point := range g.Points {
+		for _, label := range point.Labels {
+			labelled[label] = append(labelled[label], point)
+		}
+	}
+	for _, point := range g.Points {
+		for _, label := range point.To {
+			for _, target := range labelled[label] {
+				if !slices.Contains(point.Next, target) {
+					point.Next = append(point.Next, target)
+				}
+			}
+		}
+	}
+}
