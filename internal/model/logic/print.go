@@ -16,15 +16,16 @@ func Quote(name string) string {
 	if name != "" && name != "_" && !strings.ContainsFunc(name, func(r rune) bool { return !IsNameRune(r) }) {
 		return name
 	}
-	return quoted(name)
+	return QuoteAlways(name)
 }
 
-func quoted(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+// QuoteAlways is Quote, but also puts quotes around a name that needs none.
+func QuoteAlways(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 // QuoteProp spells a name that stands where a formula can, and so might be taken for a keyword.
 func QuoteProp(name string) string {
 	if keywords[name] {
-		return quoted(name)
+		return QuoteAlways(name)
 	}
 	return Quote(name)
 }

@@ -34,6 +34,9 @@ func (p *parser) atom() *expr {
 }
 
 func (p *parser) builtInArguments(e *expr) {
+	if e.op == logic.State && p.dialect.isProgram() {
+		refusePacked(e.pos, "state(…)")
+	}
 	if e.op == logic.Stack {
 		e.pattern = p.stackPattern()
 		return
@@ -72,7 +75,9 @@ func (p *parser) terms() (terms []logic.Term) {
 
 func (p *parser) term() logic.Term {
 	t := logic.Term{Name: p.Text, Variable: p.Kind == Variable, Pos: p.Pos()}
-	if !p.Accept(Variable) {
+	if p.Accept(Minus) {
+		t.Name += p.Expect(Number, "a number")
+	} else if !p.Accept(Variable) && !p.Accept(Number) {
 		p.Expect(Name, "a name")
 	}
 	return t

@@ -26,6 +26,9 @@ type Bound struct {
 	// Doubts are about what is allowed, but seldom meant. They deserve a warning each, and are few.
 	Doubts []*source.Error
 
+	// Dialect is the language of further documents for More.
+	Dialect *Dialect
+
 	model *pds.Model
 	defs  map[string]*declaration
 }
@@ -38,9 +41,14 @@ func Bind(m *pds.Model, docs ...*Document) (*Bound, error) {
 }
 
 // BindContext is Bind, but stops as ParseContext does.
-func BindContext(ctx context.Context, m *pds.Model, docs ...*Document) (_ *Bound, err error) {
+func BindContext(ctx context.Context, m *pds.Model, docs ...*Document) (*Bound, error) {
+	return (*Dialect)(nil).Bind(ctx, m, docs...)
+}
+
+// Bind is BindContext for documents in a dialect.
+func (d *Dialect) Bind(ctx context.Context, m *pds.Model, docs ...*Document) (_ *Bound, err error) {
 	defer limit.Catch(&err)
-	b := newBinder(ctx, m, map[string]*declaration{})
+	b := d.newBinder(ctx, m, map[string]*declaration{})
 	for _, doc := range docs {
 		if doc.firstRule.File != nil && doc.file.Name != m.File {
 			fail(doc.firstRule, "rules and `init` belong in the model, which is the first file; this one is read for its checks")
@@ -61,7 +69,7 @@ func BindContext(ctx context.Context, m *pds.Model, docs ...*Document) (_ *Bound
 // nor the model, so it refuses props and automata, and is safe for concurrent use.
 func (b *Bound) More(docs ...*Document) (_ *Bound, err error) {
 	defer limit.Catch(&err)
-	more := newBinder(context.Background(), b.model, maps.Clone(b.defs))
+	more := b.Dialect.newBinder(context.Background(), b.model, maps.Clone(b.defs))
 	for _, doc := range docs {
 		const tooLate = "the model is already loaded, so only checks and defs can be added"
 		switch {
@@ -88,17 +96,25 @@ type binder struct {
 	expander
 }
 
-func newBinder(ctx context.Context, m *pds.Model, defs map[string]*declaration) *binder {
-	return &binder{names: newNames(m, defs), expander: newExpander(limit.NewGuard(ctx))}
+func (d *Dialect) newBinder(ctx context.Context, m *pds.Model, defs map[string]*declaration) *binder {
+	return &binder{names: newNames(m, d, defs), expander: newExpander(limit.NewGuard(ctx))}
 }
 
 func (b *binder) declareProps(doc *Document) {
 	b.policy = b.model.Undeclared
 	for _, prop := range doc.props {
+		b.refuseDeclared(prop, "a prop")
 		b.model.Declare(prop.name, termNames(prop.params)...)
 	}
 	for _, a := range doc.automata {
 		b.model.Declare(a.name)
+	}
+}
+
+// refuseDeclared keeps a prop or a def from hiding a name of a model with variables.
+func (b *binder) refuseDeclared(d *declaration, what string) {
+	if len(d.params) == 0 && b.dialect.kind(d.name) != NotDeclared {
+		fail(d.pos, "%s already means something in the model, so it cannot also be %s", Cite(d.name), what)
 	}
 }
 
@@ -112,33 +128,43 @@ func termNames(terms []logic.Term) (names []string) {
 func (b *binder) declareDefs(doc *Document) {
 	for _, def := range doc.defs {
 		if first := b.defs[def.name]; first != nil {
-			fail(def.pos, "there is already a def named %s, %s", cite(def.name), placeFrom(def.pos, first.pos))
+			fail(def.pos, "there is already a def named %s, %s", Cite(def.name), placeFrom(def.pos, first.pos))
 		}
 		if len(b.model.PropsNamed(def.name)) > 0 {
-			fail(def.pos, "%s is a proposition, so it cannot also be a def", cite(def.name))
+			fail(def.pos, "%s is a proposition, so it cannot also be a def", Cite(def.name))
 		}
+		b.refuseDeclared(def, "a def")
 		b.defs[def.name] = def
 	}
 }
 
 func (b *binder) bindChecks(docs []*Document) *Bound {
-	bound := &Bound{model: b.model, defs: b.defs}
+	bound := &Bound{Dialect: b.dialect, model: b.model, defs: b.defs}
 	for _, doc := range docs {
 		for _, f := range doc.fairness {
 			bound.Fairness = append(bound.Fairness, b.fairness(f))
 		}
 		for _, c := range doc.checks {
-			if c.ifOperators != nil && b.appliesOperator(c.body) {
-				c.body = c.ifOperators.accepted()
-			}
-			c.Formula = b.closed(c.body).Formula
-			bound.Checks = append(bound.Checks, c.Check)
+			bound.Checks = append(bound.Checks, b.check(c))
 		}
 	}
 	// The names in a def that nothing uses decide no verdict, so they get no warning.
 	bound.Undeclared, bound.Doubts = b.undeclared, b.doubts
 	b.tryUnusedDefs(docs)
 	return bound
+}
+
+func (b *binder) check(c check) logic.Check {
+	if c.body == nil {
+		return c.Check
+	}
+	if c.ifOperators != nil && b.appliesOperator(c.body) {
+		c.body = c.ifOperators.accepted()
+	}
+	b.warnings = nil
+	c.Formula = b.closed(c.body).Formula
+	c.Warnings = b.warnings
+	return c.Check
 }
 
 // placeFrom says where there is, to a reader who looks at here.

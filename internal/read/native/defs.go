@@ -14,6 +14,7 @@ type argument struct {
 	frame     *frame
 	term      logic.Term
 	isTerm    bool
+	value     *Expression // if it is written as one
 	expansion expansion
 }
 
@@ -28,16 +29,21 @@ func (in *frame) argument(t logic.Term) *argument {
 func (b *binder) asFormula(arg *argument) expansion {
 	switch {
 	case arg.written == nil:
-		return expansion{Formula: &logic.Formula{Op: logic.True}, size: 1, depth: 1}
+		return anyFormula()
 	case arg.expansion.Formula == nil:
 		arg.expansion = b.expand(arg.written, arg.frame)
 	}
 	return arg.expansion
 }
 
+// anyFormula stands for the argument of an unused def.
+func anyFormula() expansion {
+	return expansion{Formula: &logic.Formula{Op: logic.True}, size: 1, depth: 1}
+}
+
 func (b *binder) use(def *declaration, e *expr, in *frame) expansion {
 	if len(e.sub) != len(def.params) {
-		fail(e.pos, "%s takes %s, but here it has %d", cite(def.name), countArguments(len(def.params)), len(e.sub))
+		fail(e.pos, "%s takes %s, but here it has %d", Cite(def.name), CountArguments(len(def.params)), len(e.sub))
 	}
 	b.count(1+len(e.sub), in)
 	if result, ready := b.ready[def]; ready {
@@ -68,6 +74,8 @@ func (b *binder) pass(written *expr, in *frame) *argument {
 	arg := &argument{written: written, frame: in}
 	t, lone := written.asTerm()
 	switch outer := in.argument(t); {
+	case written.op == logic.Test:
+		arg.value, arg.term, arg.isTerm = b.substitute(written.value, in), t, lone
 	case !lone:
 		b.asFormula(arg)
 	case outer != nil && written.op == logic.Prop:

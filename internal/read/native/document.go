@@ -9,6 +9,7 @@ package native
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -43,7 +44,7 @@ type declaration struct {
 	pos    source.Pos
 }
 
-// A check is a logic.Check that still lacks its Formula.
+// A check is a logic.Check that still lacks its Formula, or else has no body.
 type check struct {
 	logic.Check
 	body        *expr
@@ -54,9 +55,13 @@ type check struct {
 func Parse(file *source.File) (*Document, error) { return ParseContext(context.Background(), file) }
 
 // ParseContext is Parse, but stops when ctx ends or its memory ceiling is reached.
-func ParseContext(ctx context.Context, file *source.File) (_ *Document, err error) {
+func ParseContext(ctx context.Context, file *source.File) (*Document, error) {
+	return (*Dialect)(nil).parseStatements(ctx, file)
+}
+
+func (d *Dialect) parseStatements(ctx context.Context, file *source.File) (_ *Document, err error) {
 	defer limit.Catch(&err)
-	start := lexerBetween(file, 0, len(file.Text), limit.NewGuard(ctx))
+	start := d.lexer(file, 0, len(file.Text), limit.NewGuard(ctx))
 	p := statementParser{
 		parser:     parser{Lexer: start},
 		doc:        &Document{file: file},
@@ -64,7 +69,9 @@ func ParseContext(ctx context.Context, file *source.File) (_ *Document, err erro
 		checkNames: map[string]source.Pos{},
 	}
 	for p.Kind != End {
-		p.statement()
+		if !p.Accept(Semicolon) {
+			p.statement()
+		}
 	}
 	if p.sawInvisible {
 		refuseLookalikes(start)
@@ -79,12 +86,16 @@ func ParseList(file *source.File) (*Document, error) {
 }
 
 // ParseListContext is ParseList, but stops as ParseContext does.
-func ParseListContext(ctx context.Context, file *source.File) (_ *Document, err error) {
+func ParseListContext(ctx context.Context, file *source.File) (*Document, error) {
+	return (*Dialect)(nil).parseList(ctx, file)
+}
+
+func (d *Dialect) parseList(ctx context.Context, file *source.File) (_ *Document, err error) {
 	defer limit.Catch(&err)
 	doc, guard := &Document{file: file}, limit.NewGuard(ctx)
 	start, number := 0, 1
 	for line := range strings.Lines(file.Text) {
-		switch p := (parser{Lexer: lexerBetween(file, start, start+len(line), guard)}); {
+		switch p := (parser{Lexer: d.lexer(file, start, start+len(line), guard)}); {
 		case startsFairness(p.Lexer):
 			p.Next()
 			doc.fairness = append(doc.fairness, p.fairness())
@@ -98,21 +109,22 @@ func ParseListContext(ctx context.Context, file *source.File) (_ *Document, err 
 }
 
 // ParseChecks reads a file of checks, be it statements or a list of formulas.
-func ParseChecks(ctx context.Context, file *source.File) (*Document, error) {
-	if HasStatements(file) {
-		return ParseContext(ctx, file)
+func (d *Dialect) ParseChecks(ctx context.Context, file *source.File) (*Document, error) {
+	if d.HasStatements(file) {
+		return d.parseStatements(ctx, file)
 	}
-	return ParseListContext(ctx, file)
+	return d.parseList(ctx, file)
 }
 
 // HasStatements tells a file of statements from a list of formulas. Both may start with lines of `fair`.
-func HasStatements(file *source.File) (found bool) {
+func (d *Dialect) HasStatements(file *source.File) (found bool) {
 	attempt(func() {
-		start := NewLexer(file)
+		start := d.wholeLexer(file)
 		p := parser{Lexer: start}
 		for p.IsWord("fair") && !startsRule(p.Lexer) {
 			p.Next()
 			p.fairness()
+			p.Accept(Semicolon)
 		}
 		found = looksLikeStatement(p.Lexer) || p.Kind == End && startsFairness(start)
 	})
@@ -120,9 +132,14 @@ func HasStatements(file *source.File) (found bool) {
 }
 
 // ParseFormula reads a file that is one formula, as a check of this name.
-func ParseFormula(file *source.File, name string) (_ *Document, err error) {
+func ParseFormula(file *source.File, name string) (*Document, error) {
+	return (*Dialect)(nil).ParseFormula(file, name)
+}
+
+// ParseFormula is the function of that name, in a dialect.
+func (d *Dialect) ParseFormula(file *source.File, name string) (_ *Document, err error) {
 	defer limit.Catch(&err)
-	p := parser{Lexer: NewLexer(file)}
+	p := parser{Lexer: d.wholeLexer(file)}
 	return &Document{file: file, checks: []check{p.loneFormula(name)}}, nil
 }
 
@@ -171,9 +188,14 @@ func (d *Document) Model() (*pds.Model, error) {
 		if top := m.Rules[0].Top; top != pds.Any {
 			example.Stack = []pds.Symbol{top}
 		}
-		return nil, d.firstRule.Errorf("the model has no initial configuration; add one, such as `init %s`", shorten(m.FormatConfig(example)))
+		return nil, d.firstRule.Errorf("the model has no initial configuration; add one, such as `init %s`", Shorten(m.FormatConfig(example)))
 	}
 	return m, nil
+}
+
+// Prepend puts a check that has its Formula before the document's own.
+func (d *Document) Prepend(c logic.Check) {
+	d.checks = slices.Insert(d.checks, 0, check{Check: c})
 }
 
 // Checks returns the document's checks as they are written, without a Formula:

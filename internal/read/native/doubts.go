@@ -20,6 +20,15 @@ func (n *names) doubt(topic string, pos source.Pos, message func() string) {
 	}
 }
 
+// warn notes warnings about the check in hand, each once.
+func (n *names) warn(warnings ...source.Warning) {
+	for _, w := range warnings {
+		if len(n.warnings) < maxDoubts && !slices.Contains(n.warnings, w) {
+			n.warnings = append(n.warnings, w)
+		}
+	}
+}
+
 // doubtArguments looks at the use of a proposition. Undeclared arguments only
 // make it false, but the wrong number of them, or one that is no constant at all, is most likely a slip.
 func (n *names) doubtArguments(f *logic.Formula) {
@@ -34,7 +43,7 @@ func (n *names) doubtArguments(f *logic.Formula) {
 	for _, t := range f.Args {
 		if !t.Variable && !n.isConstant(t.Name) {
 			n.doubt("constant "+t.Name, t.Pos, func() string {
-				return "the model has no constant " + cite(t.Name) + ", so " + cite(f.Name) + " is false of it" +
+				return "the model has no constant " + Cite(t.Name) + ", so " + Cite(f.Name) + " is false of it" +
 					DidYouMean(t.Name, maps.Keys(n.propArgs), namesOf(&n.model.Symbols))
 			})
 		}
@@ -45,7 +54,7 @@ func (n *names) doubtArguments(f *logic.Formula) {
 func (n *names) doubtGlued(e *expr) {
 	if spaced := n.unglued(e); spaced != "" {
 		n.doubt("glued "+e.name, e.pos, func() string {
-			return cite(e.name) + " is read as one name, which is false; did you mean `" + spaced + "`?"
+			return Cite(e.name) + " is read as one name, which is false; did you mean `" + spaced + "`?"
 		})
 	}
 }
@@ -55,7 +64,7 @@ func (n *names) doubtBuiltIn(e *expr) {
 	_, isBuiltIn := atomOps[e.name]
 	if def := n.defs[e.name]; isBuiltIn && def != nil && len(def.params) > 0 {
 		n.doubt("built-in "+e.name, e.pos, func() string {
-			return "this is the built-in " + cite(e.name) + "; for the def of that name, put the name in quotes"
+			return "this is the built-in " + Cite(e.name) + "; for the def of that name, put the name in quotes"
 		})
 	}
 }
@@ -64,7 +73,7 @@ func (n *names) doubtBuiltIn(e *expr) {
 func (n *names) doubtAutomaton(written *automaton, a *pds.Automaton) {
 	if len(a.Initial) == 0 && len(a.Edges) > 0 && n.policy != pds.UndeclaredIsQuietlyFalse {
 		n.doubt("automaton "+written.name, written.pos, func() string {
-			return "no state of the automaton " + cite(written.name) + " is a control state, so it accepts nothing; " +
+			return "no state of the automaton " + Cite(written.name) + " is a control state, so it accepts nothing; " +
 				unknownState(n.model, written.edges[0].from)
 		})
 	}

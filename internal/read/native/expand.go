@@ -20,6 +20,7 @@ type expander struct {
 	open    map[*declaration]int       // how many uses of each are being expanded
 	ready   map[*declaration]expansion // of the defs without parameters
 	bound   map[string]bool            // the variables of the enclosing quantifiers, as named in the result
+	ranged  map[string]bool            // those of them that stand for integers
 	start   source.Pos                 // of the formula in hand
 	depth   int
 	written int // the parts of the formula in hand that stand outside defs
@@ -29,7 +30,7 @@ type expander struct {
 func newExpander(guard *limit.Guard) expander {
 	return expander{
 		guard: guard, used: map[*declaration]bool{}, open: map[*declaration]int{},
-		ready: map[*declaration]expansion{}, bound: map[string]bool{},
+		ready: map[*declaration]expansion{}, bound: map[string]bool{}, ranged: map[string]bool{},
 	}
 }
 
@@ -63,6 +64,8 @@ func (b *binder) expand(e *expr, in *frame) expansion {
 		result = b.named(e, in)
 	case logic.Exists, logic.Forall:
 		result = b.quantified(e, in)
+	case logic.Test:
+		result = b.test(b.substitute(e.value, in), in)
 	default:
 		f := &logic.Formula{Op: e.op, Universal: e.universal, Abstract: e.abstract, Caller: e.caller, Pos: e.pos}
 		f.Args = b.terms(e.op, e.terms, in)
@@ -94,9 +97,7 @@ func (b *binder) node(f *logic.Formula, e *expr, in *frame) expansion {
 		if result.temporal == nil {
 			result.temporal = sub.temporal
 		}
-		if result.size-b.written > MaxExpansion {
-			fail(b.start, "the defs in this formula expand to more than %d parts, which is the limit", MaxExpansion)
-		}
+		b.refuseLarge(result.size)
 	}
 	b.refuseDeep(result.depth)
 	return result
@@ -110,6 +111,12 @@ func (b *binder) count(parts int, in *frame) {
 	}
 }
 
+func (b *binder) refuseLarge(size int) {
+	if size-b.written > MaxExpansion {
+		fail(b.start, "the defs in this formula expand to more than %d parts, which is the limit", MaxExpansion)
+	}
+}
+
 func (b *binder) refuseDeep(depth int) {
 	if depth > MaxNesting {
 		fail(b.start, "the formula, with any defs in it expanded, is nested more than %d levels deep, which is the limit", MaxNesting)
@@ -117,6 +124,7 @@ func (b *binder) refuseDeep(depth int) {
 }
 
 func (b *binder) quantified(e *expr, in *frame) expansion {
+	values := b.rangeOf(e, in)
 	// Within one frame, a variable may simply hide another of its name.
 	name, hides := in.variables[e.name]
 	if !hides {
@@ -132,7 +140,10 @@ func (b *binder) quantified(e *expr, in *frame) expansion {
 		b.bound[name] = true
 		defer delete(b.bound, name)
 	}
-	return b.node(&logic.Formula{Op: e.op, Name: name, Pos: e.pos}, e, in)
+	wasRanged := b.ranged[name]
+	b.ranged[name] = values != nil
+	defer func() { b.ranged[name] = wasRanged }()
+	return b.node(&logic.Formula{Op: e.op, Name: name, Range: values, Pos: e.pos}, e, in)
 }
 
 // named expands a parameter, the use of a def, or a proposition.
@@ -144,12 +155,16 @@ func (b *binder) named(e *expr, in *frame) expansion {
 		b.count(1, in)
 		return b.asFormula(arg)
 	case e.variable:
-		b.term(t, in)
+		if b.ranged[b.term(t, in).Name] {
+			fail(e.pos, "the variable `%s` stands for a number, not a formula; compare it, as in `%[1]s > 0`", t)
+		}
 		fail(e.pos, "the variable `%s` stands for a constant, not a formula; did you mean top(%[1]s)?", t)
 	case def != nil:
 		return b.use(def, e, in)
 	case arg != nil && len(b.model.PropsNamed(e.name)) == 0:
-		fail(e.pos, "%s is a parameter, and so takes no arguments", cite(e.name))
+		fail(e.pos, "%s is a parameter, and so takes no arguments", Cite(e.name))
+	case lone && b.dialect.kind(e.name) != NotDeclared:
+		return b.test(&Expression{Form: Named, Text: e.name, Pos: e.pos}, in)
 	case lone && !e.quoted && (e.name == "TRUE" || e.name == "FALSE") && !b.isKnown(e.name):
 		f := &logic.Formula{Op: logic.False, Pos: e.pos}
 		if e.name == "TRUE" {
@@ -169,7 +184,7 @@ func (b *binder) named(e *expr, in *frame) expansion {
 	for _, written := range e.sub {
 		t, isTerm := written.asTerm()
 		if !isTerm {
-			fail(written.pos, "%s is not a def, so its arguments are constants or variables, not formulas", cite(e.name))
+			fail(written.pos, "%s is not a def, so its arguments are constants or variables, not formulas", Cite(e.name))
 		}
 		f.Args = append(f.Args, b.term(t, in))
 	}
@@ -183,7 +198,7 @@ func (b *binder) named(e *expr, in *frame) expansion {
 func (b *binder) term(t logic.Term, in *frame) logic.Term {
 	if arg := in.argument(t); arg != nil {
 		if !arg.isTerm {
-			fail(arg.written.pos, "this argument must be a constant or a variable, as %s uses its parameter `%s` as one", cite(in.def.name), t)
+			fail(arg.written.pos, "this argument must be a constant or a variable, as %s uses its parameter `%s` as one", Cite(in.def.name), t)
 		}
 		return arg.term
 	}
@@ -208,13 +223,13 @@ func (in *frame) unboundHint(t logic.Term) string {
 		}
 	}
 	if in.args[param{name: t.Name}] != nil {
-		return fmt.Sprintf("; the parameter is %s, without `$`", cite(t.Name))
+		return fmt.Sprintf("; the parameter is %s, without `$`", Cite(t.Name))
 	}
-	if near, found := nearest(t.Name, slices.Values(variables)); found {
+	if near, found := Nearest(t.Name, slices.Values(variables)); found {
 		return fmt.Sprintf("; did you mean `%s`?", logic.Term{Name: near, Variable: true})
 	}
 	if in.def != nil {
-		return fmt.Sprintf("; a def sees only its own variables, so make it a parameter of %s", cite(in.def.name))
+		return fmt.Sprintf("; a def sees only its own variables, so make it a parameter of %s", Cite(in.def.name))
 	}
 	return fmt.Sprintf("; put `exists %s:` or `forall %[1]s:` before its use", t)
 }
@@ -225,7 +240,14 @@ func (b *binder) terms(op logic.Op, written []logic.Term, in *frame) []logic.Ter
 	for _, t := range written {
 		t = b.term(t, in)
 		switch {
+		case t.Variable && b.ranged[t.Name]:
+			fail(t.Pos, "the variable `%s` stands for a number, but a name is needed here", t)
 		case t.Variable:
+		case b.dialect.isProgram():
+			b.needProcedure(t.Name, t.Pos)
+			if op == logic.Call {
+				b.warnUncalled(t)
+			}
 		case op == logic.State:
 			b.needState(t.Name, t.Pos)
 		case op == logic.Call:
@@ -247,7 +269,8 @@ func (b *binder) pattern(written *logic.Pattern, in *frame, size *int) *logic.Pa
 	return pattern
 }
 
-func countArguments(n int) string {
+// CountArguments spells "no arguments", "1 argument" and so on.
+func CountArguments(n int) string {
 	switch n {
 	case 0:
 		return "no arguments"

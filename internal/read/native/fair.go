@@ -13,9 +13,9 @@ type fairness struct {
 }
 
 // ParseFairness reads a file that is one `fair` statement without its keyword: φ, or φ then χ.
-func ParseFairness(file *source.File) (_ *Document, err error) {
+func (d *Dialect) ParseFairness(file *source.File) (_ *Document, err error) {
 	defer limit.Catch(&err)
-	p := parser{Lexer: NewLexer(file)}
+	p := parser{Lexer: d.wholeLexer(file)}
 	doc := &Document{file: file, fairness: []fairness{p.fairness()}}
 	p.endOfFairness()
 	return doc, nil
@@ -28,7 +28,7 @@ func (p *parser) fairness() fairness {
 		p.Next()
 		f.premise, f.often = f.often, p.within(inFairness, (*parser).formula)
 	}
-	f.Text, f.Pos = oneLine(start, p.previous), start.Pos()
+	f.Text, f.Pos = p.TextSince(start), start.Pos()
 	return f
 }
 
@@ -44,7 +44,7 @@ func startsFairness(l Lexer) bool {
 	if !l.IsWord("fair") || touchesParen(l) {
 		return false
 	}
-	if l.Next(); l.onNewLine() {
+	if l.Next(); l.OnNewLine() {
 		return false
 	}
 	after := l

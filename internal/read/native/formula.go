@@ -1,7 +1,7 @@
 package native
 
 import (
-	"strings"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -18,12 +18,17 @@ type expr struct {
 	name             string
 	terms            []logic.Term
 	pattern          *logic.Pattern
+	value            *Expression // of logic.Test
+	bounds           *bounds     // of a quantifier; may be nil
 	sub              []*expr
 	pos              source.Pos
 }
 
-// asTerm returns a lone word or variable as a term.
+// asTerm returns a lone word, number or variable as a term.
 func (e *expr) asTerm() (_ logic.Term, ok bool) {
+	if e.op == logic.Test {
+		return e.value.asInteger()
+	}
 	ok = e.op == logic.True || e.op == logic.False || e.op == logic.Prop && len(e.sub) == 0
 	return logic.Term{Name: e.name, Variable: e.variable, Pos: e.pos}, ok
 }
@@ -37,6 +42,8 @@ type parser struct {
 	places      int // in the pattern being read
 
 	alreadyRead *expr // the next tight operand, if it had to be read to see what it is
+
+	operandParens map[int]bool // the answers of opensOperand, by offset
 
 	appliedOperator bool // it has read something like G(a) as a proposition
 }
@@ -92,20 +99,7 @@ func (p *parser) loneFormula(name string) check {
 func (p *parser) checkBody(name string, end func(*parser)) check {
 	start := p.Lexer
 	body, ifOperators := p.wholeFormula(end)
-	return check{Check: logic.Check{Name: name, Text: oneLine(start, p.previous), Pos: start.Pos()}, body: body, ifOperators: ifOperators}
-}
-
-// oneLine returns the text from l up to an offset, with one space for each gap.
-func oneLine(l Lexer, end int) string {
-	var line strings.Builder
-	line.Grow(end - l.Offset)
-	for ; l.Offset < end; l.Next() {
-		if line.Len() > 0 && l.previous < l.Offset {
-			line.WriteByte(' ')
-		}
-		line.WriteString(l.text[l.Offset:l.end])
-	}
-	return line.String()
+	return check{Check: logic.Check{Name: name, Text: p.TextSince(start), Pos: start.Pos()}, body: body, ifOperators: ifOperators}
 }
 
 func (p *parser) unexpectedAfterFormula(wanted string) {
@@ -114,6 +108,8 @@ func (p *parser) unexpectedAfterFormula(wanted string) {
 		p.Failf("%s needs E or A, and brackets around its operands: E[a %[1]s b], or E{…} around a formula about one run", p.Text)
 	case p.Kind == Caret:
 		p.Failf("^a, ^c and ^g belong right after a temporal operator, as in EF^a")
+	case p.Kind == Equals && p.dialect != nil:
+		p.Failf(storeInTest)
 	case p.Kind == OpenBrace:
 		p.Failf("braces come right after a lone A or E, as in A{G F a}; to group, use parentheses")
 	}
@@ -182,6 +178,9 @@ func (p *parser) tight() *expr {
 	if e := p.alreadyRead; e != nil {
 		p.alreadyRead = nil
 		return e
+	}
+	if p.startsComparison() {
+		return p.comparison()
 	}
 	if open := p.Pos(); p.Kind == OpenParen {
 		p.openParenthesis()
@@ -256,22 +255,35 @@ func (p *parser) close(kind Kind, open source.Pos) {
 // startsVariables also takes "d:" for a variable, so that the message can ask for its "$".
 func (p *parser) startsVariables() bool {
 	next := p.Peek()
-	return next.Kind == Variable || next.Kind == Name && next.Peek().Kind == Colon
+	after := next.Peek()
+	return next.Kind == Variable || next.Kind == Name && (after.Kind == Colon || p.dialect != nil && after.IsWord("in"))
 }
 
 func (p *parser) quantified(op logic.Op) *expr {
 	pos, depth := p.Pos(), p.depth
 	p.Next()
-	variable := func() *expr { return &expr{op: op, name: p.Expect(Variable, "a variable such as $d"), pos: pos} }
-	outermost := variable()
-	innermost := outermost
-	for p.Accept(Comma) {
-		p.descend()
-		innermost.sub = []*expr{variable()}
-		innermost = innermost.sub[0]
+	var quantifiers []*expr
+	unbounded := 0 // the first of those that the next `in` applies to
+	for len(quantifiers) == 0 || p.Accept(Comma) {
+		if len(quantifiers) > 0 {
+			p.descend()
+		}
+		quantifiers = append(quantifiers, &expr{op: op, name: p.Expect(Variable, "a variable such as $d"), pos: pos})
+		if p.IsWord("in") {
+			if p.dialect == nil {
+				p.Failf("only a model with variables has ranges; here a variable ranges over the model's names, so leave out the `in`")
+			}
+			p.Next()
+			for r := p.bounds(); unbounded < len(quantifiers); unbounded++ {
+				quantifiers[unbounded].bounds = r
+			}
+		}
 	}
 	p.Expect(Colon, "`:` after the variables")
-	innermost.sub = []*expr{p.formula()}
+	body := p.formula()
+	for _, quantifier := range slices.Backward(quantifiers) {
+		quantifier.sub, body = []*expr{body}, quantifier
+	}
 	p.depth = depth
-	return outermost
+	return body
 }

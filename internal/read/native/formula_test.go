@@ -193,7 +193,7 @@ func TestFairness(t *testing.T) {
 		t.Errorf("got %s, want it to have %s and to read back", text, want)
 	}
 	_, bound := mustLoad(t, smallModel+"fair a")
-	doc, err := native.ParseFairness(file("b  then c"))
+	doc, err := (*native.Dialect)(nil).ParseFairness(file("b  then c"))
 	if err == nil {
 		bound, err = bound.More(doc)
 	}
@@ -208,7 +208,7 @@ func TestAFileOfChecksIsStatementsOrAList(t *testing.T) {
 		"fair a\ncheck c: G a": {1, 1}, "fair (a)\ncheck c: a": {1, 1}, "fair a\n  then b": {1, 0}, "fair a\nG <> a\nF a": {1, 2},
 		"fair\nfair & a\nfair(a)": {0, 3}, "AG E{F a}": {0, 1}, "G <> a": {0, 1}, "a U <> a": {0, 1}, "automaton A { p a p }": {0, 0},
 	} {
-		doc, err := native.ParseChecks(t.Context(), file(text))
+		doc, err := (*native.Dialect)(nil).ParseChecks(t.Context(), file(text))
 		if err != nil {
 			t.Fatalf("%q: %v", text, err)
 		}

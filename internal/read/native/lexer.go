@@ -43,6 +43,19 @@ const (
 	Exists
 	Forall
 
+	// Only a Dialect has these.
+	Number
+	Dot
+	DotDot
+	Semicolon
+	Minus
+	Slash
+	Percent
+	EqualEqual
+	NotEqual
+	LessEqual
+	GreaterEqual
+
 	Arrow // -->, between the sides of a rule or as an implication
 	CallArrow
 	RetArrow
@@ -62,7 +75,7 @@ func (t *Token) IsWord(word string) bool { return t.Kind == Name && !t.Quoted &&
 
 // A Lexer stands on one token of a file. A copy moves on by itself, which is
 // the way to look ahead. At a mistake, its methods unwind with a *source.Error
-// up to a deferred limit.Catch.
+// up to Scan.
 type Lexer struct {
 	Token
 	file     *source.File
@@ -70,6 +83,7 @@ type Lexer struct {
 	end      int    // of Token
 	previous int    // the end of the token before
 	guard    *limit.Guard
+	dialect  *Dialect
 
 	sawInvisible bool // in a name in quotes
 
@@ -79,11 +93,15 @@ type Lexer struct {
 
 // NewLexer returns a lexer that stands on the first token of a file.
 func NewLexer(file *source.File) Lexer {
-	return lexerBetween(file, 0, len(file.Text), limit.NewGuard(context.Background()))
+	return (*Dialect)(nil).wholeLexer(file)
 }
 
-func lexerBetween(file *source.File, start, end int, guard *limit.Guard) Lexer {
-	l := Lexer{file: file, text: file.Text[:end], end: start, guard: guard}
+func (d *Dialect) wholeLexer(file *source.File) Lexer {
+	return d.lexer(file, 0, len(file.Text), limit.NewGuard(context.Background()))
+}
+
+func (d *Dialect) lexer(file *source.File, start, end int, guard *limit.Guard) Lexer {
+	l := Lexer{file: file, text: file.Text[:end], end: start, guard: guard, dialect: d}
 	l.Next()
 	return l
 }
@@ -96,7 +114,20 @@ func (l *Lexer) Pos() source.Pos {
 	return l.file.At(l.Offset)
 }
 
-func (l *Lexer) onNewLine() bool { return strings.Contains(l.text[l.previous:l.Offset], "\n") }
+// OnNewLine reports whether a line break lies before the token.
+func (l *Lexer) OnNewLine() bool { return strings.Contains(l.text[l.previous:l.Offset], "\n") }
+
+// TextSince returns what lies from an earlier lexer up to the token, with one space for each gap.
+func (l *Lexer) TextSince(start Lexer) string {
+	var line strings.Builder
+	for ; start.Offset < l.previous; start.Next() {
+		if line.Len() > 0 && start.previous < start.Offset {
+			line.WriteByte(' ')
+		}
+		line.WriteString(l.text[start.Offset:start.end])
+	}
+	return line.String()
+}
 
 // Peek returns a lexer that stands on the next token.
 func (l *Lexer) Peek() Lexer {
@@ -130,7 +161,7 @@ func (l *Lexer) Expected(wanted string) {
 	if l.Kind == End {
 		l.Failf("expected %s, but the text ends here", wanted)
 	}
-	l.Failf("expected %s, found `%s`%s", wanted, shorten(l.text[l.Offset:l.end]), l.quotingHint())
+	l.Failf("expected %s, found `%s`%s", wanted, Shorten(l.text[l.Offset:l.end]), l.quotingHint())
 }
 
 // Failf fails at the token.
@@ -161,6 +192,7 @@ func (l *Lexer) Next() {
 	switch {
 	case at == len(l.text):
 		l.Kind, l.Text, l.end = End, "", at
+	case l.dialect != nil && l.valueToken(at):
 	case l.name(at):
 		if l.Kind = Name; l.Text == "_" && !l.Quoted {
 			l.Kind = Wildcard
@@ -179,7 +211,7 @@ func (l *Lexer) skipSpace(at int) int {
 		switch c := l.text[at]; {
 		case c == ' ' || '\t' <= c && c <= '\r':
 			at++
-		case c == '#':
+		case c == '#' || c == '/' && l.dialect != nil && strings.HasPrefix(l.text[at:], "//"):
 			comment, _, _ := strings.Cut(l.text[at:], "\n")
 			at += len(comment)
 		case c < utf8.RuneSelf:
@@ -195,18 +227,21 @@ func (l *Lexer) skipSpace(at int) int {
 	return at
 }
 
-var asciiInName = func() (table [256]bool) {
+var asciiInName, asciiInIdentifier = func() (names, identifiers [256]bool) {
 	for c := range rune(utf8.RuneSelf) {
-		table[c] = logic.IsNameRune(c)
+		names[c], identifiers[c] = logic.IsNameRune(c), logic.IsNameRune(c) && c != '.'
 	}
-	return table
+	return names, identifiers
 }()
 
 // name reads the name that starts at an offset, if one does.
 func (l *Lexer) name(start int) bool {
-	text, at := l.text, start
+	text, at, inName := l.text, start, &asciiInName
+	if l.dialect != nil {
+		inName = &asciiInIdentifier
+	}
 	for at < len(text) {
-		if asciiInName[text[at]] {
+		if inName[text[at]] {
 			at++
 			continue
 		}

@@ -16,6 +16,9 @@ const (
 	// together, and so the memory that a small file can claim.
 	MaxTotalExpansion = 5_000_000
 
+	// MaxQuantified bounds the values in the range of a quantifier. Its formula is checked for each.
+	MaxQuantified = 1 << 16
+
 	// MaxPattern bounds the places in a stack pattern: symbols, wildcards and
 	// sets, where a set counts as one. Its automaton has a state for each.
 	MaxPattern = 10_000

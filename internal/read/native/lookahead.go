@@ -13,12 +13,15 @@ import (
 func startsRule(l Lexer) bool { return l.Accept(Name) && opensStack(l) }
 
 // opensStack reports whether l stands on a "<" that is not that of the operator <>.
-func opensStack(l Lexer) bool { return l.Accept(Less) && l.Kind != Greater }
+func opensStack(l Lexer) bool { return l.dialect == nil && l.Accept(Less) && l.Kind != Greater }
 
 // startsStatement reports whether l stands on the start of a statement, and so
 // past the end of any formula.
 func startsStatement(l Lexer) bool {
 	first := l.Token
+	if l.dialect.isProgram() && StartsDeclaration(l) && !l.IsWord("fair") {
+		return true
+	}
 	if !l.Accept(Name) {
 		return false
 	}
@@ -33,7 +36,7 @@ func startsStatement(l Lexer) bool {
 		return l.Accept(Name) && l.Kind == OpenBrace
 	case first.IsWord("prop") || first.IsWord("def"):
 		return l.Accept(Name) && (l.Kind != OpenParen || skipTerms(&l)) && l.Kind == Equals
-	case first.IsWord("init") && l.Accept(Name) && l.Accept(Less):
+	case first.IsWord("init") && l.dialect == nil && l.Accept(Name) && l.Accept(Less):
 		// With an arrow, this is a proposition named init, and then a rule.
 		for l.Accept(Name) || l.Accept(Wildcard) {
 		}
@@ -49,7 +52,7 @@ func looksLikeStatement(l Lexer) bool {
 	switch {
 	case !l.Accept(Name) || first.IsWord("exists") || first.IsWord("forall"):
 		return false
-	case opensStack(l) || l.Kind == Colon || l.Kind == Equals:
+	case opensStack(l) || l.Kind == Colon || l.Kind == Equals && l.dialect == nil:
 		return true
 	case l.Kind != Name:
 		return false
@@ -58,7 +61,7 @@ func looksLikeStatement(l Lexer) bool {
 	}
 	quantifiesRuns := l.IsWord("A") || l.IsWord("E")
 	l.Next()
-	return l.Kind == Colon || l.Kind == Equals || opensStack(l) || l.Kind == OpenBrace && (!quantifiesRuns || isKeyword)
+	return l.Kind == Colon || l.Kind == Equals && (l.dialect == nil || isKeyword) || opensStack(l) || l.Kind == OpenBrace && (!quantifiesRuns || isKeyword)
 }
 
 // skipTerms steps over (a, $b, …), and reports whether that is what stood there.
@@ -66,7 +69,7 @@ func skipTerms(l *Lexer) bool {
 	if !l.Accept(OpenParen) {
 		return false
 	}
-	for (l.Accept(Name) || l.Accept(Variable)) && l.Accept(Comma) {
+	for (l.Accept(Name) || l.Accept(Variable) || l.Accept(Number)) && l.Accept(Comma) {
 	}
 	return l.Accept(CloseParen)
 }
@@ -102,7 +105,7 @@ func startsUnary(l Lexer) bool { return skipUnary(&l).Temporal() }
 func startsOperand(l Lexer, untilDue bool) bool {
 	for answer := true; ; answer = !answer {
 		switch l.Kind {
-		case Not, OpenParen, Exists, Forall, Variable:
+		case Not, OpenParen, Exists, Forall, Variable, Number, Minus:
 			return answer
 		case Less, OpenBracket:
 			return answer == startsUnary(l)
@@ -133,7 +136,7 @@ func startsPath(l Lexer, untilDue bool) bool {
 	}
 	if after := l; skipTerms(&after) {
 		// A(x) is a proposition, unless it goes on as E (a) U b.
-		return isUntil(&after.Token) && !startsRule(after) && !(untilDue && touching)
+		return isUntil(&after.Token) && !startsRule(after) && !(untilDue && touching) || l.dialect != nil && continuesExpression(after)
 	}
 	return startsOperand(l, untilDue)
 }

@@ -24,7 +24,8 @@ var leadingOperators = regexp.MustCompile(`^([EA][XFG])+`)
 func (n *names) unglued(e *expr) string {
 	operators := leadingOperators.FindString(e.name)
 	rest, m := e.name[len(operators):], n.model
-	known := m.States.Has(rest) || m.Symbols.Has(rest) || len(m.PropsNamed(rest)) > 0 || n.defs[rest] != nil || rest == "true" || rest == "false"
+	known := m.States.Has(rest) || m.Symbols.Has(rest) || len(m.PropsNamed(rest)) > 0 || n.defs[rest] != nil ||
+		n.dialect.kind(rest) != NotDeclared || rest == "true" || rest == "false"
 	if operators == "" || e.quoted || !known {
 		return ""
 	}
@@ -32,7 +33,7 @@ func (n *names) unglued(e *expr) string {
 	for i := 0; i < len(operators); i += 2 {
 		spaced.WriteString(operators[i:i+2] + " ")
 	}
-	return shorten(spaced.String() + rest)
+	return Shorten(spaced.String() + rest)
 }
 
 // misspeltOperator says how to write a word that is nearly an operator; "" if it is not.

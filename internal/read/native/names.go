@@ -14,14 +14,16 @@ import (
 
 // names sees to it that the names in formulas mean something in a model.
 type names struct {
-	model  *pds.Model
-	defs   map[string]*declaration
-	policy pds.Undeclared
+	model   *pds.Model
+	dialect *Dialect
+	defs    map[string]*declaration
+	policy  pds.Undeclared
 
 	undeclared   []string
 	isUndeclared map[string]bool
 	doubts       []*source.Error
 	doubted      map[string]bool
+	warnings     []source.Warning // about the check in hand
 
 	// These are gathered at their first use.
 	arities  map[string][]int
@@ -30,9 +32,9 @@ type names struct {
 	oddNames map[string]bool // the looks of the names that have invisible characters
 }
 
-func newNames(m *pds.Model, defs map[string]*declaration) names {
+func newNames(m *pds.Model, dialect *Dialect, defs map[string]*declaration) names {
 	return names{
-		model: m, defs: defs, policy: m.Undeclared,
+		model: m, dialect: dialect, defs: defs, policy: m.Undeclared,
 		isUndeclared: map[string]bool{}, doubted: map[string]bool{}, arities: map[string][]int{},
 	}
 }
@@ -43,7 +45,7 @@ func (n *names) unknown(name string, pos source.Pos, message func() string) {
 	case n.policy == pds.UndeclaredIsError:
 		fail(pos, "%s", message())
 	case n.hasLookalike(name):
-		fail(pos, "%s is not the model's name that looks the same: %s", cite(name), onlyLooksAlike)
+		fail(pos, "%s is not the model's name that looks the same: %s", Cite(name), onlyLooksAlike)
 	case n.policy == pds.UndeclaredIsFalse && !n.isUndeclared[name]:
 		n.isUndeclared[name] = true
 		n.undeclared = append(n.undeclared, name)
@@ -91,6 +93,19 @@ func (n *names) needState(name string, pos source.Pos) {
 	}
 }
 
+func (n *names) needProcedure(name string, pos source.Pos) {
+	if !n.model.Symbols.Has(name) {
+		fail(pos, "the program has no procedure named %s%s", Cite(name), NearestIn(&n.model.Symbols, name))
+	}
+}
+
+// warnUncalled looks at call(name) in a program.
+func (n *names) warnUncalled(t logic.Term) {
+	if n.dialect.Uncalled[t.Name] {
+		n.warn(Warningf(t.Pos, "call(%s) holds nowhere: no statement calls %s", logic.Quote(t.Name), Cite(t.Name)))
+	}
+}
+
 // needSymbol also lets the argument of a proposition pass, since a variable can have that value too.
 func (n *names) needSymbol(name string, pos source.Pos) {
 	if !n.isConstant(name) {
@@ -127,7 +142,7 @@ func (n *names) needCallee(name string, pos source.Pos) {
 	}
 	if !n.callees[name] {
 		n.unknown(name, pos, func() string {
-			return "no call has a callee named " + cite(name) + DidYouMean(name, maps.Keys(n.callees), namesOf(&n.model.Symbols))
+			return "no call has a callee named " + Cite(name) + DidYouMean(name, maps.Keys(n.callees), namesOf(&n.model.Symbols))
 		})
 	}
 }
@@ -138,7 +153,7 @@ func (n *names) needProp(e *expr) {
 	case len(arities) > 0 && (len(e.sub) > 0 || slices.Contains(arities, 0)):
 	case len(arities) > 0:
 		n.unknown(e.name, e.pos, func() string { return wrongArity(e.name, arities[0], 0) })
-	case len(e.sub) == 0 && (n.model.States.Has(e.name) || n.model.Symbols.Has(e.name)):
+	case len(e.sub) == 0 && !n.dialect.isProgram() && (n.model.States.Has(e.name) || n.model.Symbols.Has(e.name)):
 
 	// Under any policy, a malformed formula must not pass for a false proposition.
 	case !e.quoted && operatorWord.MatchString(e.name):
@@ -152,7 +167,7 @@ func (n *names) needProp(e *expr) {
 }
 
 func wrongArity(name string, declared, written int) string {
-	return fmt.Sprintf("the proposition %s takes %s, but here it has %d", cite(name), countArguments(declared), written)
+	return fmt.Sprintf("the proposition %s takes %s, but here it has %d", Cite(name), CountArguments(declared), written)
 }
 
 func (n *names) aritiesOf(name string) []int {
@@ -170,17 +185,29 @@ func (n *names) aritiesOf(name string) []int {
 
 func (n *names) unknownProp(e *expr) string {
 	declared := []iter.Seq[string]{n.propNames, maps.Keys(n.defs)}
+	if n.dialect != nil {
+		declared = append(declared, n.dialect.Scope.Names())
+	}
 	builtIn := slices.Values([]string{"state", "top", "stack", "call", "ret", "hang", "contains"})
 	if spaced := n.unglued(e); spaced != "" {
-		return cite(e.name) + " means nothing in the model; did you mean `" + spaced + "`?"
+		return Cite(e.name) + " means nothing in the model; did you mean `" + spaced + "`?"
+	}
+	if n.dialect.isProgram() && n.model.Symbols.Has(e.name) {
+		return fmt.Sprintf("%s is a procedure; write call(%s) where it is called, or top(%[2]s) while it runs", Cite(e.name), logic.Quote(e.name))
 	}
 	if len(e.sub) > 0 {
-		return "there is no proposition or def named " + cite(e.name) + DidYouMean(e.name, append(declared, builtIn)...)
+		return "there is no proposition or def named " + Cite(e.name) + DidYouMean(e.name, append(declared, builtIn)...)
 	}
-	message := cite(e.name) + " is not a proposition, a def, a control state or a stack symbol"
+	message := Cite(e.name) + " is not a proposition, a def, a control state or a stack symbol"
+	if n.dialect.isProgram() {
+		message = Cite(e.name) + " is not a variable, a label, a prop or a def"
+	}
 	if op := atomOps[e.name]; op == logic.Call || op == logic.Ret || op == logic.Hang {
 		return message + "; did you mean `" + e.name + "()`?"
 	}
 	truth := slices.Values([]string{"true", "false"})
-	return message + DidYouMean(e.name, append(declared, namesOf(&n.model.States), namesOf(&n.model.Symbols), truth)...)
+	if !n.dialect.isProgram() {
+		declared = append(declared, namesOf(&n.model.States), namesOf(&n.model.Symbols))
+	}
+	return message + DidYouMean(e.name, append(declared, truth)...)
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
-// shorten keeps a message readable, whatever it cites.
-func shorten(text string) string {
+// Shorten keeps a message readable, whatever it cites.
+func Shorten(text string) string {
 	const most = 300 // the names of Java methods come close
 	if utf8.RuneCountInString(text) <= most {
 		return text
@@ -19,14 +19,14 @@ func shorten(text string) string {
 	return fmt.Sprintf("%.*s…", most, text)
 }
 
-// cite spells a name for a message.
-func cite(name string) string { return "`" + shorten(logic.Quote(name)) + "`" }
+// Cite spells a name for a message.
+func Cite(name string) string { return "`" + Shorten(logic.Quote(name)) + "`" }
 
 func unknownState(m *pds.Model, name string) string {
 	if m.Symbols.Has(name) {
-		return cite(name) + " is a stack symbol, not a control state"
+		return Cite(name) + " is a stack symbol, not a control state"
 	}
-	return "the model has no control state " + cite(name) + NearestIn(&m.States, name)
+	return "the model has no control state " + Cite(name) + NearestIn(&m.States, name)
 }
 
 func unknownSymbol(m *pds.Model, name string) string {
@@ -34,9 +34,9 @@ func unknownSymbol(m *pds.Model, name string) string {
 		return "the model has no stack symbol `.`; the wildcard is `_`"
 	}
 	if m.States.Has(name) {
-		return cite(name) + " is a control state, not a stack symbol"
+		return Cite(name) + " is a control state, not a stack symbol"
 	}
-	return "the model has no stack symbol " + cite(name) + NearestIn(&m.Symbols, name)
+	return "the model has no stack symbol " + Cite(name) + NearestIn(&m.Symbols, name)
 }
 
 // NearestIn is DidYouMean for the names of a table.
@@ -56,19 +56,19 @@ func namesOf[ID ~int32](table *pds.Names[ID]) iter.Seq[string] {
 
 // DidYouMean returns the end of a message about a name: the nearest known one, if any is near.
 func DidYouMean(name string, known ...iter.Seq[string]) string {
-	near, found := nearest(name, known...)
+	near, found := Nearest(name, known...)
 	switch {
 	case !found:
 		return ""
 	case looks(name) == looks(near):
-		return "; " + cite(near) + " looks the same, but " + onlyLooksAlike
+		return "; " + Cite(near) + " looks the same, but " + onlyLooksAlike
 	}
-	return "; did you mean " + cite(near) + "?"
+	return "; did you mean " + Cite(near) + "?"
 }
 
-// nearest returns the known name that the fewest typing slips turn name into,
+// Nearest returns the known name that the fewest typing slips turn name into,
 // whatever the case; of equally near ones, the first in the alphabet.
-func nearest(name string, known ...iter.Seq[string]) (best string, found bool) {
+func Nearest(name string, known ...iter.Seq[string]) (best string, found bool) {
 	const mostSlips = 3
 	lower := strings.ToLower(name)
 	fewest := min(mostSlips, 1+utf8.RuneCountInString(name)/4)

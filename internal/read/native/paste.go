@@ -53,7 +53,7 @@ func refuseLookalikes(l Lexer) {
 		if other, seen := first[seenAs]; !seen {
 			first[seenAs] = l.Token
 		} else if other.Text != l.Text {
-			l.Failf("%s is not the name on line %d that looks the same: %s", cite(l.Text), l.file.At(other.Offset).Line(), onlyLooksAlike)
+			l.Failf("%s is not the name on line %d that looks the same: %s", Cite(l.Text), l.file.At(other.Offset).Line(), onlyLooksAlike)
 		}
 	}
 }

@@ -16,7 +16,7 @@ func (b *binder) defineProps(docs []*Document) {
 		for _, written := range doc.props {
 			body := b.closed(written.body)
 			if body.temporal != nil {
-				fail(body.temporal.Pos, "the prop %s cannot have a temporal operator; write it as a def", cite(written.name))
+				fail(body.temporal.Pos, "the prop %s cannot have a temporal operator; write it as a def", Cite(written.name))
 			}
 			prop := b.model.Declare(written.name, termNames(written.params)...)
 			if b.addPart(prop, body.Formula); len(prop.Bodies) > 0 {
@@ -139,9 +139,9 @@ func (d *propDepths) hiddenHint(name string) string {
 
 // describeCircle is given names of which each uses the next, and the last the first.
 func describeCircle(circle []string) string {
-	text := cite(circle[0]) + " uses itself"
+	text := Cite(circle[0]) + " uses itself"
 	if len(circle) > 1 {
-		text += " through " + shorten("`"+strings.Join(circle[1:], "`, `")+"`")
+		text += " through " + Shorten("`"+strings.Join(circle[1:], "`, `")+"`")
 	}
 	return text
 }

@@ -43,7 +43,20 @@ func (l *Lexer) sign(at int) {
 			return
 		}
 	}
+	if r, _ := utf8.DecodeRuneInString(rest); l.dialect.isProgram() && unicode.IsGraphic(r) && r != utf8.RuneError {
+		l.failAt(at, "unexpected `%c`%s", r, strayInProgram(r))
+	}
 	l.failAt(at, "%s", strayCharacter(rest))
+}
+
+func strayInProgram(r rune) string {
+	switch {
+	case r == '−' || unicode.Is(unicode.Pd, r):
+		return fmt.Sprintf(", a typographic dash (%U); write a plain hyphen", r)
+	case r == '\'':
+		return "; a program has no characters or strings, but an enumeration such as {plus, minus} can stand for them"
+	}
+	return ""
 }
 
 // strayCharacter says what is wrong with the first character of text, which starts no token.

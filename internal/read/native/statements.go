@@ -25,9 +25,12 @@ var statementWords = []string{"init", "prop", "def", "check", "fair", "automaton
 func (p *statementParser) statement() {
 	first, gap := p.Token, p.text[p.previous:p.Offset]
 	startsFile := p.previous == 0
+	if p.dialect != nil {
+		p.refuseModelStatement()
+	}
 	p.Expect(Name, "a rule, or one of init, prop, def, automaton, fair and check")
 	switch {
-	case p.Kind == Less:
+	case p.Kind == Less && p.dialect == nil:
 		p.rule(first)
 	case first.IsWord("init"):
 		p.init(first)
@@ -53,7 +56,26 @@ func (p *statementParser) statement() {
 		if hint == "" {
 			hint = "; expected a rule such as p<a> --> q<b>, or one of init, prop, def, automaton, fair and check"
 		}
-		p.failAt(first.Offset, "%s starts no statement%s", cite(first.Text), hint)
+		p.failAt(first.Offset, "%s starts no statement%s", Cite(first.Text), hint)
+	}
+}
+
+// refuseModelStatement fails at a statement that the checks of a model with variables cannot have.
+func (p *statementParser) refuseModelStatement() {
+	words := []string{"prop", "def", "fair", "check"}
+	switch isProgram := p.dialect.isProgram(); {
+	case p.Peek().Kind == Less && !p.IsWord("fair"):
+		p.Failf("rules belong in a model of rules; a model with variables takes only prop, def, fair and check from here")
+	case slices.ContainsFunc(words, p.IsWord):
+	case !isProgram && (p.IsWord("automaton") || p.IsWord("undeclared")):
+	case p.IsWord("automaton"):
+		refusePacked(p.Pos(), "automaton")
+	case isProgram && StartsDeclaration(p.Lexer):
+		p.Failf("`%s` belongs in the program, which is the first file; this one is read for its checks", p.Text)
+	case p.Kind == Name:
+		p.Failf("%s starts no statement here; expected one of prop, def, fair and check%s", Cite(p.Text), DidYouMean(p.Text, slices.Values(words)))
+	default:
+		p.Expected("one of prop, def, fair and check")
 	}
 }
 
@@ -163,7 +185,7 @@ func (p *statementParser) def() *declaration {
 	seen := map[param]bool{}
 	for _, t := range def.params {
 		if seen[paramOf(t)] {
-			fail(t.Pos, "%s has two parameters named `%s`", cite(def.name), t)
+			fail(t.Pos, "%s has two parameters named `%s`", Cite(def.name), t)
 		}
 		seen[paramOf(t)] = true
 	}
@@ -182,11 +204,20 @@ func (p *statementParser) declaration(what string) *declaration {
 	return d
 }
 
+// NoError is the name of the check that every program has.
+const NoError = "no_error"
+
 func (p *statementParser) check(description string) {
 	pos := p.Pos()
-	name := p.Expect(Name, "the name of the check, as in `check safe: AG !error`")
+	name := p.Text
+	if !p.Accept(Number) {
+		p.Expect(Name, "the name of the check, as in `check safe: AG !error`")
+	}
 	if first, taken := p.checkNames[name]; taken {
-		fail(pos, "there is already a check named %s, %s", cite(name), placeFrom(pos, first))
+		fail(pos, "there is already a check named %s, %s", Cite(name), placeFrom(pos, first))
+	}
+	if name == NoError && p.dialect.isProgram() {
+		fail(pos, "every program already has the check `%s`; give this one another name", NoError)
 	}
 	p.checkNames[name] = pos
 	p.Expect(Colon, "`:` after the name of the check, as in `check safe: AG !error`")
@@ -197,7 +228,7 @@ func (p *statementParser) check(description string) {
 
 // endOfStatement blames the formula before for what cannot be a new statement.
 func (p *parser) endOfStatement() {
-	if p.Kind == End || startsStatement(p.Lexer) || p.IsWord("fair") || p.Kind == Name && p.onNewLine() && !isUntil(&p.Token) {
+	if p.Kind == End || p.Kind == Semicolon || startsStatement(p.Lexer) || p.IsWord("fair") || p.Kind == Name && p.OnNewLine() && !isUntil(&p.Token) {
 		return
 	}
 	p.unexpectedAfterFormula("an operator such as & or ->, or the next statement")
@@ -216,7 +247,11 @@ func commentAbove(gap string, startsFile bool) string {
 		if line = strings.TrimFunc(line, isBlank); line == "" {
 			break
 		}
-		comment = append(comment, strings.TrimFunc(line[len("#"):], isBlank))
+		text, hasHash := strings.CutPrefix(line, "#")
+		if !hasHash {
+			text = strings.TrimPrefix(line, "//")
+		}
+		comment = append(comment, strings.TrimFunc(text, isBlank))
 	}
 	slices.Reverse(comment)
 	return strings.TrimSpace(strings.Join(comment, "\n"))

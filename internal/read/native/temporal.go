@@ -42,12 +42,14 @@ func (p *parser) path() *expr {
 		return p.braces(e)
 	}
 	after := p.Lexer
-	if e.op = skipUnary(&after); e.op.Temporal() && startsOperand(after, true) {
+	if e.op = skipUnary(&after); e.op.Temporal() && startsOperand(after, true) && !p.startsComparison() {
 		p.Lexer = after
 		return p.unary(e)
 	}
 	var left *expr
 	switch {
+	case p.startsComparison():
+		left = p.comparison()
 	case p.Kind == Caret:
 		p.Failf("^a and ^g belong after the temporal operator: EF^a φ, E[φ U^a ψ]")
 	case e.op.Temporal() && after.Kind != Name:
@@ -75,12 +77,12 @@ func (p *parser) pathInBrackets(e *expr) (operand *expr) {
 		defer func() { p.parentheses-- }()
 	}
 	switch {
-	case unary:
+	case unary && !p.startsComparison():
 		e.op = skipUnary(&p.Lexer)
 		if p.unary(e); p.Kind != closing && p.Kind != End {
 			p.Failf("X, F and G take one tight operand, so put it in parentheses, as in AG (a & b)")
 		}
-	case p.Kind == OpenParen:
+	case p.Kind == OpenParen && !p.startsComparison():
 		if p.alreadyRead = p.pathInBrackets(e); p.alreadyRead == nil {
 			break
 		}

@@ -1,0 +1,249 @@
+package program
+
+// This file gives the atoms of formulas their meaning.
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	typed "github.com/bcaret/bcaret/internal/model/program"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/native"
+)
+
+func (s *scope) Test(e *native.Expression) (atom *logic.Formula, warnings []source.Warning, err error) {
+	defer limit.Catch(&err)
+	atom = &logic.Formula{Op: logic.Test, Pos: e.Pos}
+	if status, isStatus := statuses[e.Text]; isStatus && e.Form == native.Named && s.Kind(e.Text) == native.AtomName {
+		if atom.Condition = status; status == typed.Thrown && !s.throws {
+			warnings = append(warnings, native.Warningf(e.Pos, "`thrown` holds nowhere: the program has no `throw`"))
+		}
+		return atom, warnings, nil
+	}
+	if label, isLabel := s.label(e); isLabel {
+		atom.Condition = label
+		return atom, nil, nil
+	}
+	c := comparison{scope: s, written: e, candidates: map[*native.Expression][]*local{}}
+	c.gather(e)
+	cases, visible := c.cases()
+	atom.Condition, atom.Args = &typed.Comparison{Text: e.String(), Cases: cases}, c.args
+	if reason := whyNever(cases); !visible {
+		warnings = append(warnings, native.Warningf(e.Pos, "%s holds nowhere: its locals are never visible together, "+
+			"as only those of the running procedure are; carry a value over with `forall $v in …`", cite(e)))
+	} else if reason != "" {
+		warnings = append(warnings, native.Warningf(e.Pos, "%s holds nowhere: %s", cite(e), reason))
+	}
+	return atom, warnings, nil
+}
+
+// label returns the label that e names, if it does.
+func (s *scope) label(e *native.Expression) (label typed.Label, ok bool) {
+	var rivals []*local
+	switch e.Form {
+	case native.Named:
+		label.Name, rivals = e.Text, s.locals[e.Text]
+		ok = len(s.labels[e.Text]) > 0
+	case native.Member:
+		label.Name, rivals = e.Sub[1].Text, s.localsNamed(e.Sub[0].Text, e.Sub[1].Text)
+		label.Proc = s.labelIn(e.Sub[0].Text, label.Name)
+		ok = label.Proc != nil
+	}
+	global := s.globals[label.Name]
+	isGlobalTruth := label.Proc == nil && global != nil && global.value != nil && global.value.Type.Kind == typed.Bool
+	if ok && (isGlobalTruth || slices.ContainsFunc(rivals, func(l *local) bool { return l.Type.Kind == typed.Bool })) {
+		fail(e.Pos, "%s is both a label and a truth value; rename one of them", cite(e))
+	}
+	return label, ok
+}
+
+// A comparison is an atom over values, while its names are resolved.
+type comparison struct {
+	*scope
+	written    *native.Expression
+	candidates map[*native.Expression][]*local // for each use of a local, the variables that it may mean
+	args       []logic.Term
+}
+
+// gather finds the locals and the quantified variables in e.
+func (c *comparison) gather(e *native.Expression) {
+	switch e.Form {
+	case native.Member:
+		c.candidates[e] = c.member(e.Sub[0], e.Sub[1])
+		return
+	case native.Named:
+		locals := c.locals[e.Text]
+		if global := c.globals[e.Text]; len(locals) == 0 || global != nil && global.value != nil {
+			return
+		}
+		if first, last := locals[0].proc, locals[len(locals)-1].proc; first != last {
+			fail(e.Pos, "several procedures have a local %s; say which, as in `%s.%s` or `%s.%[3]s`", cite(e), first.Name, e.Text, last.Name)
+		}
+		c.candidates[e] = locals
+	case native.Quantified:
+		if c.argument(e) < 0 {
+			c.args = append(c.args, logic.Term{Name: e.Text, Variable: true, Pos: e.Pos})
+		}
+	}
+	for _, sub := range e.Sub {
+		c.gather(sub)
+	}
+}
+
+func (c *comparison) argument(e *native.Expression) int {
+	return slices.IndexFunc(c.args, func(t logic.Term) bool { return t.Name == e.Text })
+}
+
+func (s *scope) member(proc, name *native.Expression) []*local {
+	locals := s.localsNamed(proc.Text, name.Text)
+	switch owner, global := s.globals[proc.Text], s.globals[name.Text]; {
+	case len(locals) > 0:
+	case owner == nil || owner.kind != procedureName:
+		fail(proc.Pos, "the program has no procedure named %s%s", cite(proc), native.DidYouMean(proc.Text, s.globals.named(procedureName)))
+	case global != nil && global.kind == variableName:
+		fail(name.Pos, "%s is a global, and no local of %s; write it without `%s.`", cite(name), cite(proc), proc.Text)
+	default:
+		fail(name.Pos, "%s has no local named %s%s", cite(proc), cite(name), native.DidYouMean(name.Text, s.localsOf(proc.Text)))
+	}
+	return locals
+}
+
+// cases returns a reading for each set of locals that are visible together and fit
+// their uses. If no set is, it returns one reading, which is then false everywhere.
+func (c *comparison) cases() (cases []*typed.Expr, visible bool) {
+	// Each such set is visible right after the last of its locals is declared.
+	moments := map[int]bool{}
+	for _, locals := range c.candidates {
+		for _, l := range locals {
+			moments[l.from] = true
+		}
+	}
+	var mistake error
+	for _, moment := range slices.Sorted(maps.Keys(moments)) {
+		chosen, complete := c.visibleAt(moment)
+		if !complete {
+			continue
+		}
+		if reading, err := c.reading(chosen); err == nil {
+			cases = append(cases, reading)
+		} else {
+			mistake = cmp.Or(mistake, err)
+		}
+	}
+	if len(cases) > 0 {
+		return cases, true
+	}
+	chosen := map[*native.Expression]*local{}
+	for use, locals := range c.candidates {
+		chosen[use] = locals[0]
+	}
+	reading, err := c.reading(chosen)
+	if err = cmp.Or(mistake, err); err != nil {
+		limit.Stop(err)
+	}
+	return []*typed.Expr{reading}, len(moments) == 0
+}
+
+func (c *comparison) visibleAt(moment int) (chosen map[*native.Expression]*local, complete bool) {
+	chosen = map[*native.Expression]*local{}
+	for use, locals := range c.candidates {
+		// Locals of one name are never visible together, so they end in the order in which they start.
+		i, _ := slices.BinarySearchFunc(locals, moment+1, func(l *local, after int) int { return cmp.Compare(l.to, after) })
+		if i == len(locals) || locals[i].from > moment {
+			return nil, false
+		}
+		chosen[use] = locals[i]
+	}
+	return chosen, true
+}
+
+func (c *comparison) reading(chosen map[*native.Expression]*local) (_ *typed.Expr, err error) {
+	defer limit.Catch(&err)
+	var names resolver = func(e *native.Expression) *typed.Expr {
+		switch {
+		case chosen[e] != nil:
+			return typed.Use(chosen[e].Var)
+		case e.Form == native.Quantified:
+			return &typed.Expr{Op: typed.Arg, Type: typed.Integer, Value: int64(c.argument(e))}
+		}
+		return c.global(e).value
+	}
+	return names.operand(c.written, typed.Boolean, "an atom of a formula"), nil
+}
+
+// global returns the constant or the global variable that a formula names.
+func (s *scope) global(e *native.Expression) *symbol {
+	global := s.globals[e.Text]
+	switch {
+	case e.Form == native.Applied:
+		fail(e.Pos, "%s cannot stand in a comparison, which has only variables, constants and arithmetic", cite(e))
+	case global != nil && global.value != nil:
+	case s.Kind(e.Text) == native.AtomName:
+		fail(e.Pos, "%s is a formula, and has no value to compare; join it with `&`, `|` or `<->`", cite(e))
+	case global != nil:
+		fail(e.Pos, "%s is %s, not a value", cite(e), global.kind)
+	default:
+		fail(e.Pos, "%s is not a variable or a constant%s", cite(e), native.DidYouMean(e.Text, s.globals.values(), maps.Keys(s.locals), truthValues))
+	}
+	return global
+}
+
+// whyNever says why the types alone make all cases false; "" if they do not, or if no variable is tested.
+func whyNever(cases []*typed.Expr) (reason string) {
+	for _, e := range cases {
+		if !e.Has(typed.Load) {
+			return ""
+		}
+		if reason = indexOutside(e); reason != "" {
+			continue
+		}
+		if e.Op < typed.Equal || e.Op > typed.GreaterEqual || e.X.Type.Kind != typed.Int {
+			return ""
+		}
+		x, _ := e.X.Bounds()
+		y, _ := e.Y.Bounds()
+		if outcomes := e.Op.Apply(x, y); outcomes.Has(1) {
+			return ""
+		}
+		reason = "the ranges of its variables rule it out"
+	}
+	return reason
+}
+
+// indexOutside says that working out e always meets an index out of bounds, if it does.
+func indexOutside(e *typed.Expr) string {
+	switch {
+	case e == nil:
+		return ""
+	case e.Op == typed.And || e.Op == typed.Or:
+		return indexOutside(e.X)
+	case e.Op == typed.Index:
+		if index, _ := e.Y.Bounds(); index.Meet(e.X.Type.Interval()).IsEmpty() {
+			return "the index of " + native.Cite(e.Root().Var.Name) + " is outside " + typed.Range(e.X.Type.Low, e.X.Type.High).String()
+		}
+	}
+	return cmp.Or(indexOutside(e.X), indexOutside(e.Y))
+}
+
+func (s *scope) Range(low, high *native.Expression) (_ logic.Range, err error) {
+	defer limit.Catch(&err)
+	if high == nil {
+		named := s.globals[low.Text]
+		if low.Form != native.Named || named == nil || named.kind != typeName || named.typ.Kind != typed.Int {
+			fail(low.Pos, "a quantifier binds an integer: expected a range such as 0..3, or the name of a type that is one")
+		}
+		return logic.Range{Low: named.typ.Low, High: named.typ.High}, nil
+	}
+	var constants resolver = func(e *native.Expression) *typed.Expr {
+		isLocal := e.Form == native.Member || s.globals[e.Text] == nil && len(s.locals[e.Text]) > 0
+		if isLocal || e.Form == native.Quantified || s.global(e).kind == variableName {
+			fail(e.Pos, "the bound of a range must be constant, but %s is a variable", cite(e))
+		}
+		return s.global(e).value
+	}
+	t := constants.rangeOf(low, high)
+	return logic.Range{Low: t.Low, High: t.High}, nil
+}
