@@ -48,6 +48,14 @@ const (
 	LinearRelease
 )
 
+// Atomic reports whether the operator has no operand.
+func (op Op) Atomic() bool { return op < Not }
+
+// OftenOutermost reports whether an operator is AG, EF or G, with which most properties start.
+func OftenOutermost(op Op, universal bool) bool {
+	return op == Globally && universal || op == Finally && !universal || op == LinearGlobally
+}
+
 // Temporal reports whether the operator speaks of paths.
 func (op Op) Temporal() bool { return op >= Next }
 

@@ -2,8 +2,11 @@ package logic
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/bcaret/bcaret/internal/model/source"
 )
 
 // IsNameRune reports whether r may stand in a name without quotes.
@@ -20,7 +23,14 @@ func Quote(name string) string {
 }
 
 // QuoteAlways is Quote, but also puts quotes around a name that needs none.
-func QuoteAlways(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+//
+// A name that could steer a terminal is spelt \"…", with the escapes of Go.
+func QuoteAlways(name string) string {
+	if source.Printable(name) != name {
+		return `\` + strings.ReplaceAll(strconv.QuoteToGraphic(name), "\ufffd", `\ufffd`)
+	}
+	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+}
 
 // QuoteProp spells a name that stands where a formula can, and so might be taken for a keyword.
 func QuoteProp(name string) string {
@@ -142,7 +152,8 @@ func (p *printer) formula(f *Formula, needed precedence) {
 						level = infix.level
 					}
 				}
-				p.formula(sub, level)
+				// Without brackets, AG a -> b looks as if AG reached over the arrow.
+				p.group(f.Op == Implies && i == 0 && sub.alwaysOrSometimeAtom(), func() { p.formula(sub, level) })
 			}
 		})
 	case Exists, Forall:
@@ -177,6 +188,10 @@ func (p *printer) formula(f *Formula, needed precedence) {
 			p.formula(f.Sub[1], untilLevel)
 		})
 	}
+}
+
+func (f *Formula) alwaysOrSometimeAtom() bool {
+	return OftenOutermost(f.Op, f.Universal) && f.Sub[0].Op.Atomic()
 }
 
 func (p *printer) group(parenthesised bool, body func()) {

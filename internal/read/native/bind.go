@@ -94,10 +94,16 @@ func (b *Bound) More(docs ...*Document) (_ *Bound, err error) {
 type binder struct {
 	names
 	expander
+
+	loosePremises map[*logic.Formula]bool // the implications whose premise lacks brackets
+	remarks       map[*logic.Formula][]remark
 }
 
 func (d *Dialect) newBinder(ctx context.Context, m *pds.Model, defs map[string]*declaration) *binder {
-	return &binder{names: newNames(m, d, defs), expander: newExpander(limit.NewGuard(ctx))}
+	return &binder{
+		names: newNames(m, d, defs), expander: newExpander(limit.NewGuard(ctx)),
+		loosePremises: map[*logic.Formula]bool{}, remarks: map[*logic.Formula][]remark{},
+	}
 }
 
 func (b *binder) declareProps(doc *Document) {
@@ -161,9 +167,10 @@ func (b *binder) check(c check) logic.Check {
 	if c.ifOperators != nil && b.appliesOperator(c.body) {
 		c.body = c.ifOperators.accepted()
 	}
-	b.warnings = nil
 	c.Formula = b.closed(c.body).Formula
-	c.Warnings = b.warnings
+	for _, r := range b.remarksOn(c.Formula) {
+		c.Warnings = append(c.Warnings, Warningf(r.pos, "%s", r.message))
+	}
 	return c.Check
 }
 

@@ -157,11 +157,10 @@ func (b *binder) test(value *Expression, in *frame) expansion {
 		return anyFormula()
 	}
 	b.count(1+value.size, in)
-	atom, warnings, err := b.dialect.Scope.Test(value)
+	atom, err := b.dialect.Scope.Test(value)
 	if err != nil {
 		limit.Stop(err)
 	}
-	b.warn(warnings...)
 	return expansion{Formula: atom, size: 1 + value.size, depth: 1}
 }
 

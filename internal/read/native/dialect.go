@@ -20,9 +20,6 @@ type Dialect struct {
 	// Program refuses what would show how values are packed: state(…),
 	// automata, quantifiers without a range, and a frame's name as an atom.
 	Program bool
-
-	// Uncalled has the procedures that no statement calls.
-	Uncalled map[string]bool
 }
 
 // A Scope knows the names that a model with variables declares. It is safe for concurrent use.
@@ -32,7 +29,9 @@ type Scope interface {
 	// Names yields the names that have a kind.
 	Names() iter.Seq[string]
 	// Test gives an expression its meaning as an atom. Its variables become the Args.
-	Test(e *Expression) (atom *logic.Formula, warnings []source.Warning, err error)
+	Test(e *Expression) (*logic.Formula, error)
+	// WhyNowhere says why an atom from Test, or a call(…), can hold nowhere by its very form; "" if it may hold.
+	WhyNowhere(atom *logic.Formula) string
 	// Range works out low..high or, without high, the range of the type that low names.
 	Range(low, high *Expression) (logic.Range, error)
 }

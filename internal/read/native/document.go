@@ -73,6 +73,7 @@ func (d *Dialect) parseStatements(ctx context.Context, file *source.File) (_ *Do
 			p.statement()
 		}
 	}
+	p.addAnyStateRules()
 	if p.sawInvisible {
 		refuseLookalikes(start)
 	}
@@ -182,6 +183,9 @@ func (d *Document) Model() (*pds.Model, error) {
 			return nil, err
 		}
 		return again.Model()
+	}
+	if len(m.Init)+len(m.Rules) == 0 {
+		return nil, d.firstRule.Errorf("the model has no initial configuration; add one, such as `init p<main>`")
 	}
 	if len(m.Init) == 0 {
 		example := pds.Config{State: m.Rules[0].From}

@@ -20,15 +20,6 @@ func (n *names) doubt(topic string, pos source.Pos, message func() string) {
 	}
 }
 
-// warn notes warnings about the check in hand, each once.
-func (n *names) warn(warnings ...source.Warning) {
-	for _, w := range warnings {
-		if len(n.warnings) < maxDoubts && !slices.Contains(n.warnings, w) {
-			n.warnings = append(n.warnings, w)
-		}
-	}
-}
-
 // doubtArguments looks at the use of a proposition. Undeclared arguments only
 // make it false, but the wrong number of them, or one that is no constant at all, is most likely a slip.
 func (n *names) doubtArguments(f *logic.Formula) {

@@ -70,6 +70,9 @@ func (b *binder) expand(e *expr, in *frame) expansion {
 		f := &logic.Formula{Op: e.op, Universal: e.universal, Abstract: e.abstract, Caller: e.caller, Pos: e.pos}
 		f.Args = b.terms(e.op, e.terms, in)
 		b.doubtBuiltIn(e)
+		if e.loosePremise {
+			b.loosePremises[f] = true
+		}
 		result = b.node(f, e, in)
 	}
 	b.depth--
@@ -245,9 +248,6 @@ func (b *binder) terms(op logic.Op, written []logic.Term, in *frame) []logic.Ter
 		case t.Variable:
 		case b.dialect.isProgram():
 			b.needProcedure(t.Name, t.Pos)
-			if op == logic.Call {
-				b.warnUncalled(t)
-			}
 		case op == logic.State:
 			b.needState(t.Name, t.Pos)
 		case op == logic.Call:

@@ -63,6 +63,9 @@ func (b *binder) fairness(written fairness) logic.Fairness {
 		if result.temporal != nil {
 			fail(e.pos, temporalInFairness)
 		}
+		for _, r := range b.remarksOn(result.Formula) {
+			b.doubt("fair "+r.message, r.pos, func() string { return r.message })
+		}
 		return result.Formula
 	}
 	f := written.Fairness

@@ -15,6 +15,7 @@ type expr struct {
 	abstract, caller bool
 	quoted           bool // the name was in quotes
 	variable         bool // of logic.Prop: $name, which can only be an argument
+	loosePremise     bool // of logic.Implies
 	name             string
 	terms            []logic.Term
 	pattern          *logic.Pattern
@@ -147,6 +148,7 @@ func (p *parser) formula() *expr {
 }
 
 func (p *parser) implication() *expr {
+	bracketed := p.Kind == OpenParen || p.alreadyRead != nil
 	left := p.chain(logic.Or, Or, "or", (*parser).conjunction)
 	if !p.Accept(Implies) && !p.Accept(Arrow) {
 		return left
@@ -154,7 +156,7 @@ func (p *parser) implication() *expr {
 	p.descend()
 	right := p.implication()
 	p.depth--
-	return &expr{op: logic.Implies, sub: []*expr{left, right}, pos: left.pos}
+	return &expr{op: logic.Implies, sub: []*expr{left, right}, pos: left.pos, loosePremise: !bracketed && isLoosePremise(left)}
 }
 
 func (p *parser) conjunction() *expr { return p.chain(logic.And, And, "and", (*parser).untilChain) }

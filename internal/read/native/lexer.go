@@ -2,6 +2,7 @@ package native
 
 import (
 	"context"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -234,6 +235,18 @@ var asciiInName, asciiInIdentifier = func() (names, identifiers [256]bool) {
 	return names, identifiers
 }()
 
+// escapedName reads \"…", in which a backslash starts an escape as in Go.
+func (l *Lexer) escapedName(start int) {
+	literal, err := strconv.QuotedPrefix(l.text[start+1:])
+	if err == nil {
+		l.Text, err = strconv.Unquote(literal)
+	}
+	if err != nil {
+		l.failAt(start, `a name in \"…" ends on its line, and has only escapes such as \n, \x1b, \u200b, \" and \\`)
+	}
+	l.Quoted, l.end = true, start+1+len(literal)
+}
+
 // name reads the name that starts at an offset, if one does.
 func (l *Lexer) name(start int) bool {
 	text, at, inName := l.text, start, &asciiInName
@@ -244,6 +257,10 @@ func (l *Lexer) name(start int) bool {
 		if inName[text[at]] {
 			at++
 			continue
+		}
+		if text[at] == '\\' && at == start && strings.HasPrefix(text[at:], `\"`) {
+			l.escapedName(start)
+			return true
 		}
 		if text[at] < utf8.RuneSelf && text[at] != '"' {
 			break

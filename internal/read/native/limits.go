@@ -16,6 +16,9 @@ const (
 	// together, and so the memory that a small file can claim.
 	MaxTotalExpansion = 5_000_000
 
+	// MaxAnyStateSize bounds the rules, and the symbols that they push, that stand for those with `_` as their state.
+	MaxAnyStateSize = 50_000_000
+
 	// MaxQuantified bounds the values in the range of a quantifier. Its formula is checked for each.
 	MaxQuantified = 1 << 16
 

@@ -10,7 +10,7 @@ import (
 // The functions here decide that on a copy of the lexer.
 
 // startsRule reports whether l stands on the p of p<….
-func startsRule(l Lexer) bool { return l.Accept(Name) && opensStack(l) }
+func startsRule(l Lexer) bool { return (l.Accept(Name) || l.Accept(Wildcard)) && opensStack(l) }
 
 // opensStack reports whether l stands on a "<" that is not that of the operator <>.
 func opensStack(l Lexer) bool { return l.dialect == nil && l.Accept(Less) && l.Kind != Greater }
@@ -23,7 +23,7 @@ func startsStatement(l Lexer) bool {
 		return true
 	}
 	if !l.Accept(Name) {
-		return false
+		return startsRule(l)
 	}
 	switch {
 	case l.Kind == Less:
@@ -50,9 +50,11 @@ func looksLikeStatement(l Lexer) bool {
 	first, line := l.Token, l.Pos().Line()
 	isKeyword := slices.ContainsFunc(statementWords, first.IsWord) && !first.IsWord("fair")
 	switch {
+	case startsRule(l):
+		return true
 	case !l.Accept(Name) || first.IsWord("exists") || first.IsWord("forall"):
 		return false
-	case opensStack(l) || l.Kind == Colon || l.Kind == Equals && l.dialect == nil:
+	case l.Kind == Colon || l.Kind == Equals && l.dialect == nil:
 		return true
 	case l.Kind != Name:
 		return false

@@ -23,11 +23,11 @@ type names struct {
 	isUndeclared map[string]bool
 	doubts       []*source.Error
 	doubted      map[string]bool
-	warnings     []source.Warning // about the check in hand
 
 	// These are gathered at their first use.
 	arities  map[string][]int
 	callees  map[string]bool
+	facts    *ruleFacts
 	propArgs map[string]bool
 	oddNames map[string]bool // the looks of the names that have invisible characters
 }
@@ -99,13 +99,6 @@ func (n *names) needProcedure(name string, pos source.Pos) {
 	}
 }
 
-// warnUncalled looks at call(name) in a program.
-func (n *names) warnUncalled(t logic.Term) {
-	if n.dialect.Uncalled[t.Name] {
-		n.warn(Warningf(t.Pos, "call(%s) holds nowhere: no statement calls %s", logic.Quote(t.Name), Cite(t.Name)))
-	}
-}
-
 // needSymbol also lets the argument of a proposition pass, since a variable can have that value too.
 func (n *names) needSymbol(name string, pos source.Pos) {
 	if !n.isConstant(name) {
@@ -132,6 +125,15 @@ func (n *names) needCallee(name string, pos source.Pos) {
 	if n.policy == pds.UndeclaredIsQuietlyFalse || n.model.Symbols.Has(name) {
 		return
 	}
+	if !n.calleeNames()[name] {
+		n.unknown(name, pos, func() string {
+			return "no call has a callee named " + Cite(name) + DidYouMean(name, maps.Keys(n.callees), namesOf(&n.model.Symbols))
+		})
+	}
+}
+
+// calleeNames returns the `as` names of the model's calls.
+func (n *names) calleeNames() map[string]bool {
 	if n.callees == nil {
 		n.callees = map[string]bool{}
 		for id := range pds.RuleID(len(n.model.Rules)) {
@@ -140,11 +142,7 @@ func (n *names) needCallee(name string, pos source.Pos) {
 			}
 		}
 	}
-	if !n.callees[name] {
-		n.unknown(name, pos, func() string {
-			return "no call has a callee named " + Cite(name) + DidYouMean(name, maps.Keys(n.callees), namesOf(&n.model.Symbols))
-		})
-	}
+	return n.callees
 }
 
 func (n *names) needProp(e *expr) {

@@ -46,7 +46,7 @@ const onlyLooksAlike = "one of them has a no-break space or another invisible ch
 func refuseLookalikes(l Lexer) {
 	first := map[string]Token{}
 	for ; l.Kind != End; l.Next() {
-		if l.Kind != Name && l.Kind != Variable {
+		if l.Kind != Name && l.Kind != Variable || strings.HasPrefix(strings.TrimPrefix(l.text[l.Offset:], "$"), `\`) {
 			continue
 		}
 		seenAs := looks(l.Text)

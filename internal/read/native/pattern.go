@@ -70,6 +70,9 @@ func (p *parser) patternAtom() *logic.Pattern {
 	case OpenParen:
 		return p.group()
 	case Wildcard:
+		if startsRule(p.Lexer) {
+			return nil
+		}
 		p.countPlace()
 		p.Next()
 		return &logic.Pattern{Op: logic.NoneOf}

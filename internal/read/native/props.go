@@ -113,7 +113,7 @@ func (d *propDepths) formula(f *logic.Formula, above int) (depth int) {
 
 // atom takes a use with a variable for a use of every prop of that name.
 func (d *propDepths) atom(f *logic.Formula, above int) int {
-	if !slices.ContainsFunc(f.Args, func(t logic.Term) bool { return t.Variable }) {
+	if !hasVariable(f.Args) {
 		return d.prop(d.model.Meaning(f.Name, termNames(f.Args)...), f.Pos, above)
 	}
 	depth, known := d.ofName[f.Name]

@@ -16,6 +16,8 @@ type statementParser struct {
 	model      *pds.Model
 	checkNames map[string]source.Pos
 
+	anyStateRules []parsedRule
+
 	word             []pds.Symbol // scratch
 	breaks, breaksTo int          // so many line breaks lie before that offset
 }
@@ -28,7 +30,11 @@ func (p *statementParser) statement() {
 	if p.dialect != nil {
 		p.refuseModelStatement()
 	}
-	p.Expect(Name, "a rule, or one of init, prop, def, automaton, fair and check")
+	if p.Kind == Wildcard && startsRule(p.Lexer) {
+		p.Next()
+	} else {
+		p.Expect(Name, "a rule, or one of init, prop, def, automaton, fair and check")
+	}
 	switch {
 	case p.Kind == Less && p.dialect == nil:
 		p.rule(first)
@@ -117,7 +123,7 @@ func (p *statementParser) rule(from Token) {
 	p.noteRule(from)
 	p.breaks += strings.Count(p.text[p.breaksTo:from.Offset], "\n")
 	p.breaksTo = from.Offset
-	rule := pds.Rule{From: p.model.States.Intern(from.Text), Line: int32(p.breaks + 1)}
+	rule := pds.Rule{From: p.state(from), Line: int32(p.breaks + 1)}
 
 	left := p.Offset
 	if p.stack(""); len(p.word) != 1 {
@@ -130,7 +136,13 @@ func (p *statementParser) rule(from Token) {
 		p.Expected("one of the arrows -call->, -ret->, -int-> and -->")
 	}
 	p.Next()
-	rule.To = p.model.States.Intern(p.Expect(Name, "the control state that the rule leads to"))
+	to := p.Token
+	if !p.Accept(Wildcard) {
+		p.Expect(Name, "the control state that the rule leads to")
+	} else if rule.From != anyState {
+		p.failAt(to.Offset, "`_` on the right repeats the control state that `_` on the left matched, but this rule has none there")
+	}
+	rule.To = p.state(to)
 	right, objection := p.Offset, ""
 	if rule.Top != pds.Any {
 		objection = "`_` on the right repeats the symbol that `_` on the left matched, but this rule has none there"
@@ -149,13 +161,18 @@ func (p *statementParser) rule(from Token) {
 	case arrow == RetArrow:
 		rule.Kind = pds.Ret
 	}
-	p.model.Grow(1, len(p.word))
-	id := p.model.AddRule(rule, p.word...)
+	parsed := parsedRule{Rule: rule, push: p.word, offset: from.Offset}
 	if p.IsWord("as") && !startsRule(p.Lexer) {
 		if rule.Kind != pds.Call {
 			p.Failf("`as` names the callee of a call, but this is a rule of kind %s", rule.Kind)
 		}
-		p.model.SetCallees(id, p.callees()...)
+		parsed.callees = p.callees()
+	}
+	if rule.From == anyState {
+		parsed.push = slices.Clone(p.word)
+		p.anyStateRules = append(p.anyStateRules, parsed)
+	} else {
+		p.addRule(&parsed)
 	}
 }
 

@@ -10,34 +10,22 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	typed "github.com/bcaret/bcaret/internal/model/program"
-	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
 
-func (s *scope) Test(e *native.Expression) (atom *logic.Formula, warnings []source.Warning, err error) {
+func (s *scope) Test(e *native.Expression) (atom *logic.Formula, err error) {
 	defer limit.Catch(&err)
 	atom = &logic.Formula{Op: logic.Test, Pos: e.Pos}
 	if status, isStatus := statuses[e.Text]; isStatus && e.Form == native.Named && s.Kind(e.Text) == native.AtomName {
-		if atom.Condition = status; status == typed.Thrown && !s.throws {
-			warnings = append(warnings, native.Warningf(e.Pos, "`thrown` holds nowhere: the program has no `throw`"))
-		}
-		return atom, warnings, nil
-	}
-	if label, isLabel := s.label(e); isLabel {
+		atom.Condition = status
+	} else if label, isLabel := s.label(e); isLabel {
 		atom.Condition = label
-		return atom, nil, nil
+	} else {
+		c := comparison{scope: s, written: e, candidates: map[*native.Expression][]*local{}}
+		c.gather(e)
+		atom.Condition, atom.Args = &typed.Comparison{Text: e.String(), Cases: c.cases()}, c.args
 	}
-	c := comparison{scope: s, written: e, candidates: map[*native.Expression][]*local{}}
-	c.gather(e)
-	cases, visible := c.cases()
-	atom.Condition, atom.Args = &typed.Comparison{Text: e.String(), Cases: cases}, c.args
-	if reason := whyNever(cases); !visible {
-		warnings = append(warnings, native.Warningf(e.Pos, "%s holds nowhere: its locals are never visible together, "+
-			"as only those of the running procedure are; carry a value over with `forall $v in …`", cite(e)))
-	} else if reason != "" {
-		warnings = append(warnings, native.Warningf(e.Pos, "%s holds nowhere: %s", cite(e), reason))
-	}
-	return atom, warnings, nil
+	return atom, nil
 }
 
 // label returns the label that e names, if it does.
@@ -111,9 +99,8 @@ func (s *scope) member(proc, name *native.Expression) []*local {
 	return locals
 }
 
-// cases returns a reading for each set of locals that are visible together and fit
-// their uses. If no set is, it returns one reading, which is then false everywhere.
-func (c *comparison) cases() (cases []*typed.Expr, visible bool) {
+// cases returns a reading for each set of locals that are visible together and fit their uses.
+func (c *comparison) cases() (cases []*typed.Expr) {
 	// Each such set is visible right after the last of its locals is declared.
 	moments := map[int]bool{}
 	for _, locals := range c.candidates {
@@ -134,8 +121,9 @@ func (c *comparison) cases() (cases []*typed.Expr, visible bool) {
 		}
 	}
 	if len(cases) > 0 {
-		return cases, true
+		return cases
 	}
+	// There are no locals, or none that are visible together. The types must fit all the same.
 	chosen := map[*native.Expression]*local{}
 	for use, locals := range c.candidates {
 		chosen[use] = locals[0]
@@ -144,7 +132,10 @@ func (c *comparison) cases() (cases []*typed.Expr, visible bool) {
 	if err = cmp.Or(mistake, err); err != nil {
 		limit.Stop(err)
 	}
-	return []*typed.Expr{reading}, len(moments) == 0
+	if len(moments) > 0 {
+		return nil
+	}
+	return []*typed.Expr{reading}
 }
 
 func (c *comparison) visibleAt(moment int) (chosen map[*native.Expression]*local, complete bool) {
@@ -189,43 +180,6 @@ func (s *scope) global(e *native.Expression) *symbol {
 		fail(e.Pos, "%s is not a variable or a constant%s", cite(e), native.DidYouMean(e.Text, s.globals.values(), maps.Keys(s.locals), truthValues))
 	}
 	return global
-}
-
-// whyNever says why the types alone make all cases false; "" if they do not, or if no variable is tested.
-func whyNever(cases []*typed.Expr) (reason string) {
-	for _, e := range cases {
-		if !e.Has(typed.Load) {
-			return ""
-		}
-		if reason = indexOutside(e); reason != "" {
-			continue
-		}
-		if e.Op < typed.Equal || e.Op > typed.GreaterEqual || e.X.Type.Kind != typed.Int {
-			return ""
-		}
-		x, _ := e.X.Bounds()
-		y, _ := e.Y.Bounds()
-		if outcomes := e.Op.Apply(x, y); outcomes.Has(1) {
-			return ""
-		}
-		reason = "the ranges of its variables rule it out"
-	}
-	return reason
-}
-
-// indexOutside says that working out e always meets an index out of bounds, if it does.
-func indexOutside(e *typed.Expr) string {
-	switch {
-	case e == nil:
-		return ""
-	case e.Op == typed.And || e.Op == typed.Or:
-		return indexOutside(e.X)
-	case e.Op == typed.Index:
-		if index, _ := e.Y.Bounds(); index.Meet(e.X.Type.Interval()).IsEmpty() {
-			return "the index of " + native.Cite(e.Root().Var.Name) + " is outside " + typed.Range(e.X.Type.Low, e.X.Type.High).String()
-		}
-	}
-	return cmp.Or(indexOutside(e.X), indexOutside(e.Y))
 }
 
 func (s *scope) Range(low, high *native.Expression) (_ logic.Range, err error) {

@@ -51,11 +51,7 @@ func newDialect(p *typed.Program, globals symbols) *native.Dialect {
 	for _, proc := range p.Procs {
 		s.addBlock(proc, proc.Body, slices.Concat(proc.Params, proc.Locals))
 	}
-	d := &native.Dialect{Scope: s, Program: true, Uncalled: map[string]bool{}}
-	for _, proc := range p.Procs {
-		d.Uncalled[proc.Name] = !s.called[proc.Name]
-	}
-	return d
+	return &native.Dialect{Scope: s, Program: true}
 }
 
 // addBlock notes what a block declares, after some variables that are visible in all of it.
