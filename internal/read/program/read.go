@@ -12,6 +12,7 @@ import (
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	typed "github.com/bcaret/bcaret/internal/model/program"
+	"github.com/bcaret/bcaret/internal/model/program/explicit"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
@@ -47,7 +48,7 @@ func Read(ctx context.Context, file *source.File, defines map[string]string) (_ 
 		return nil, err
 	}
 	r.Document.Prepend(NoError())
-	r.Model = modelOf(r.Program)
+	r.Model = explicit.NewModel(r.Program)
 	return r, nil
 }
 
@@ -61,11 +62,3 @@ func NoError() logic.Check {
 
 // fail unwinds up to the exported function that was called.
 func fail(pos source.Pos, format string, args ...any) { limit.Stop(pos.Errorf(format, args...)) }
-
-func modelOf(p *typed.Program) *pds.Model {
-	m := &pds.Model{File: p.File.Name}
-	for _, proc := range p.Procs {
-		m.Symbols.Intern(proc.Name)
-	}
-	return m
-}
