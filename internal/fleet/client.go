@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"sync/atomic"
@@ -93,7 +92,12 @@ func (c *Client) submit(ctx context.Context, file scan.File, redo bool) (key, *s
 		}
 		err = remove(ctx, c.results, string(k))
 	}
-	if err == nil && !queued {
+	if err != nil || queued {
+		return k, nil, err
+	}
+	// Where the streams have a size, the files that wait will make room.
+	for err = c.enqueue(ctx, k, sample.Data); isRefused(err, "maximum bytes") && c.waiting.Load() > 0 && ctx.Err() == nil; {
+		sleep(ctx, pause)
 		err = c.enqueue(ctx, k, sample.Data)
 	}
 	return k, nil, err
@@ -102,15 +106,20 @@ func (c *Client) submit(ctx context.Context, file scan.File, redo bool) (key, *s
 // look asks for the job first: a worker stores the result before it ends the job, so one of them is seen.
 func (c *Client) look(ctx context.Context, k key) (_ *record, queued bool, err error) {
 	_, err = c.jobs.GetLastMsgForSubject(ctx, c.build.jobSubject(k))
-	if queued = err == nil; !queued && !errors.Is(err, jetstream.ErrMsgNotFound) {
+	queued = err == nil
+	if !queued && !errors.Is(err, jetstream.ErrMsgNotFound) {
 		return nil, false, err
 	}
 	r, err := c.kept(ctx, k)
 	return r, queued, err
 }
 
-// storeRefused is JetStream's code for a message that a stream's limits keep out.
-const storeRefused jetstream.ErrorCode = 10077
+// isRefused reports whether a stream kept a message out, for one of its limits.
+func isRefused(err error, limit string) bool {
+	const storeFailed jetstream.ErrorCode = 10077
+	refusal, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && refusal.ErrorCode == storeFailed && strings.Contains(refusal.Description, limit)
+}
 
 func (c *Client) enqueue(ctx context.Context, k key, program []byte) error {
 	j := job{Key: k, Upload: rand.Text(), Size: len(c.rulesLine) + len(program), Timeout: c.Timeout}
@@ -125,7 +134,7 @@ func (c *Client) enqueue(ctx context.Context, k key, program []byte) error {
 		return nil
 	}
 	_ = remove(context.WithoutCancel(ctx), c.uploads, j.Upload) // or else it expires
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == storeRefused && strings.Contains(refusal.Description, "per subject") {
+	if isRefused(err, "per subject") {
 		return nil // the same job was put there meanwhile
 	}
 	return err
@@ -159,36 +168,4 @@ func (c *Client) await(ctx context.Context, k key) (*scan.Result, error) {
 		_, _ = done.NextMsgWithContext(soon)
 		cancel()
 	}
-}
-
-// WatchWorkers warns when files wait and there is no worker. It returns an
-// error when patience runs out, and nil when ctx ends.
-func (c *Client) WatchWorkers(ctx context.Context) error {
-	const quietFor = 2 * time.Second // workers may be starting, or coming back after the server
-	var missedSince time.Time
-	for warned := false; ctx.Err() == nil; sleep(ctx, pause) {
-		if c.waiting.Load() == 0 || !c.conn.IsConnected() || c.hasWorker(ctx) {
-			missedSince, warned = time.Time{}, false
-		} else if missedSince.IsZero() {
-			missedSince = time.Now()
-		} else if c.Patience > 0 && time.Since(missedSince) > c.Patience {
-			return fmt.Errorf("%s for %v; the jobs stay in the queue", c.noWorker(ctx), c.Patience)
-		} else if !warned && time.Since(missedSince) > quietFor {
-			c.log.Warnf("%s; waiting for 'bcaret-fleet work'", c.noWorker(ctx))
-			warned = true
-		}
-	}
-	return nil
-}
-
-func (c *Client) hasWorker(ctx context.Context) bool {
-	_, ok := c.ask(ctx, c.build.workerSubject())
-	return ok
-}
-
-func (c *Client) noWorker(ctx context.Context) string {
-	if other, ok := c.ask(ctx, anyWorkerSubject); ok && other != c.build.name {
-		return fmt.Sprintf("no worker of version %s (there is one of version %s)", c.build.name, other)
-	}
-	return "no worker at " + c.server
 }

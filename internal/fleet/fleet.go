@@ -12,21 +12,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
-)
-
-// What the fleet keeps on the server.
-const (
-	jobStream    = "bcaret-jobs"
-	uploadBucket = "bcaret-uploads"
-	resultBucket = "bcaret-results"
-	tryBucket    = "bcaret-tries"
-
-	keepResults = 30 * 24 * time.Hour
-	keepJobs    = 24 * time.Hour // and their uploads, if no worker comes
 )
 
 // A Log shows what happens to a fleet.
@@ -46,11 +36,17 @@ type Fleet struct {
 	jobs             jetstream.Stream
 	uploads, results jetstream.ObjectStore
 	tries            jetstream.KeyValue
+
+	failing atomic.Pointer[error] // of a step that keeps failing
 }
 
 // Join connects to a server, and creates there what is missing. A connection
 // that breaks later is made again for as long as it takes.
 func Join(ctx context.Context, access Access, log Log) (*Fleet, error) {
+	return join(ctx, access, Storage{}, log)
+}
+
+func join(ctx context.Context, access Access, storage Storage, log Log) (*Fleet, error) {
 	f := &Fleet{log: log, server: access.redacted()}
 	var err error
 	if f.build, err = thisBuild(); err != nil {
@@ -59,7 +55,10 @@ func Join(ctx context.Context, access Access, log Log) (*Fleet, error) {
 	if f.conn, err = access.connect(f.connectionOptions()...); err != nil {
 		return nil, err
 	}
-	if err := f.despiteRestarts(ctx, f.open); err != nil {
+	if f.js, err = jetstream.New(f.conn); err == nil {
+		err = f.despiteRestarts(ctx, func(ctx context.Context) error { return f.open(ctx, storage) })
+	}
+	if err != nil {
 		f.Close()
 		return nil, fmt.Errorf("cannot use JetStream at %s: %w", f.server, err)
 	}
@@ -89,53 +88,18 @@ func (f *Fleet) connectionOptions() []nats.Option {
 	}
 }
 
-// open leaves what exists as it is, so that an operator may set replicas, limits and ages.
-func (f *Fleet) open(ctx context.Context) (err error) {
-	if f.js, err = jetstream.New(f.conn); err != nil {
-		return err
-	}
-	if _, err := f.js.AccountInfo(ctx); err != nil {
-		return err
-	}
-	if err := f.create(ctx); err != nil {
-		return err
-	}
-	var errs [4]error
-	f.jobs, errs[0] = f.js.Stream(ctx, jobStream)
-	f.uploads, errs[1] = f.js.ObjectStore(ctx, uploadBucket)
-	f.results, errs[2] = f.js.ObjectStore(ctx, resultBucket)
-	f.tries, errs[3] = f.js.KeyValue(ctx, tryBucket)
-	return cmp.Or(errs[:]...)
-}
-
-func (f *Fleet) create(ctx context.Context) error {
-	var errs [4]error
-	_, errs[0] = f.js.CreateStream(ctx, jetstream.StreamConfig{
-		Name: jobStream, Subjects: []string{jobSubjects + ".>"}, Retention: jetstream.WorkQueuePolicy, MaxAge: keepJobs,
-		// One job for each key. Message ids would hold for two minutes, whether the job is done or not.
-		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
-	})
-	_, errs[1] = f.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: uploadBucket, TTL: keepJobs})
-	_, errs[2] = f.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: resultBucket, TTL: keepResults})
-	_, errs[3] = f.js.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: tryBucket, TTL: keepJobs})
-	for _, err := range errs {
-		if err != nil && !errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) && !errors.Is(err, jetstream.ErrBucketExists) {
-			return err
-		}
-	}
-	return nil
-}
-
 // pause is the time between two tries of a step.
 const pause = 500 * time.Millisecond
 
 // retry repeats a step until it succeeds, or has failed for as long as patience; 0 means forever.
 func (f *Fleet) retry(ctx context.Context, patience time.Duration, step func() error) error {
-	const quietTries = 10
+	const quietFor = 4 * time.Second
 	var firstFailure time.Time
-	for failures := 1; ; failures++ {
-		err := step()
-		if failures == 1 {
+	var reported *error
+	defer func() { f.failing.CompareAndSwap(reported, nil) }()
+	for {
+		err := f.orDenied(step())
+		if firstFailure.IsZero() {
 			firstFailure = time.Now()
 		}
 		outOfPatience := patience > 0 && time.Since(firstFailure) > patience
@@ -151,10 +115,14 @@ func (f *Fleet) retry(ctx context.Context, patience time.Duration, step func() e
 		case outOfPatience:
 			return fmt.Errorf("the server at %s keeps failing: %w", f.server, err)
 		case f.conn.IsConnected() && isMissing(err):
-			_ = f.create(ctx) // it came back with an empty store; the next try tells if this helped
+			_ = f.createMissing(ctx, Storage{}) // it came back with an empty store; the next try tells if this helped
 		}
-		if failures == quietTries && f.conn.IsConnected() {
-			f.log.Warnf("%v; still trying", err)
+		if time.Since(firstFailure) > quietFor && f.conn.IsConnected() {
+			if reported == nil {
+				f.log.Warnf("%v; still trying", err)
+			}
+			reported = &err
+			f.failing.Store(reported)
 		}
 		sleep(ctx, pause)
 	}
@@ -165,7 +133,8 @@ func (f *Fleet) despiteRestarts(ctx context.Context, step func(context.Context) 
 	var outcome error
 	err := f.retry(ctx, time.Minute, func() error {
 		before := f.conn.Stats().Reconnects
-		if outcome = step(ctx); !f.conn.IsConnected() || f.conn.Stats().Reconnects != before {
+		outcome = step(ctx)
+		if !f.conn.IsConnected() || f.conn.Stats().Reconnects != before {
 			return outcome
 		}
 		return nil
@@ -184,9 +153,11 @@ func sleep(ctx context.Context, d time.Duration) {
 	}
 }
 
+const askTimeout = 2 * time.Second
+
 // ask returns the first answer on a subject, and is not ok if nobody gives one.
 func (f *Fleet) ask(ctx context.Context, subject string) (answer string, ok bool) {
-	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	ctx, cancel := context.WithTimeout(ctx, askTimeout)
 	defer cancel()
 	reply, err := f.conn.RequestWithContext(ctx, subject, nil)
 	if err != nil {

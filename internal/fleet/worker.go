@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -29,21 +30,23 @@ type Worker struct {
 
 	crowd    scan.Crowd
 	unpacker unpacker
+	busy     atomic.Int64 // jobs in hand
 }
 
 // Run works until ctx ends, and then hands its unfinished jobs back.
 func (w *Worker) Run(ctx context.Context) error {
-	for _, subject := range []string{anyWorkerSubject, w.build.workerSubject()} {
-		if _, err := w.answer(subject); err != nil {
-			return err
-		}
+	if _, err := w.answer(anyWorkerSubject); err != nil {
+		return err
 	}
 	err := w.despiteRestarts(ctx, func(ctx context.Context) error {
 		_, err := w.consumer(ctx)
 		return err
 	})
 	if err != nil {
-		return fmt.Errorf("cannot use the queue at %s: %w", w.server, err)
+		return fmt.Errorf("cannot use the queue at %s: %w", w.server, w.orDenied(err))
+	}
+	if err := w.answerClients(ctx); err != nil {
+		return err
 	}
 	w.log.Notef("working for %s, %d at a time, as version %s", w.server, w.Jobs, w.build.name)
 	group, ctx := errgroup.WithContext(ctx)
@@ -53,10 +56,16 @@ func (w *Worker) Run(ctx context.Context) error {
 	return group.Wait()
 }
 
+func (w *Worker) consumerName() string { return "workers-" + w.build.token }
+
+// consumer returns the part of the queue that is for this build, and creates it if it is missing.
 func (w *Worker) consumer(ctx context.Context) (jetstream.Consumer, error) {
+	if queue, err := w.jobs.Consumer(ctx, w.consumerName()); !errors.Is(err, jetstream.ErrConsumerNotFound) {
+		return queue, err
+	}
 	// There is no MaxDeliver: it would leave the job in the stream, without a result.
 	return w.jobs.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable: "workers-" + w.build.token, FilterSubject: w.build.jobSubject("*"),
+		Durable: w.consumerName(), FilterSubject: w.build.jobSubject("*"),
 		AckWait: w.Lease, MaxAckPending: -1, MaxWaiting: 1 << 16, InactiveThreshold: keepJobs,
 	})
 }
@@ -113,7 +122,9 @@ func (w *Worker) take(ctx context.Context, message jetstream.Msg) error {
 	if err != nil {
 		return err
 	}
+	w.busy.Add(1)
 	err = w.do(ctx, j)
+	w.busy.Add(-1)
 	release()
 	if err != nil {
 		_ = message.Nak() // or else the lease runs out
