@@ -9,6 +9,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
 )
 
 // Print writes a model, its checks and their fairness in the native language, so that they read
@@ -222,7 +223,7 @@ func (p *printer) checks(checks []logic.Check) {
 		suffixes[name] = 1
 		p.startSection(i == 0 || c.Description != "")
 		for line := range strings.Lines(strings.ReplaceAll(c.Description, "\r", "\n")) {
-			p.write(strings.TrimSpace("# "+line), "\n")
+			p.write(source.Printable(strings.ReplaceAll(strings.TrimSpace("# "+line), "\t", " ")), "\n")
 		}
 		p.write("check ", logic.Quote(name), ": ", c.Formula.String(), "\n")
 	}
