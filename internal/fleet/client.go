@@ -27,6 +27,7 @@ const (
 // A Request says what a client wants of each file.
 type Request struct {
 	Rules    *scan.Rules
+	Detail   Detail
 	Timeout  time.Duration // for the analysis of one file; 0 means none
 	Patience time.Duration // how long to go on without a server or a worker; 0 means forever
 	Retry    bool          // do not reuse a result that is owed to time, memory or dead workers
@@ -84,7 +85,7 @@ func (c *Client) submit(ctx context.Context, file scan.File, redo bool) (key, *s
 	if result != nil {
 		return "", result, nil
 	}
-	k := c.build.key(sample.SHA256, c.digest)
+	k := c.build.key(sample.SHA256, c.digest).with(c.Detail)
 	r, queued, err := c.look(ctx, k)
 	if r != nil && err == nil {
 		if r.serves(c.Timeout) && !(redo && r.Circumstantial) {
@@ -122,7 +123,7 @@ func isRefused(err error, limit string) bool {
 }
 
 func (c *Client) enqueue(ctx context.Context, k key, program []byte) error {
-	j := job{Key: k, Upload: rand.Text(), Size: len(c.rulesLine) + len(program), Timeout: c.Timeout}
+	j := job{Key: k, Upload: rand.Text(), Size: len(c.rulesLine) + len(program), Timeout: c.Timeout, Detail: c.Detail}
 	message, err := json.Marshal(j)
 	if err != nil {
 		return err

@@ -55,6 +55,23 @@ func hashOfExecutable() ([]byte, error) {
 // A key names a result by all that it depends on: the file, the rules and the build.
 type key string
 
+// A Detail says how much a result tells of each finding.
+type Detail string
+
+const (
+	Plain     Detail = ""
+	Ways      Detail = "ways"      // as scan.Scanner.Ways
+	Explained Detail = "explained" // as scan.Scanner.Explain
+)
+
+// with returns the key of the same result in more detail.
+func (k key) with(detail Detail) key {
+	if detail == Plain {
+		return k
+	}
+	return k + "-" + key(detail)
+}
+
 // A digest is the hash of the text of some rules.
 type digest [sha256.Size]byte
 
@@ -91,6 +108,7 @@ type job struct {
 	Upload  string        `json:"upload"` // an object of this job alone: the rules as a line of JSON, then the program
 	Size    int           `json:"size"`   // of the upload
 	Timeout time.Duration `json:"timeout"`
+	Detail  Detail        `json:"detail,omitempty"`
 }
 
 var uploadName = regexp.MustCompile(`^[A-Z2-7]+$`) // as rand.Text makes them
@@ -132,16 +150,4 @@ func parseRules(line []byte) (*scan.Rules, error) {
 		sources = append(sources, &source.File{Name: file.Name, Text: file.Text})
 	}
 	return scan.ParseRules(sources...)
-}
-
-// A record is a result as it is kept.
-type record struct {
-	Result         scan.Result   `json:"result"`
-	Circumstantial bool          `json:"circumstantial"`
-	Timeout        time.Duration `json:"timeout"`
-}
-
-// serves reports whether a job with this timeout would get no further.
-func (r record) serves(timeout time.Duration) bool {
-	return !r.Circumstantial || r.Timeout == 0 || timeout != 0 && timeout <= r.Timeout
 }

@@ -3,7 +3,6 @@ package fleet
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"time"
@@ -51,7 +50,7 @@ func isLost(err error) bool {
 
 // keep stores a result, of any size.
 func (f *Fleet) keep(ctx context.Context, k key, r record) error {
-	content, err := json.Marshal(r)
+	content, err := r.encode()
 	if err != nil {
 		return err
 	}
@@ -70,9 +69,5 @@ func (f *Fleet) kept(ctx context.Context, k key) (*record, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	var r record
-	if json.Unmarshal(content, &r) != nil {
-		return nil, nil
-	}
-	return &r, nil
+	return decodeRecord(content), nil
 }

@@ -39,7 +39,7 @@ func (w *Worker) try(ctx context.Context, j job) (*record, error) {
 		return result
 	})
 	if err = cmp.Or(context.Cause(ctx), err); err == nil {
-		return &record{result, result.Circumstantial, j.Timeout}, nil
+		return &record{Result: result, Circumstantial: result.Circumstantial, Timeout: j.Timeout}, nil
 	}
 	// A worker that has to end for want of memory has died of its file.
 	if !errors.As(err, new(*limit.Error)) {
@@ -77,7 +77,7 @@ func (w *Worker) scan(ctx context.Context, j job) (scan.Result, error) {
 	if err != nil {
 		return scan.Failed(j.Key.fileHash(), err), nil
 	}
-	return w.Analyse(&scan.Scanner{Rules: rules, Timeout: j.Timeout}, ctx, program), nil
+	return w.Analyse(&scan.Scanner{Rules: rules, Timeout: j.Timeout, Explain: j.Detail == Explained, Ways: j.Detail == Ways}, ctx, program), nil
 }
 
 func reserve(ctx context.Context, bytes int) (err error) {
