@@ -196,7 +196,7 @@ func (c *cursor) fail(words []uint64) bool {
 func (c *cursor) start() {
 	entry := c.x.Graph(c.x.Main).Entry()
 	live := c.x.before[entry.ID]
-	t := c.x.compileTransfer(c.x.start, live, live)
+	t := c.x.compileTransfer(c.x.startUp, live, live)
 	c.evaluate(&t)
 	c.store(&t)
 	c.aim(pds.Int, entry, live)

@@ -37,10 +37,11 @@ type Generator struct {
 	exception   packed.Field
 	results     [][]*program.Var // by Graph.ID
 	statements  []statement      // by Point.ID
-	start       transfer         // gives the globals and the first frame their values
+	startUp     transfer         // gives the globals and the first frame their values
 	predecessor [][]*program.Point
 
 	mostlyLive func() packed.Mask
+	written    func() []packed.Mask
 }
 
 // NewModel returns the model of a program. It has one state, and a symbol for each procedure.
@@ -53,7 +54,7 @@ func NewModel(p *program.Program) *pds.Model {
 	g := &Generator{Flow: program.NewFlow(p), model: model}
 	g.placeVariables()
 	g.describeStatements()
-	g.mostlyLive = sync.OnceValue(g.findMostlyLive)
+	g.mostlyLive, g.written = sync.OnceValue(g.findMostlyLive), sync.OnceValue(g.findWritten)
 	model.Generator = g
 	return model
 }

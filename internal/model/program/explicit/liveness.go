@@ -5,6 +5,7 @@ package explicit
 // value may still decide a test, an error, an atom or another live cell.
 
 import (
+	"context"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -109,16 +110,38 @@ func (a *analysis) findTouched() {
 		}
 		copy(a.touched[id], all)
 	}
-	for todo := slices.Clone(a.Graphs); len(todo) > 0; {
+	a.passToCallers(a.guard, a.touched)
+}
+
+// passToCallers adds to the mask of each procedure those of all that it may call.
+func (g *Generator) passToCallers(guard *limit.Guard, masks []packed.Mask) {
+	for todo := slices.Clone(g.Graphs); len(todo) > 0; {
 		callee := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		for _, site := range callee.Sites {
-			a.guard.Spend(a.stateWords)
-			if grew := a.touched[site.In.ID].Join(a.touched[callee.ID]); grew {
+			guard.Spend(g.stateWords)
+			if grew := masks[site.In.ID].Join(masks[callee.ID]); grew {
 				todo = append(todo, site.In)
 			}
 		}
 	}
+}
+
+// findWritten returns, by Graph.ID, the globals that a procedure or its callees may write.
+func (g *Generator) findWritten() []packed.Mask {
+	written := make([]packed.Mask, len(g.Graphs))
+	for id, graph := range g.Graphs {
+		all := g.newMask()
+		for _, point := range graph.Points {
+			s := &g.statements[point.ID]
+			for _, m := range slices.Concat(s.transfer, s.arrival) {
+				all.Add(m.writes)
+			}
+		}
+		written[id] = all[:g.stateWords]
+	}
+	g.passToCallers(limit.NewGuard(context.Background()), written)
+	return written
 }
 
 func (a *analysis) enqueue(points ...*program.Point) {

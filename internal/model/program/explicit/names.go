@@ -63,13 +63,13 @@ func (x *Expansion) SymbolName(symbol pds.Symbol) string {
 	h := x.headerOf(symbol)
 	at := x.Points[h.point()]
 	words := slices.Concat(x.saved.Key(h.saved()), x.symbols.Key(symbol))
-	parts, kept := []string{at.In.Name + ":" + at.Position()}, x.before[at.ID]
+	parts, kept := []string{at.In.Name + ":" + at.Position()}, x.keptBy(h)
 	switch h.phase() {
 	case waiting:
-		parts, kept = append(parts, "waits"), x.waiting[at.ID]
+		parts = append(parts, "waits")
 		parts = append(parts, x.spell(x.Globals, words, kept)...)
 	case failed:
-		parts, kept = append(parts, "error"), x.observed[at.ID]
+		parts = append(parts, "error")
 	}
 	return join(append(parts, x.spell(at.In.Vars, words, kept)...))
 }

@@ -84,7 +84,7 @@ func (g *Generator) describeStatements() {
 			g.predecessor[point.Catch.ID] = append(g.predecessor[point.Catch.ID], point)
 		}
 	}
-	g.start = g.newTransfer(g.Start())
+	g.startUp = g.newTransfer(g.Program.Start())
 }
 
 func (g *Generator) describe(point *program.Point) statement {
