@@ -19,6 +19,12 @@ type Generator interface {
 	Reads(formulas []*logic.Formula) string
 }
 
+// Faithful, among the formulas of Expand, asks for the model's own configurations:
+// values may be dropped, but none is chosen late or stands for another. It says AG EF true.
+var Faithful = &logic.Formula{Op: logic.Globally, Universal: true, Sub: []*logic.Formula{
+	{Op: logic.Finally, Sub: []*logic.Formula{{Op: logic.True}}},
+}}
+
 // An Expansion packs values into control states and stack symbols. It numbers
 // both densely from 0, in the order in which it meets them.
 //

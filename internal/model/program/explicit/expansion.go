@@ -2,7 +2,6 @@ package explicit
 
 import (
 	"iter"
-	"sync"
 	"sync/atomic"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -18,8 +17,7 @@ type savedID int32
 type Expansion struct {
 	*Generator
 	*liveness
-	code     []atomic.Pointer[code] // by Point.ID
-	everLive func() packed.Mask
+	code []atomic.Pointer[code] // by Point.ID
 
 	states  *packed.Table[pds.State]
 	symbols *packed.Table[pds.Symbol]
@@ -43,7 +41,6 @@ func newExpansion(g *Generator, guard *limit.Guard, live *liveness) *Expansion {
 		saved:   packed.NewTable[savedID](guard, g.stateWords),
 		guard:   guard, key: make([]uint64, g.words),
 	}
-	x.everLive = sync.OnceValue(x.findEverLive)
 	x.saved.Intern(x.key[:g.stateWords])
 	x.cursor = x.newCursor(guard)
 	x.cursor.emit = x.packStep

@@ -13,7 +13,9 @@ package explicit
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strconv"
 	"sync"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -31,13 +33,17 @@ type Generator struct {
 	*program.Flow
 	model *pds.Model
 
-	layout      packed.Layout
-	stateWords  int // also the index of the header
-	words       int
-	exception   packed.Field
-	results     [][]*program.Var // by Graph.ID
-	statements  []statement      // by Point.ID
-	startUp     transfer         // gives the globals and the first frame their values
+	layout     packed.Layout
+	stateWords int // also the index of the header
+	words      int
+	exception  packed.Field
+	results    [][]*program.Var // by Graph.ID
+	// The state says which of signatures its results have, counted from 1, so that it can be named.
+	signature   *program.Var
+	signatures  []*program.Graph
+	signatureOf []int64     // by Graph.ID
+	statements  []statement // by Point.ID
+	startUp     transfer    // gives the globals and the first frame their values
 	predecessor [][]*program.Point
 
 	mostlyLive func() packed.Mask
@@ -65,15 +71,19 @@ func (g *Generator) placeVariables() {
 		at = g.layout.Add(v, at)
 	}
 	exception := &program.Var{Name: "thrown", Type: program.Boolean}
-	firstResult := g.layout.Add(exception, at)
+	g.numberSignatures()
+	firstResult := g.layout.Add(g.signature, g.layout.Add(exception, at))
 	g.exception = g.layout.Fields(exception)[0]
 
 	end := firstResult
 	g.results = make([][]*program.Var, len(g.Graphs))
 	for id, graph := range g.Graphs {
 		at = firstResult
-		for _, t := range graph.Results {
+		for i, t := range graph.Results {
 			result := &program.Var{Name: "result", Type: t}
+			if len(graph.Results) > 1 {
+				result.Name += strconv.Itoa(i + 1)
+			}
 			at = g.layout.Add(result, at)
 			g.results[id] = append(g.results[id], result)
 		}
@@ -91,6 +101,23 @@ func (g *Generator) placeVariables() {
 		end = max(end, at)
 	}
 	g.words = end.Words()
+}
+
+func (g *Generator) numberSignatures() {
+	numbers := map[string]int64{}
+	g.signatureOf = make([]int64, len(g.Graphs))
+	for id, graph := range g.Graphs {
+		if len(graph.Results) == 0 {
+			continue
+		}
+		types := fmt.Sprint(graph.Results)
+		if numbers[types] == 0 {
+			g.signatures = append(g.signatures, graph)
+			numbers[types] = int64(len(g.signatures))
+		}
+		g.signatureOf[id] = numbers[types]
+	}
+	g.signature = &program.Var{Name: "signature", Type: program.Range(0, int64(len(g.signatures)))}
 }
 
 func (g *Generator) newMask() packed.Mask { return make(packed.Mask, g.words) }

@@ -105,6 +105,7 @@ func (a *analysis) findTouched() {
 				}
 			}
 		}
+		all.Add(a.cellsOf(a.signature))
 		for _, result := range a.results[id] {
 			all.Add(a.cellsOf(result))
 		}

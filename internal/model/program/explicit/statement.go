@@ -94,10 +94,16 @@ func (g *Generator) describe(point *program.Point) statement {
 		s.transfer = g.newTransfer(point.Stores())
 	case program.Return:
 		s.transfer = g.newTransfer(uses(g.results[point.In.ID][:len(point.Values)]), point.Values)
+		if len(point.Values) > 0 {
+			s.transfer = append(s.transfer, g.newMove(program.Use(g.signature), program.Number(g.signatureOf[point.In.ID])))
+		}
 	}
 	switch point.Kind {
 	case program.Call:
 		s.arrival = g.newTransfer(point.Targets, uses(g.results[g.Graph(point.Callee).ID]))
+		for i := range s.arrival {
+			s.arrival[i].valueReads = s.arrival[i].valueReads.With(g.layout.Fields(g.signature))
+		}
 	case program.Assign:
 		s.testsBefore, s.testsAfter = g.layout.Reads(nil, point.Cond, program.Old), g.layout.Reads(nil, point.Cond, program.Load)
 	default:
