@@ -137,7 +137,7 @@ func TestCallSites(t *testing.T) {
 		var got []fixture.Call
 		for rule := range pds.RuleID(len(program.Model.Rules)) {
 			if site, ok := program.CallSite(rule); ok {
-				got = append(got, fixture.Call(site))
+				got = append(got, fixture.Call{Address: site.Address, API: site.API})
 			}
 		}
 		if !slices.Equal(got, built.Calls) {

@@ -43,7 +43,8 @@ func verdicts(t testing.TB, m *pds.Model, checks []logic.Check) (verdicts []bool
 }
 
 func holds(t testing.TB, program *pe.Program, formula string) bool {
-	return verdicts(t, program.Model, bind(program.Model, "check c: "+formula))[0]
+	checks := bind(program.Model, "check c: "+formula)
+	return verdicts(t, must(program.ModelFor(t.Context(), checks[0].Formula)), checks)[0]
 }
 
 func findings(t testing.TB, file []byte, formula string) []scan.Finding {

@@ -141,7 +141,7 @@ func TestCoverage(t *testing.T) {
 	program := load(t, assemble(fixture.X86, `FIRST 89c3 b8 &f ffd0 ff16 NEXT c3 f: 85c0 7400 8b26 c3`))
 	want := pe.Coverage{
 		CodeBytes: program.Coverage.CodeBytes, ReachedBytes: 38,
-		Procedures: 2, UnfollowedStacks: 1, IndirectCalls: 2, OpenIndirectCalls: 1,
+		Procedures: 2, UnfollowedStacks: 1, IndirectCalls: 2, OpenIndirectCalls: 1, Imports: 6, CalledImports: 2,
 	}
 	if program.Coverage != want || want.CodeBytes < 500 {
 		t.Errorf("got %+v, want %+v", program.Coverage, want)

@@ -24,10 +24,13 @@ type builder struct {
 	guard    *limit.Guard
 	program  *flow.Program
 	contexts *flow.Contexts
-	sites    map[pds.RuleID]CallSite
+
+	*facts
+	siteAt          map[pds.State]int32
+	functionNumbers map[*flow.Procedure]function
 
 	outlines map[*flow.Procedure]*outline
-	copies   map[*flow.Context]*procedureCopy
+	copyFor  map[*flow.Context]*procedureCopy
 	pending  []*procedureCopy
 	apis     map[apiEntry]pds.Symbol
 	statesAt map[image.RVA]int
@@ -42,7 +45,7 @@ type point struct {
 	state pds.State
 	top   pds.Symbol // or pds.Any, if there are several
 
-	door   pds.State // state, or one that chooses among the tops
+	entry  pds.State // state, or one that chooses among the tops
 	pushed pds.Symbol
 }
 
@@ -51,6 +54,7 @@ func (b *builder) plainPoint(state pds.State) point { return point{state, b.unkn
 // A procedureCopy is a procedure in one context.
 type procedureCopy struct {
 	*outline
+	id      copyID
 	context *flow.Context
 	names   []string // for the atom call
 	points  []point  // beside outline.blocks
@@ -61,14 +65,15 @@ type apiEntry struct {
 	returns bool
 }
 
-func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, map[pds.RuleID]CallSite) {
+func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, *facts) {
 	m := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
 	start := m.States.Intern("start")
 	b := &builder{
 		atoms: newAtoms(m, p), guard: guard, program: p, contexts: flow.NewContexts(p),
-		sites:    map[pds.RuleID]CallSite{},
+		facts:  &facts{siteOf: map[pds.RuleID]int32{}, called: map[string]bool{}},
+		siteAt: map[pds.State]int32{}, functionNumbers: map[*flow.Procedure]function{},
 		outlines: map[*flow.Procedure]*outline{},
-		copies:   map[*flow.Context]*procedureCopy{},
+		copyFor:  map[*flow.Context]*procedureCopy{},
 		apis:     map[apiEntry]pds.Symbol{},
 		statesAt: map[image.RVA]int{},
 		unknown:  m.Symbols.Intern("(unknown)"),
@@ -87,36 +92,41 @@ func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, map[pds.RuleID
 		b.writeCopy(b.pending[0])
 	}
 	b.finish()
-	return m, b.sites
+	b.constants, b.facts.byName = b.all, b.namer.byName
+	return m, b.facts
 }
 
 // newState makes a state for an instruction. Further ones for the same instruction are numbered.
-func (b *builder) newState(at image.RVA) pds.State {
+func (b *builder) newState(c *procedureCopy, at image.RVA) pds.State {
 	b.guard.Reserve(256)
 	name := hex(b.program.Image.Address(at))
 	if b.statesAt[at]++; b.statesAt[at] > 1 {
 		name += "." + strconv.Itoa(b.statesAt[at])
 	}
-	return b.model.States.Intern(name)
+	state := b.model.States.Intern(name)
+	b.instructions = append(b.instructions, make([]instruction, int(state)+1-len(b.instructions))...)
+	b.instructions[state] = instruction{b.program.Image.Address(at), c.id}
+	return state
 }
 
 func (b *builder) copyOf(context *flow.Context) *procedureCopy {
-	if c := b.copies[context]; c != nil {
+	if c := b.copyFor[context]; c != nil {
 		return c
 	}
 	if b.outlines[context.Procedure] == nil {
 		b.outlines[context.Procedure] = outlineOf(b.guard, context.Procedure)
 	}
 	c := &procedureCopy{outline: b.outlines[context.Procedure], context: context, names: []string{b.procedureName(context.Procedure.Entry)}}
+	c.id, b.copies = copyID(len(b.copies)), append(b.copies, b.functionOf(context.Procedure))
 	c.points = make([]point, len(c.blocks))
 	for i, block := range c.blocks {
 		if hasOneCallee(block) {
-			c.points[i] = b.callPoint(context, block, block.Call.Callees[0])
+			c.points[i] = b.callPoint(c, block, block.Call.Callees[0])
 		} else {
-			c.points[i] = b.plainPoint(b.newState(block.Last))
+			c.points[i] = b.plainPoint(b.newState(c, block.Last))
 		}
 	}
-	b.copies[context], b.pending = c, append(b.pending, c)
+	b.copyFor[context], b.pending = c, append(b.pending, c)
 	return c
 }
 
@@ -140,13 +150,12 @@ func (b *builder) writeCopy(c *procedureCopy) {
 		}
 		switch from := c.points[i]; {
 		case hasOneCallee(block):
-			b.call(c.context, from, block, block.Call.Callees[0], next)
+			b.call(c, from, block, block.Call.Callees[0], next)
 		case block.Call != nil:
-			b.chooseCallee(c.context, from.state, block, next)
+			b.chooseCallee(c, from.state, block, next)
 		default:
 			if block.Tested != value.Unknown {
-				b.inState(from.state, atom{name: branchAtom}, b.contexts.Glance(c.context, block.Tested))
-				b.inState(from.state, atom{name: eaxAtom}, b.contexts.Glance(c.context, block.Eax))
+				b.recordTest(c, from.state, block)
 			}
 			b.steps(from.state, b.unknown, next...)
 		}
@@ -156,14 +165,14 @@ func (b *builder) writeCopy(c *procedureCopy) {
 func (b *builder) steps(from pds.State, top pds.Symbol, next ...point) {
 	for _, to := range next {
 		b.guard.Tick()
-		b.model.AddRule(pds.Rule{From: from, Top: top, To: to.door, Kind: pds.Int}, to.pushed)
+		b.model.AddRule(pds.Rule{From: from, Top: top, To: to.entry, Kind: pds.Int}, to.pushed)
 	}
 }
 
 // chooseCallee steps to a call of each callee, and past the call if that can be of something which the model leaves out.
-func (b *builder) chooseCallee(in *flow.Context, from pds.State, block *flow.Block, next []point) {
+func (b *builder) chooseCallee(in *procedureCopy, from pds.State, block *flow.Block, next []point) {
 	passes := block.Call.Others
-	for _, callee := range b.contexts.Callees(in, block) {
+	for _, callee := range b.contexts.Callees(in.context, block) {
 		if isVisibleCallee(callee) {
 			at := b.callPoint(in, block, callee)
 			b.steps(from, b.unknown, at)
@@ -178,22 +187,12 @@ func (b *builder) chooseCallee(in *flow.Context, from pds.State, block *flow.Blo
 }
 
 // callPoint makes the state of a call, and declares what holds in it.
-func (b *builder) callPoint(in *flow.Context, block *flow.Block, callee flow.Callee) point {
-	state := b.newState(block.Last)
+func (b *builder) callPoint(in *procedureCopy, block *flow.Block, callee flow.Callee) point {
+	state := b.newState(in, block.Last)
 	var tops []pds.Symbol
-	for i, terms := range b.contexts.Arguments(in, block, callee) {
-		if callee.API != nil {
-			b.expectText(terms, callee.API)
-		}
-		b.inState(state, atom{argAtom, i + 1}, terms)
-		if i == 0 && b.program.Image.WordSize == 4 && (callee.API != nil || len(terms) == 1) {
-			tops = b.topWords(terms)
-		}
+	if first := b.recordCall(in, state, block, callee); b.program.Image.WordSize == 4 && (callee.API != nil || len(first) == 1) {
+		tops = b.topWords(first)
 	}
-	for _, output := range callee.Outputs {
-		b.output(state, output)
-	}
-	b.inState(state, atom{name: eaxAtom}, b.contexts.Glance(in, block.Eax))
 	switch len(tops) {
 	case 0: // a word of its own, since one unknown does not equal another
 		top := b.model.Symbols.Intern("(unknown at " + hex(b.program.Image.Address(block.Last)) + ")")
@@ -201,11 +200,11 @@ func (b *builder) callPoint(in *flow.Context, block *flow.Block, callee flow.Cal
 	case 1:
 		return point{state, tops[0], state, tops[0]}
 	}
-	door := b.newState(block.Last)
+	choice := b.newState(in, block.Last)
 	for _, top := range tops {
-		b.model.AddRule(pds.Rule{From: door, Top: b.unknown, To: state, Kind: pds.Int}, top)
+		b.model.AddRule(pds.Rule{From: choice, Top: b.unknown, To: state, Kind: pds.Int}, top)
 	}
-	return point{state, pds.Any, door, b.unknown}
+	return point{state, pds.Any, choice, b.unknown}
 }
 
 // topWords returns the symbols of a first argument. A run has only one on its
@@ -217,34 +216,36 @@ func (b *builder) topWords(terms []value.Value) (tops []pds.Symbol) {
 		return kind == value.Result || kind == value.Output
 	})
 	for _, term := range terms {
-		if name, ok := b.name(term); ok && !(hasHandle && (term == value.Int(0) || term == value.Int(-1))) {
-			tops = append(tops, b.model.Symbols.Intern(name))
+		if k := b.value(term); k != nil && !(hasHandle && (term == value.Int(0) || term == value.Int(-1))) {
+			tops = append(tops, b.model.Symbols.Intern(k.name))
 		}
 	}
 	slices.Sort(tops)
 	return slices.Compact(tops)
 }
 
-func (b *builder) call(in *flow.Context, from point, block *flow.Block, callee flow.Callee, next []point) {
+func (b *builder) call(in *procedureCopy, from point, block *flow.Block, callee flow.Callee, next []point) {
 	back := b.model.Symbols.Intern("(after " + b.model.States.Name(from.state) + ")")
 	if callee.API == nil {
-		b.callProcedure(from, b.contexts.Enter(in, block, callee.Procedure), back)
+		entered := b.callProcedure(from, b.contexts.Enter(in.context, block, callee.Procedure), back)
+		b.calls = append(b.calls, call{from.state, in.id, entered.id, b.handlesOf(in, callee)})
 	} else {
 		rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: b.inAPI, Kind: pds.Call}, b.apiSymbol(callee), back)
 		b.model.SetCallees(rule, callee.API.Names...)
-		b.sites[rule] = CallSite{b.program.Image.Address(block.Last), callee.API.Name}
+		b.siteOf[rule] = b.siteAt[from.state]
 	}
 	if callee.Returns {
-		b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in, callee.Result))
+		b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in.context, callee.Result))
 		b.steps(b.returned, back, next...)
 	}
 }
 
-func (b *builder) callProcedure(from point, callee *flow.Context, back pds.Symbol) {
+func (b *builder) callProcedure(from point, callee *flow.Context, back pds.Symbol) *procedureCopy {
 	c := b.copyOf(callee)
-	entry := b.point(c, c.start)
-	rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: entry.door, Kind: pds.Call}, entry.pushed, back)
+	start := b.point(c, c.start)
+	rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: start.entry, Kind: pds.Call}, start.pushed, back)
 	b.model.SetCallees(rule, c.names...)
+	return c
 }
 
 // apiSymbol returns the frame of an API. One that never returns has no rule, so the run ends there.

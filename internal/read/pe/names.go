@@ -22,64 +22,97 @@ func IntegerName(n uint32) string {
 
 func hex(n uint64) string { return "0x" + strconv.FormatUint(n, 16) }
 
-// A namer gives values the names by which formulas and findings know them.
+// A namer gives values and texts the names by which formulas and findings know them.
 // Different values have different names, but for strings with the same text.
 type namer struct {
-	program  *flow.Program
-	names    map[value.Value]string
-	charsets map[value.Value]image.Charset
-	ordinals map[value.Base]int // of the new things from one call
-	perSite  map[image.RVA]int
+	program       *flow.Program
+	values, texts map[value.Value]*constant
+	byName        map[string]*constant
+	all           []*constant
+	charsets      map[value.Value]image.Charset
+	ordinals      map[value.Base]int // of the new things from one call
+	perSite       map[image.RVA]int
 }
 
 func newNamer(p *flow.Program) *namer {
-	return &namer{p, map[value.Value]string{}, map[value.Value]image.Charset{}, map[value.Base]int{}, map[image.RVA]int{}}
-}
-
-// name is not ok for a term that stands for no particular value.
-func (n *namer) name(term value.Value) (string, bool) {
-	name, ok := n.names[term]
-	if !ok {
-		name = n.spell(term)
-		n.names[term] = name
+	return &namer{
+		program: p, values: map[value.Value]*constant{}, texts: map[value.Value]*constant{}, byName: map[string]*constant{},
+		charsets: map[value.Value]image.Charset{}, ordinals: map[value.Base]int{}, perSite: map[image.RVA]int{},
 	}
-	return name, name != ""
 }
 
-func (n *namer) spell(term value.Value) string {
-	o := n.program.Values.Origin(term)
+// value returns nil for a term that stands for no particular value.
+func (n *namer) value(term value.Value) *constant {
+	k, ok := n.values[term]
+	if !ok {
+		k = n.intern(n.describe(term))
+		n.values[term] = k
+	}
+	return k
+}
+
+func (n *namer) intern(k constant) *constant {
+	if k.name != "" && n.byName[k.name] == nil {
+		n.byName[k.name], n.all = &k, append(n.all, &k)
+	}
+	return n.byName[k.name]
+}
+
+func (n *namer) describe(term value.Value) (k constant) {
+	o := *n.program.Values.Origin(term)
 	site := n.program.Image.Address(o.Site)
-	var name string
 	switch o.Kind {
 	case value.Integer:
-		return IntegerName(uint32(term.Offset))
+		return integerConstant(uint32(term.Offset))
 	case value.Image:
-		return n.spellAddress(term)
+		return n.describeAddress(term)
 	case value.Frame:
-		return fmt.Sprintf("local %+#x of %s", term.Offset, n.procedureName(o.Site))
+		return constant{name: fmt.Sprintf("local %+#x of %s", term.Offset, n.procedureName(o.Site))}
 	case value.Stack:
-		return fmt.Sprintf("local %+#x of the stack set at %#x", term.Offset, site)
-	case value.Result:
-		name = fmt.Sprintf("result of %s at %#x", o.API.Name, site)
-	case value.Output:
-		if name = fmt.Sprintf("output %d of %s at %#x", o.Index, o.API.Name, site); o.Word > 0 {
-			name += fmt.Sprintf(", word %d", o.Word+1)
-		}
+		return constant{name: fmt.Sprintf("local %+#x of the stack set at %#x", term.Offset, site)}
+	case value.Result, value.Output:
+		k = constant{name: n.spellOutcomeOfCall(value.Value{Base: term.Base}), api: o.API}
 	case value.Import:
-		name = "address of " + o.API.Name
+		k.name = "address of " + o.API.Name
+		k.setText([]piece{{spelling: o.API.Name}})
 	case value.Fresh:
 		if n.ordinals[term.Base] == 0 {
 			n.perSite[o.Site]++
 			n.ordinals[term.Base] = n.perSite[o.Site]
 		}
-		if name = fmt.Sprintf("result of the call at %#x", site); n.ordinals[term.Base] > 1 {
-			name += fmt.Sprintf(" #%d", n.ordinals[term.Base])
+		if k.name = fmt.Sprintf("result of the call at %#x", site); n.ordinals[term.Base] > 1 {
+			k.name += fmt.Sprintf(" #%d", n.ordinals[term.Base])
 		}
+		k.api = n.program.MakerOf(term)
 	default:
-		return ""
+		return k
 	}
 	if term.Offset != 0 {
-		name += fmt.Sprintf(" %+#x", term.Offset)
+		k.name += fmt.Sprintf(" %+#x", term.Offset)
+	}
+	return k
+}
+
+func integerConstant(number uint32) constant {
+	return constant{name: IntegerName(number), number: number, isNumber: true}
+}
+
+// spellOutcomeOfCall spells the result or the output of an API.
+func (n *namer) spellOutcomeOfCall(term value.Value) string {
+	m := n.program.Image
+	if inner, site, ok := n.program.Values.Unwrap(term); ok {
+		if n.program.HasSoleCaller(site) {
+			return n.spellOutcomeOfCall(inner)
+		}
+		return fmt.Sprintf("%s via %#x", n.spellOutcomeOfCall(inner), m.Address(site))
+	}
+	o := n.program.Values.Origin(term)
+	if o.Kind == value.Result {
+		return fmt.Sprintf("result of %s at %#x", o.API.Name, m.Address(o.Site))
+	}
+	name := fmt.Sprintf("output %s of %s at %#x", n.program.PlaceOf(term), o.API.Name, m.Address(o.Site))
+	if o.Word > 0 && o.Word < value.FirstField {
+		name += fmt.Sprintf(", word %d", o.Word+1)
 	}
 	return name
 }
@@ -89,24 +122,30 @@ func (n *namer) procedureName(entry image.RVA) string {
 }
 
 // otherName matches what a string must not be taken for.
-var otherName = regexp.MustCompile(`^(\d$|0x[0-9a-f]+$|sub_[0-9a-f]+$|(result|address) of |(output|local|global) [-+\d]|\(.*\)$|")`)
+var otherName = regexp.MustCompile(`^(\d$|0x[0-9a-f]+$|sub_[0-9a-f]+$|(result|address) of |(output|local|global|argument) [-+\d]|\(.*\)$|")`)
 
-func (n *namer) spellAddress(term value.Value) string {
-	m, at := n.program.Image, image.RVA(term.Offset)
-	if section := m.SectionAt(at); (section == nil || section.Start == 0) && m.Address(at)>>32 == 0 {
-		return IntegerName(uint32(m.Address(at))) // most likely flags that look like an address
-	}
-	if n.program.IsEntry(at) {
-		return n.procedureName(at)
-	}
-	text, ok := m.Text(at, n.charsets[term])
-	switch {
-	case !ok:
-		return fmt.Sprintf("global %#x", m.Address(at))
-	case otherName.MatchString(text):
+func stringName(text string) string {
+	if otherName.MatchString(text) {
 		return `"` + text + `"`
 	}
 	return text
+}
+
+func (n *namer) describeAddress(term value.Value) constant {
+	m, at := n.program.Image, image.RVA(term.Offset)
+	if section := m.SectionAt(at); (section == nil || section.Start == 0) && m.Address(at)>>32 == 0 {
+		return integerConstant(uint32(m.Address(at))) // most likely flags that look like an address
+	}
+	if n.program.IsEntry(at) {
+		return constant{name: n.procedureName(at)}
+	}
+	text, ok := m.Text(at, n.charsets[term])
+	if !ok {
+		return constant{name: fmt.Sprintf("global %#x", m.Address(at))}
+	}
+	k := constant{name: stringName(text)}
+	k.setText([]piece{{spelling: text}})
+	return k
 }
 
 // expectText notes how an API reads strings: a few narrow ones in a row can look like a wide one.

@@ -141,3 +141,15 @@ func (r *run) isOutputHere(v value.Value) bool {
 	}
 	return false
 }
+
+// IsHandle reports whether a term stands for something that an API opened or made.
+func (p *Program) IsHandle(term value.Value) bool {
+	switch o := p.Values.Origin(term); {
+	case term.Offset != 0:
+	case o.Kind == value.Result:
+		return p.effectsOf(o.API).MakesHandle
+	case o.Kind == value.Output:
+		return slices.ContainsFunc(o.API.Outputs, func(output winapi.Output) bool { return output.Argument == int(o.Index) })
+	}
+	return false
+}

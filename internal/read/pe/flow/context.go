@@ -51,7 +51,7 @@ func NewContexts(p *Program) *Contexts {
 				need(procedure, b.goesTo)
 			}
 			for _, callee := range b.Call.Callees {
-				if callee.API == nil || callee.API.Chore {
+				if callee.API == nil || callee.API.Ubiquitous {
 					continue
 				}
 				for _, argument := range callee.Arguments {
@@ -119,7 +119,7 @@ func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context 
 	}
 	room := min(max(blocksInContexts/len(procedure.Blocks), minContexts), maxContexts)
 	if known[string(key)] == nil && len(known) >= room {
-		key, given = nil, nil
+		key, given, procedure.Merged = nil, nil, true
 	}
 	if known[string(key)] == nil {
 		known[string(key)] = &Context{procedure, given}
@@ -185,7 +185,7 @@ func (c *Contexts) Arguments(in *Context, b *Block, callee Callee) (arguments []
 	p := c.program
 	if callee.API != nil {
 		for _, argument := range callee.Arguments {
-			if callee.API.Chore {
+			if callee.API.Ubiquitous {
 				arguments = append(arguments, c.Glance(in, argument))
 			} else {
 				arguments = append(arguments, c.Resolve(in, argument))
@@ -217,4 +217,9 @@ func (p *Program) argumentIndex(term value.Value) (n int, ok bool) {
 		return 0, false
 	}
 	return n, n >= 0 && n < maxArguments
+}
+
+// Text returns the terms that a text of an API's call can be in a context.
+func (c *Contexts) Text(in *Context, callee Callee, text value.Value) []value.Value {
+	return c.Resolve(in, text)
 }

@@ -30,7 +30,7 @@ func (r *run) execute(s *state, at image.RVA, inst *x86.Inst) {
 	case x86.Add, x86.Subtract, x86.Multiply, x86.And, x86.Or, x86.Xor:
 		r.calculate(s, inst)
 	case x86.Compare, x86.Test:
-		s.tested = r.Values.Union(r.subject(s, a), r.subject(s, b))
+		r.compare(s, inst)
 	case x86.SetIf:
 		r.set(s, a, r.outcome(s.tested))
 	case x86.CopyString, x86.FillString:
@@ -211,14 +211,22 @@ func (r *run) calculate(s *state, inst *x86.Inst) {
 		return
 	}
 	if s.tested = value.Unknown; inst.Op != x86.Multiply && result != value.Int(0) {
-		s.tested = r.subjectOf(a)
+		s.tested, s.against = r.subjectOf(a), b
 	}
 	r.set(s, &inst.A, result)
 }
 
-// subject returns the results and outputs of APIs that a test of an operand is a test of.
-func (r *run) subject(s *state, o *x86.Operand) value.Value { return r.subjectOf(r.whole(s, o)) }
+func (r *run) compare(s *state, inst *x86.Inst) {
+	a, b := r.whole(s, &inst.A), r.whole(s, &inst.B)
+	s.tested, s.against = r.Values.Union(r.subjectOf(a), r.subjectOf(b)), b
+	if inst.A == inst.B {
+		s.against = value.Int(0)
+	} else if _, isNumber := a.Int(); isNumber {
+		s.against = a
+	}
+}
 
+// subjectOf returns the results and outputs of APIs that a test of a value is a test of.
 func (r *run) subjectOf(v value.Value) value.Value {
 	return r.Values.Map(v, func(term value.Value) value.Value {
 		switch r.Values.Kind(term) {

@@ -165,23 +165,33 @@ func (p *Program) cover(procedure *Procedure, callees []*Procedure) []*Procedure
 // have no caller, and one of each circle of procedures that only call each other.
 func (p *Program) chooseRoots() {
 	slices.SortFunc(p.Procedures, byEntry)
-	started := map[image.RVA]bool{}
-	for _, at := range p.Image.Entries {
-		started[at] = true
-	}
 	reached := map[*Procedure]bool{}
-	add := func(root *Procedure) {
-		p.Roots = append(p.Roots, root)
-		p.reachFrom(root, reached)
-	}
-	for _, procedure := range p.Procedures {
-		if started[procedure.Entry] || p.Code.Has(procedure.Entry, x86.Taken) || len(p.links.callers[procedure]) == 0 {
-			add(procedure)
+	add := func(root *Procedure, start Start) {
+		if root.Start == NoStart {
+			root.Start, p.Roots = start, append(p.Roots, root)
+			p.reachFrom(root, reached)
 		}
 	}
+	for _, at := range p.Image.Entries {
+		if at == p.Image.EntryPoint {
+			add(p.byEntry[at], EntryPoint)
+		}
+		add(p.byEntry[at], Export)
+	}
 	for _, procedure := range p.Procedures {
+		if p.Code.Has(procedure.Entry, x86.Taken) {
+			add(procedure, Callback)
+		}
+	}
+	var pending []*Procedure
+	for _, procedure := range p.Procedures {
+		if procedure.Reached = reached[procedure]; len(p.links.callers[procedure]) == 0 {
+			pending = append(pending, procedure)
+		}
+	}
+	for _, procedure := range append(pending, p.Procedures...) {
 		if !reached[procedure] {
-			add(procedure)
+			add(procedure, Uncalled)
 		}
 	}
 	slices.SortFunc(p.Roots, byEntry)

@@ -9,6 +9,7 @@ package flow
 
 import (
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
@@ -31,9 +32,12 @@ type Program struct {
 	work     int64                    // what is left of it
 	clock    int                      // counts the changes of summaries
 	apis     map[image.Import]*winapi.API
+	effects  map[*winapi.API]*effects.Effects
 	globals  map[value.Value]uint32 // numbers them for globalSet
 	hints    map[callKey]*hint
 	links    *links
+
+	sharedCallees map[image.RVA]bool // for HasSoleCaller
 
 	spare []*state // for clone
 	added []cell   // for join
@@ -48,17 +52,39 @@ type Procedure struct {
 	StackLost bool
 	// Active says that it can call an API, itself or through others.
 	Active bool
+	// Runtime says that only the compiler's runtime comes here, for its own sake.
+	Runtime bool
+	// Reached says that the entry point, an export or a callback leads here.
+	Reached bool
+	// Start says how a run can start here.
+	Start Start
+	// Simplified says that some of its values were given up, to bound the time.
+	Simplified bool
+	// Merged says that some of its callers share a context, although they give it different values.
+	Merged bool
 
 	summary
 	frame      value.Value
 	stores     map[value.Value]value.Value // all that it may store in each global
 	patches    map[image.RVA]image.RVA     // the code that it writes to, with the instruction that does
+	unread     []image.RVA                 // the instructions that the decoder does not know
 	phase      phase
 	odd        bool // it has instructions that look like data
 	accepted   bool // it is among Program.Procedures
 	changedAt  int  // by Program.clock: when its summary last changed
 	analysedAt int
 }
+
+// A Start is a way in which a run can start at a procedure, in words.
+type Start string
+
+const (
+	NoStart    Start = ""
+	EntryPoint Start = "entry point"
+	Export     Start = "export"   // or TLS callback
+	Callback   Start = "callback" // the program has its address as a value
+	Uncalled   Start = "procedure without a known caller"
+)
 
 type phase uint8
 
@@ -76,6 +102,7 @@ type Block struct {
 	Returns bool      // it can leave the procedure; after the call, if there is one
 	Call    *Call
 	Tested  value.Value // what decides the conditional jump at its end
+	Against value.Value // the number that Tested is compared with
 	Eax     value.Value // at its last instruction
 
 	Indirect bool // it ends in a call or jump through a register or memory, and not of an import
@@ -101,7 +128,15 @@ type Callee struct {
 	Returns   bool
 	Result    value.Value
 	Arguments []value.Value // of an API
-	Outputs   []value.Value // of an API: terms of the kind value.Output
+	Contents  []Content     // of an API
+	Outputs   []value.Value // what an API wrote through its arguments, or the handles that a procedure made
+}
+
+// A Content is the text of an API's argument, or a field behind one.
+type Content struct {
+	Argument    int            // from 1
+	Field       *effects.Field // or nil
+	Value, Text value.Value
 }
 
 // maxRounds bounds the chain of calls in which each must be resolved to find the next one's target.
@@ -114,6 +149,7 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 		guard: guard, word: m.WordSize,
 		byEntry: map[image.RVA]*Procedure{},
 		apis:    map[image.Import]*winapi.API{},
+		effects: map[*winapi.API]*effects.Effects{},
 		globals: map[value.Value]uint32{},
 		hints:   map[callKey]*hint{},
 	}
@@ -129,11 +165,24 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 	return p
 }
 
-func (p *Program) api(function image.Import) value.Value {
+func (p *Program) describe(function image.Import) *winapi.API {
 	if p.apis[function] == nil {
 		p.apis[function] = winapi.Describe(function.DLL, function.Name)
 	}
-	return p.Values.From(value.Origin{Kind: value.Import, API: p.apis[function]})
+	return p.apis[function]
+}
+
+func (p *Program) api(function image.Import) value.Value {
+	return p.Values.From(value.Origin{Kind: value.Import, API: p.describe(function)})
+}
+
+func (p *Program) effectsOf(api *winapi.API) *effects.Effects {
+	e := p.effects[api]
+	if e == nil {
+		e = effects.Of(api, p.word)
+		p.effects[api] = e
+	}
+	return e
 }
 
 // callees yields the procedures that a procedure calls, with the block of each call.

@@ -40,6 +40,7 @@ type run struct {
 	stores  map[value.Value]value.Value
 	patches map[image.RVA]image.RVA
 	odd     map[image.RVA]bool
+	unread  []image.RVA
 
 	guesses                map[image.RVA]guess
 	corrected, corrections map[image.RVA]int32 // the pops of calls: from earlier runs, and for the next
@@ -81,6 +82,7 @@ func (p *Program) interpret(procedure *Procedure) {
 	p.depth--
 	procedure.Blocks, procedure.stores, procedure.patches = best.reachable(), best.stores, best.patches
 	procedure.StackLost, procedure.odd = best.misfits() > 0, len(best.odd) > 0
+	procedure.unread = best.unread
 	made := best.summarise()
 	best.finish()
 	if procedure.StackLost && made.returns {
@@ -180,6 +182,9 @@ func (r *run) visit(s *state, tailTarget image.RVA) {
 			limit.Exceeded("its control flow is too tangled: following it takes more than %d steps for each byte of code", workPerByte)
 		}
 		r.at, b.Last, b.End, b.Eax = at, at, at+image.RVA(inst.Len), s.regs[x86.AX]
+		if (inst.Unread || inst.Op == x86.Invalid) && r.inputs[b.index].visits == 1 {
+			r.unread = append(r.unread, at)
+		}
 		if inst.Odd {
 			if r.odd[at] = true; len(r.odd) > maxOdd {
 				inst = &x86.Inst{Op: x86.Invalid}

@@ -8,9 +8,10 @@ import (
 
 // A state is what is known of the machine at one instruction.
 type state struct {
-	regs   [x86.Registers]value.Value // the stack pointer is always one term
-	tested value.Value                // what the flags were set from
-	cells  []cell                     // by address; an absent one has what Program.initial says
+	regs    [x86.Registers]value.Value // the stack pointer is always one term
+	tested  value.Value                // what the flags were set from
+	against value.Value                // the number that it was compared with
+	cells   []cell                     // by address; an absent one has what Program.initial says
 
 	// stirred has the globals that a callee may have changed without its summary saying how.
 	stirred globalSet

@@ -61,7 +61,9 @@ func (r *run) onlyPushes(target, next image.RVA) bool {
 }
 
 func (r *run) branch(s *state, inst, comparison *x86.Inst) {
-	r.block.Tested = s.tested
+	if r.block.Tested = s.tested; s.tested != value.Unknown {
+		r.block.Against = s.against
+	}
 	s.clobber(inst.Clobbers)
 	var ifTaken, ifNot int32
 	if comparison != nil && comparison.B.Form == x86.Immediate && !comparison.B.InImage {

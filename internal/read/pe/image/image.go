@@ -20,11 +20,12 @@ type Image struct {
 	WordSize int32     // 4 or 8
 	Sections []Section // by address; they do not overlap
 
-	Entries   []RVA          // where Windows starts it: the entry point, the exports and the TLS callbacks
-	Imports   map[RVA]Import // by the slot that receives the address
-	Functions []Range        // from the unwind table, by address
-	Pointers  []RVA          // the addresses in code that the data mentions
-	Names     map[RVA]string // of procedures, from the exports and the symbol table
+	EntryPoint RVA            // 0 if there is none
+	Entries    []RVA          // where Windows starts it: the entry point, the exports and the TLS callbacks
+	Imports    map[RVA]Import // by the slot that receives the address
+	Functions  []Range        // from the unwind table, by address
+	Pointers   []RVA          // the addresses in code that the data mentions
+	Names      map[RVA]string // of procedures, from the exports and the symbol table
 
 	// Overlay is what the file has after its sections, a signature and debug information
 	// aside. It is not loaded. Installers keep their files there.

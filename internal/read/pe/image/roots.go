@@ -14,7 +14,7 @@ func (p *parser) readEntries() {
 		if !p.IsCode(p.entry) {
 			malformed("its entry point, %#x, lies outside the image", p.Address(p.entry))
 		}
-		p.Entries = append(p.Entries, p.entry)
+		p.EntryPoint, p.Entries = p.entry, append(p.Entries, p.entry)
 	}
 	p.readExports()
 	p.readCallbacks()

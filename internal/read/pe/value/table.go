@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// MaxTerms bounds a set. Beyond it the least telling terms give way to Unknown.
+	// MaxTerms bounds a set. Beyond it the terms of the later kinds give way to Unknown.
 	MaxTerms = 12
 	// MaxDepth bounds the pointers that are followed to reach a value, as in a->b->c.
 	MaxDepth = 3
@@ -25,6 +25,8 @@ type Table struct {
 	byHash  map[uint64]Value // the sets; one whose hash is taken has the next
 	unions  [1 << unionBits]union
 
+	texts
+
 	sortKeys []uint64
 }
 
@@ -38,15 +40,18 @@ type entry struct {
 	contents  []Value // for each offset that was read, by offset: the base of the Content there
 	depth     int8
 	inherited bool
+	global    bool
 	elements  Base // the Element of this base, once there is one
+	behind    Base // likewise
 }
 
 // NewTable returns a table that has the fixed bases.
 func NewTable() *Table {
 	t := &Table{bases: map[Origin]Base{}, byHash: map[uint64]Value{}}
 	for _, kind := range []Kind{Nothing, Integer, Image, Vectors} {
-		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}})
+		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}, global: kind == Image})
 	}
+	t.texts = texts{byContent: map[string]Base{}}
 	return t
 }
 
@@ -63,7 +68,7 @@ func (t *Table) From(o Origin) Value {
 // ContentOf returns the term of the kind Content for an address, or Unknown if it lies too deep.
 func (t *Table) ContentOf(address Value) Value {
 	of := &t.origins[address.Base]
-	if of.depth == MaxDepth {
+	if of.depth == MaxDepth && of.Kind != Behind {
 		return Unknown
 	}
 	place, ok := slices.BinarySearchFunc(of.contents, address.Offset, func(c Value, offset int32) int { return int(c.Offset) - int(offset) })
@@ -82,11 +87,13 @@ func (t *Table) add(o Origin) Value {
 	case Register, Shared, Lookup:
 		e.inherited = true
 	case Content:
-		if of.Kind != Frame { // an argument is no deeper on the stack than in a register
+		if of.Kind != Frame && of.Kind != Behind { // an argument is no deeper on the stack than in a register
 			e.depth++
 		}
-		e.inherited = of.inherited || of.Kind == Frame || t.IsGlobal(o.Of)
-	case Element:
+		e.inherited = of.inherited || of.Kind == Frame || of.global
+	case Element, Behind:
+		e.inherited, e.global = of.inherited, of.global
+	case Folder:
 		e.inherited = of.inherited
 	}
 	if len(t.origins) == maxOrigins {
@@ -94,8 +101,11 @@ func (t *Table) add(o Origin) Value {
 	}
 	base := Base(len(t.origins))
 	t.origins = append(doubled(t.origins), e)
-	if o.Kind == Element {
+	switch o.Kind {
+	case Element:
 		t.origins[o.Of.Base].elements = base
+	case Behind:
+		t.origins[o.Of.Base].behind = base
 	}
 	return Value{Base: base}
 }
@@ -112,15 +122,13 @@ func (t *Table) Depth(term Value) int { return int(t.origins[term.Base].depth) }
 // IsInherited reports whether a term stands for something that is decided outside its procedure.
 func (t *Table) IsInherited(term Value) bool { return t.origins[term.Base].inherited }
 
-// IsGlobal reports whether a term is an address in the image, perhaps with an unknown index.
-func (t *Table) IsGlobal(term Value) bool {
-	return term.Base == ImageBase || term.Base != unknownBase && term.Base == t.origins[ImageBase].elements
-}
+// IsGlobal reports whether a term is an address in the image, perhaps with an unknown index, or the text behind one.
+func (t *Table) IsGlobal(term Value) bool { return t.origins[max(term.Base, unknownBase)].global }
 
 // Indexed returns a term plus an unknown index.
 func (t *Table) Indexed(term Value) Value {
 	switch t.Kind(term) {
-	case Nothing, Integer, Outcome, Import:
+	case Nothing, Integer, Long, Outcome, Import:
 		return Unknown
 	case Element:
 		return term
@@ -190,7 +198,7 @@ func mix(hash uint64, v Value) uint64 {
 	return (bits.RotateLeft64(hash, 23) ^ uint64(v.Key())) * odd
 }
 
-// Tidy sorts terms, the most telling first, and drops the copies. If more than
+// Tidy sorts terms, by kind, and drops the copies. If more than
 // most are left, or more than mostVague that were read from memory or are new, the rest give way to Unknown.
 func (t *Table) Tidy(terms []Value, most, mostVague int) []Value {
 	const kindShift, baseShift = 59, 32

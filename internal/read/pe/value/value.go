@@ -59,11 +59,15 @@ type Kind uint8
 
 const (
 	Nothing  Kind = iota // of Unknown
-	Result               // what API returned at Site
-	Output               // word Word of what API wrote through argument Index at Site
+	Result               // what API returned at Site; see Table.Via and Table.Alias for Of
+	Output               // word Word of what API wrote through argument Index at Site; Of likewise
 	Import               // the address of API
-	Lookup               // what GetProcAddress returned at Site for the name Of, which depends on the caller
+	Lookup               // what GetProcAddress returned at Site for the text Of, which depends on the caller
 	Register             // what register Index held when the procedure was entered
+	Literal              // a known text
+	Bytes                // the start of a text, as constant stores have left it
+	Joined               // several texts in a row
+	Folder               // the text Of, without the last part of its path
 	Fresh                // new memory or an unknown result, from the call at Site; Of tells several apart
 	Content              // what the address Of held when the procedure was entered
 	Shared               // anything that the program ever stores in the global Of
@@ -73,7 +77,10 @@ const (
 	Element              // Of plus an unknown index
 	Outcome              // a truth value, from a test of Of
 	Integer              // zero
+	Long                 // a constant of 64 bits that looks like text; Site has its upper half
 	Vectors              // the vector registers, as if they lay in memory
+	Behind               // the cell that has the text behind the pointer Of
+	Thread               // the thread's environment block
 )
 
 // An Origin says where a value comes from. Its Kind says which fields count.
@@ -85,3 +92,6 @@ type Origin struct {
 	Index uint8
 	Word  uint8
 }
+
+// FirstField is the Word of an Output that is the first of the fields which an API fills.
+const FirstField = 128

@@ -1,0 +1,206 @@
+package value
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+)
+
+// A text is the string or the data behind a pointer. It is a Value too: a
+// Literal, a Joined, a Folder, or any other term, which then stands for a text
+// of which only the origin is known.
+
+const (
+	// Separator stands in a Literal for a backslash that is there only if it is needed.
+	Separator = "\x01"
+	// maxPieces bounds a Joined. What lies beyond is one unknown piece.
+	maxPieces = 12
+	// maxJoins bounds the alternatives of a text that is joined from several sets.
+	maxJoins = 64
+)
+
+type texts struct {
+	literals  []string
+	joins     [][]Value
+	byContent map[string]Base // by a byte for the kind, and the content
+	key       []byte
+}
+
+// Literal returns a known text.
+func (t *Table) Literal(text string) Value { return t.spelt(Literal, text) }
+
+// Bytes returns the start of a text as it lies in memory, narrow or wide.
+func (t *Table) Bytes(raw string) Value { return t.spelt(Bytes, raw) }
+
+func (t *Table) spelt(kind Kind, text string) Value {
+	t.key = append(append(t.key[:0], byte(kind)), text[:min(len(text), 2*image.MaxText)]...)
+	base, ok := t.byContent[string(t.key)]
+	if !ok {
+		key := string(t.key)
+		base = t.add(Origin{Kind: kind, Site: image.RVA(len(t.literals))}).Base
+		t.literals, t.byContent[key] = append(t.literals, key[1:]), base
+	}
+	return Value{Base: base}
+}
+
+// Spelling returns the content of a Literal or of Bytes, and "" for any other value.
+func (t *Table) Spelling(v Value) string {
+	if kind := t.Kind(v); kind != Literal && kind != Bytes {
+		return ""
+	}
+	return t.literals[t.Origin(v).Site]
+}
+
+// Pieces returns the pieces of a Joined. Any other term is its own only piece.
+func (t *Table) Pieces(term Value) []Value {
+	if t.Kind(term) == Joined {
+		return t.joins[t.Origin(term).Site]
+	}
+	return []Value{term}
+}
+
+// IsComposed reports whether a term is a text that is made from others.
+func (t *Table) IsComposed(term Value) bool {
+	return t.Kind(term) == Joined || t.Kind(term) == Folder
+}
+
+// Join returns some texts in a row.
+func (t *Table) Join(parts ...Value) Value {
+	whole := parts[0]
+	for _, part := range parts[1:] {
+		whole = t.Map(whole, func(a Value) Value {
+			return t.Map(part, func(b Value) Value { return t.joinTerms(a, b) })
+		})
+	}
+	return whole
+}
+
+// JoinLists returns each of some terms followed by each of others, as far as there is room.
+func (t *Table) JoinLists(firsts, seconds []Value) (joined []Value) {
+	if len(firsts) > 1 && len(seconds) > 1 && len(firsts)*len(seconds) > maxJoins {
+		// The last part of a name says the most.
+		firsts = []Value{Unknown}
+	}
+	for _, a := range firsts {
+		for _, b := range seconds {
+			joined = append(joined, t.joinTerms(a, b))
+		}
+	}
+	return joined
+}
+
+func (t *Table) joinTerms(a, b Value) Value {
+	var room [2 * maxPieces]Value
+	pieces := room[:0]
+	for _, part := range [...]Value{a, b} {
+		for _, piece := range t.Pieces(part) {
+			last := len(pieces) - 1
+			switch literal := t.Kind(piece) == Literal; {
+			case literal && t.Spelling(piece) == "", piece == Unknown && last >= 0 && pieces[last] == Unknown:
+			case literal && last >= 0 && t.Kind(pieces[last]) == Literal:
+				pieces[last] = t.Literal(t.Spelling(pieces[last]) + t.Spelling(piece))
+			default:
+				pieces = append(pieces, piece)
+			}
+		}
+	}
+	if len(pieces) > maxPieces {
+		pieces = append(pieces[:maxPieces-1], Unknown)
+	}
+	return t.ofPieces(pieces)
+}
+
+func (t *Table) ofPieces(pieces []Value) Value {
+	switch len(pieces) {
+	case 0:
+		return t.Literal("")
+	case 1:
+		return pieces[0]
+	}
+	t.key = AppendKey(append(t.key[:0], byte(Joined)), pieces)
+	base, ok := t.byContent[string(t.key)]
+	if !ok {
+		base = t.add(Origin{Kind: Joined, Site: image.RVA(len(t.joins))}).Base
+		t.origins[base].inherited = slices.ContainsFunc(pieces, t.IsInherited)
+		t.joins, t.byContent[string(t.key)] = append(t.joins, slices.Clone(pieces)), base
+	}
+	return Value{Base: base}
+}
+
+// FolderOf returns a path without its last part.
+func (t *Table) FolderOf(path Value) Value {
+	return t.Map(path, func(term Value) Value {
+		pieces := t.Pieces(term)
+		last := len(pieces) - 1
+		spelling := t.Spelling(pieces[last])
+		if cut := strings.LastIndexAny(spelling, `\/`+Separator); cut >= 0 {
+			return t.joinTerms(t.ofPieces(pieces[:last]), t.Literal(spelling[:cut]))
+		}
+		switch {
+		case term == Unknown || t.folders(term) == MaxDepth:
+			return Unknown
+		case t.Kind(term) == Literal:
+			return t.Literal("")
+		}
+		return t.From(Origin{Kind: Folder, Of: term})
+	})
+}
+
+// folders returns how deep the Folders in a text are nested.
+func (t *Table) folders(term Value) (depth int) {
+	for _, piece := range t.Pieces(term) {
+		if t.Kind(piece) == Folder {
+			depth = max(depth, 1+t.folders(t.Origin(piece).Of))
+		}
+	}
+	return depth
+}
+
+// Behind returns the address of the cell that has the text behind a pointer, which is a term.
+func (t *Table) Behind(pointer Value) Value {
+	if slot, ok := t.BehindIfEver(pointer); ok {
+		return slot
+	}
+	return t.add(Origin{Kind: Behind, Of: Value{Base: pointer.Base}}).Plus(pointer.Offset)
+}
+
+// BehindIfEver is Behind, but not ok if no text behind the term's base has been asked for so far.
+func (t *Table) BehindIfEver(pointer Value) (Value, bool) {
+	behind := t.origins[max(pointer.Base, unknownBase)].behind
+	return Value{behind, pointer.Offset}, behind != unknownBase
+}
+
+// Pointer is the inverse of Behind.
+func (t *Table) Pointer(slot Value) Value { return t.Origin(slot).Of.Plus(slot.Offset) }
+
+// PointerOfText returns the pointer, if a term is the text that lay behind it when the procedure was entered.
+func (t *Table) PointerOfText(term Value) (Value, bool) {
+	if o := t.Origin(term); (o.Kind == Content || o.Kind == Shared) && t.Kind(o.Of) == Behind {
+		return t.Pointer(o.Of), true
+	}
+	return Unknown, false
+}
+
+// Alias returns how an API's result or output is spelt in a text, such as %TEMP%, if it is the same at each call.
+func (t *Table) Alias(term Value) string {
+	if o := t.Origin(term); o.Kind == Result || o.Kind == Output {
+		return t.Spelling(o.Of)
+	}
+	return ""
+}
+
+// Via returns an API's result or output as it comes out of the call of a wrapper at a site.
+func (t *Table) Via(term Value, site image.RVA) Value {
+	o := *t.Origin(term)
+	o.Of = t.From(Origin{Kind: Fresh, Site: site, Of: Value{Base: term.Base}})
+	return t.From(o).Plus(term.Offset)
+}
+
+// Unwrap is the inverse of Via.
+func (t *Table) Unwrap(term Value) (inner Value, site image.RVA, ok bool) {
+	if o := t.Origin(term); (o.Kind == Result || o.Kind == Output) && t.Kind(o.Of) == Fresh {
+		return t.Origin(o.Of).Of, t.Origin(o.Of).Site, true
+	}
+	return term, 0, false
+}
