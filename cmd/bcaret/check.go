@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -10,10 +11,8 @@ import (
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
 	"github.com/bcaret/bcaret/internal/base/limit"
-	"github.com/bcaret/bcaret/internal/engine/abpds"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/read"
 	"github.com/bcaret/bcaret/internal/render"
 	"github.com/bcaret/bcaret/internal/verify"
 )
@@ -22,12 +21,12 @@ func init() { commands = append(commands, checkCommand) }
 
 type checkFlags struct {
 	modelFlags
-	formulas, only   []string
-	format, engine   string
-	asPublished      bool
-	explain, vacuity bool
-	html             string
-	timeout          time.Duration
+	formulas, questions, moped, only []string
+	format, engine                   string
+	asPublished                      bool
+	explain, vacuity, lightest       bool
+	html                             string
+	timeout                          time.Duration
 }
 
 func checkCommand() *cobra.Command {
@@ -36,15 +35,18 @@ func checkCommand() *cobra.Command {
 		Use:   "check MODEL [CHECKS…] [-f FORMULA]…",
 		Short: "Decide formulas on a model",
 		Long: `Decide the model's own checks, then those of the files, then each -f.
+For a quick question, -q takes a formula and leaves the other checks out.
 
-MODEL is a native model, a file of Moped, PuMoC, RSMCheck or PDAAAL, a Windows
-program, or an alternating system (.abpds). CHECKS are native files, or lists
-with one formula a line. The content decides the format. "-" is standard input.
+MODEL is a program, a model of rules, a file of Moped, PuMoC, RSMCheck or
+PDAAAL, a Windows program, or an alternating system (.abpds). CHECKS are native
+files, or lists with one formula a line. The content decides the format. "-" is
+standard input.
 
 Exit status: 0 if every check holds, 1 if one fails, 2 for bad input, and 3 if
-none fails and one is unknown because a limit was reached.`,
-		Example: `  bcaret check examples/locking.pds
-  bcaret check model.pds -f 'AG (call(open) -> AF^a closed)' --explain
+none fails and one is unknown, as when a limit was reached.`,
+		Example: `  bcaret check examples/bank.prog --explain
+  bcaret check examples/locking.pds
+  bcaret check model.pds -q 'AG (call(open) -> AF^a closed)' --explain
   bcaret check model.rsm formulas.ctl --only '1*' --format json
   bcaret check model.pds checks.bcaret --timeout 30s --html report.html`,
 		Args:                  modelArgs(true),
@@ -55,13 +57,17 @@ none fails and one is unknown because a limit was reached.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	cli.ListFlag(cmd, &f.formulas, "formula", "f", "check this `formula` too; may be repeated")
+	cli.ListFlag(cmd, &f.questions, "query", "q", "check this `formula`, and leave out the checks of the model and the files; may be repeated")
+	cli.ListFlag(cmd, &f.moped, "moped", "", "check this `query` as Moped does: state:symbol, a label, or LTL; may be repeated")
 	flags.StringArrayVar(&f.only, "only", nil, "run only the checks of this `name`, where * is any text; may be repeated")
 	_ = cmd.RegisterFlagCompletionFunc("only", completeCheckNames) // it fails only for a flag that is absent
 	f.addFrom(cmd)
 	f.addStuck(cmd)
+	f.addFair(cmd)
 	flags.BoolVar(&f.explain, "explain", false, "show a witness or a counterexample")
 	flags.BoolVar(&f.vacuity, "vacuity", false, "list the subformulas that do not affect the verdict")
-	flags.StringVar(&f.html, "html", "", "write the results and their traces as a page, to this `file`")
+	flags.BoolVar(&f.lightest, "lightest", false, "for reachability, show a run of least weight; without weights, a shortest one")
+	cli.OutputFlag(cmd, &f.html, "html", "write the results and their traces as a page, to this `file`")
 	cli.ChoiceFlag(cmd, &f.format, "format", "the form of the results", "text", "json")
 	cli.ChoiceFlag(cmd, &f.engine, "engine", "the fast engine, or the paper's reduction", "summary", "abpds")
 	flags.BoolVar(&f.asPublished, "as-published", false, "use the paper's reduction without our repairs")
@@ -77,7 +83,7 @@ func completeCheckNames(cmd *cobra.Command, args []string, _ string) (names []st
 	ctx, cancel := context.WithTimeout(cmd.Context(), 2*time.Second)
 	defer cancel()
 	// Standard input is the shell's.
-	loaded, err := read.Load(ctx, read.Request{Model: read.File{Name: args[0]}, Checks: read.Paths(args[1:]...), Stdin: strings.NewReader("")})
+	loaded, err := verify.Load(ctx, verify.Request{Model: verify.File{Name: args[0]}, Checks: verify.Paths(args[1:]...), Stdin: strings.NewReader("")})
 	if err == nil && loaded.Model != nil {
 		for _, c := range loaded.Checks {
 			names = append(names, source.Printable(c.Name))
@@ -90,8 +96,8 @@ func (f *checkFlags) validate(cmd *cobra.Command, _ []string) error {
 	switch {
 	case f.asPublished && f.engine == "summary" && cmd.Flags().Changed("engine"):
 		return errors.New("--as-published belongs to --engine abpds, not to --engine summary")
-	case cmd.Flags().Changed("html") && (f.html == "" || f.html == "-"):
-		return errors.New("--html needs the name of a file")
+	case len(f.moped) > 0 && f.stuck == "loop":
+		return errors.New("--moped means what Moped means, and to Moped a run that is stuck has ended; leave --stuck loop out")
 	}
 	return nil
 }
@@ -104,11 +110,11 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 	}
 	defer out.discard()
 
-	loaded, err := f.load(ctx, console, args, f.formulas)
-	if err == nil && loaded.Model == nil {
-		err = f.checkSystem(ctx, loaded.ABPDS, out)
-	} else if err == nil {
-		err = f.checkModel(ctx, loaded, out)
+	request := f.request(console, args, slices.Concat(f.formulas, f.questions))
+	request.Moped = f.moped
+	m, err := load(ctx, console, request, verify.Load)
+	if err == nil {
+		err = f.checkModel(ctx, m, out)
 	}
 	if errors.As(err, new(*limit.Error)) {
 		// The input was too much to read, so the model stands for its checks.
@@ -121,80 +127,51 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 	return out.finish()
 }
 
-func (f *checkFlags) checkModel(ctx context.Context, loaded *read.Result, out *checkOutput) error {
-	options, checks := f.options(), loaded.Checks
-	ownQuestion := len(checks) == 0 && loaded.Ask != nil
-	if ownQuestion {
-		checks, options.IncludeSetup = []logic.Check{loaded.Ask()}, true
+func (f *checkFlags) checkModel(ctx context.Context, m *verify.Model, out *checkOutput) error {
+	options := verify.Options{
+		Engine: engineOf(f.engine, f.asPublished), Stuck: f.stuckMode(), From: m.From, IncludeSetup: m.OwnQuestion,
+		Explain: f.explain || f.html != "", Truth: f.html != "", Vacuity: f.vacuity, Lightest: f.lightest,
+		// The file's own question is one of reachability, to which a dead end makes no difference.
+		Endings: !m.OwnQuestion,
+		Timeout: f.timeout, Jobs: f.jobs,
 	}
-	if len(checks) == 0 {
-		return &source.Error{File: loaded.Model.File, Message: "nothing to check: the model has no `check`; name a file of checks, or give a formula with -f"}
-	}
-	checks, err := verify.Only(checks, f.only)
+	checks, err := f.choose(m)
 	if err != nil {
 		return err
 	}
-	if options.From, err = f.start(loaded.Model); err != nil {
+	if err := m.Supports(options, checks...); err != nil {
 		return err
 	}
-	if f.asPublished {
-		const caveat = "--as-published follows the paper's printed rules, whose verdicts can differ from the semantics"
-		out.console.Warnf(caveat)
-		out.caveats = append(out.caveats, caveat+".")
+	for _, warning := range m.Warnings {
+		out.warnings = append(out.warnings, warning.String())
+	}
+	switch isSystem := m.Model == nil; {
+	case isSystem && (f.explain || f.vacuity || f.asPublished || f.stuck != "end"):
+		out.warn("--explain, --vacuity, --stuck and --as-published mean nothing for an alternating system")
+	case f.asPublished:
+		out.warn(asPublishedCaveat)
 	}
 
 	out.start(checks)
-	model := verify.Model{Model: loaded.Model}
-	graph := model.Run(ctx, checks, options, out.add)
-	if out.tally.Fails > 0 && !options.Explain && f.format == "text" {
+	options.Explored = out.progress.Explored
+	ending := m.Run(ctx, checks, options, out.add)
+	if out.tally.Fails > 0 && !options.Explain && f.format == "text" && m.Model != nil {
 		out.notes = append(out.notes, "add --explain to see why a check fails")
 	}
-	// The file's own question is one of reachability, to which a dead end makes no difference.
-	if graph != nil && !ownQuestion && f.stuck == "end" {
-		if example, ok := graph.StuckExample(); ok {
-			note := render.Stuck(loaded.Model, example)
-			out.notes, out.caveats = append(out.notes, note), append(out.caveats, "Note: "+note)
-		}
+	if note := render.Ending(m, ending); note != "" {
+		out.notes, out.warnings = append(out.notes, note), append(out.warnings, note)
 	}
 	return nil
 }
 
-func (f *checkFlags) options() verify.Options {
-	options := verify.Options{
-		Stuck: f.stuckMode(), Timeout: f.timeout, Jobs: f.jobs,
-		Explain: f.explain || f.html != "", Truth: f.html != "", Vacuity: f.vacuity,
+// choose returns the checks to run.
+func (f *checkFlags) choose(m *verify.Model) ([]logic.Check, error) {
+	checks := m.Checks
+	if len(checks) == 0 {
+		return nil, &source.Error{File: m.File, Message: "nothing to check: the model has no `check`; name a file of checks, or give a formula with -f"}
 	}
-	switch {
-	case f.asPublished:
-		options.Engine = verify.AsPublished
-	case f.engine == "abpds":
-		options.Engine = verify.ABPDS
+	if len(f.questions) > 0 {
+		checks = checks[len(checks)-len(f.formulas)-len(f.questions)-len(f.moped):]
 	}
-	return options
-}
-
-// checkSystem decides whether an alternating system accepts its initial configurations.
-func (f *checkFlags) checkSystem(ctx context.Context, file *source.File, out *checkOutput) error {
-	if f.explain || f.vacuity || f.asPublished || f.stuck != "end" {
-		out.console.Warnf("--explain, --vacuity, --stuck and --as-published mean nothing for an alternating system")
-	}
-	system, err := abpds.Parse(ctx, file)
-	if err != nil {
-		return err
-	}
-	if system.Warning != nil {
-		out.console.Warnf("%v", system.Warning)
-	}
-	if len(f.from) > 0 {
-		if system.Init, err = parseFrom(f.from, system.ParseConfig); err != nil {
-			return err
-		}
-	}
-	checks, err := verify.Only([]logic.Check{verify.Membership(system)}, f.only)
-	if err != nil {
-		return err
-	}
-	out.start(checks)
-	out.add(verify.Accepts(ctx, system, f.timeout))
-	return nil
+	return verify.Only(checks, f.only)
 }

@@ -2,11 +2,10 @@ package main
 
 import (
 	"io"
-	"strings"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
 	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/render"
 	"github.com/bcaret/bcaret/internal/render/page"
 	"github.com/bcaret/bcaret/internal/verify"
@@ -20,19 +19,20 @@ type checkOutput struct {
 	progress *cli.Progress
 	tally    verify.Tally
 	notes    []string // for standard error, after the results
+	warned   map[source.Warning]bool
+	warnings []string // about the whole run, for JSON and the page
 	err      error    // the first of writer
 
 	page    *cli.File // nil without --html
 	title   string
-	caveats []string // what a reader of the page alone must know
 	results []verify.Result
 }
 
 // newOutput creates the page at once, so that a bad path costs no waiting.
 func (f *checkFlags) newOutput(console *cli.Console, inputs []string) (out *checkOutput, err error) {
-	out = &checkOutput{flags: f, console: console, title: inputs[0]}
-	if out.title == input.Stdin {
-		out.title = input.StdinName
+	out = &checkOutput{flags: f, console: console, title: inputs[0], warned: map[source.Warning]bool{}}
+	if out.title == verify.Stdin {
+		out.title = verify.StdinName
 	}
 	if f.html == "" {
 		return out, nil
@@ -45,6 +45,11 @@ func (o *checkOutput) discard() {
 	if o.page != nil {
 		o.page.Discard()
 	}
+}
+
+func (o *checkOutput) warn(warning string) {
+	o.console.Warnf("%s", warning)
+	o.warnings = append(o.warnings, warning)
 }
 
 func (o *checkOutput) start(checks []logic.Check) {
@@ -62,7 +67,13 @@ func (o *checkOutput) add(result verify.Result) {
 	if o.page != nil {
 		o.results = append(o.results, result)
 	}
-	if !o.flags.explain {
+	for _, warning := range result.Warnings {
+		if !o.warned[warning] {
+			o.warned[warning] = true
+			o.console.Warnf("%v", warning)
+		}
+	}
+	if !o.flags.explain && !o.flags.lightest {
 		result.Evidence, result.EvidenceErr = nil, nil
 	}
 	if o.err == nil {
@@ -73,7 +84,7 @@ func (o *checkOutput) add(result verify.Result) {
 func (o *checkOutput) finish() (cli.Status, error) {
 	o.progress.Stop()
 	if o.err == nil {
-		o.err = o.writer.Close(o.tally)
+		o.err = o.writer.Close(o.tally, o.warnings)
 	}
 	if o.err != nil {
 		return cli.Bad, o.err
@@ -100,6 +111,6 @@ func (o *checkOutput) writePage() error {
 	}
 	defer o.console.Progress("writing "+o.flags.html, 0).Stop()
 	return o.page.Commit(func(w io.Writer) error {
-		return page.Write(w, render.CheckPage(o.title, strings.Join(o.caveats, " "), o.results))
+		return page.Write(w, render.CheckPage(o.title, o.warnings, o.results))
 	})
 }

@@ -6,8 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
-	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/render"
 )
 
@@ -45,8 +43,5 @@ func (f *convertFlags) run(ctx context.Context, console *cli.Console, args []str
 	if f.to == "dot" {
 		return cli.OK, render.DOT(console.Out, loaded.Model)
 	}
-	if loaded.Ask != nil {
-		loaded.Checks = []logic.Check{loaded.Ask()}
-	}
-	return cli.OK, native.Print(console.Out, loaded.Model, loaded.Checks)
+	return cli.OK, loaded.Write(ctx, console.Out)
 }

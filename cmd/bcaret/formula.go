@@ -8,9 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
-	"github.com/bcaret/bcaret/internal/engine/abpds"
 	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // formulaFlags are the flags of the commands that take a model and one formula.
@@ -29,14 +28,27 @@ func (f *formulaFlags) addFormula(cmd *cobra.Command) {
 // addReading adds the flags that say how to read the formula, and the limits.
 func (f *formulaFlags) addReading(cmd *cobra.Command) {
 	f.addStuck(cmd)
+	f.addFair(cmd)
 	cmd.Flags().BoolVar(&f.asPublished, "as-published", false, "use the paper's reduction without our repairs")
 	cli.TimeoutFlag(cmd, &f.timeout, "time limit, such as 30s")
 	f.addLimits(cmd)
 }
 
-func (f *formulaFlags) reading() abpds.Options {
-	return abpds.Options{Stuck: f.stuckMode(), AsPublished: f.asPublished}
+func (f *formulaFlags) options(m *verify.Model, engine string) verify.Options {
+	return verify.Options{Engine: engineOf(engine, f.asPublished), Stuck: f.stuckMode(), From: m.From, Timeout: f.timeout}
 }
+
+func engineOf(name string, asPublished bool) verify.Engine {
+	switch {
+	case asPublished:
+		return verify.AsPublished
+	case name == "abpds":
+		return verify.ABPDS
+	}
+	return verify.Summary
+}
+
+const asPublishedCaveat = "--as-published follows the paper's printed rules, whose verdicts can differ from the semantics"
 
 func (f *formulaFlags) needOneFormula(cmd *cobra.Command, _ []string) error {
 	switch len(f.formulas) {
@@ -48,13 +60,17 @@ func (f *formulaFlags) needOneFormula(cmd *cobra.Command, _ []string) error {
 	return fmt.Errorf("%s takes one formula, and -f is given %d times", cmd.Name(), len(f.formulas))
 }
 
-func (f *formulaFlags) loadFormula(ctx context.Context, console *cli.Console, paths []string) (*pds.Model, *logic.Formula, error) {
-	loaded, err := f.loadPushdown(ctx, console, paths, f.formulas)
+func (f *formulaFlags) loadFormula(ctx context.Context, console *cli.Console, paths []string) (*verify.Model, logic.Check, error) {
+	m, err := f.loadPushdown(ctx, console, paths, f.formulas)
 	if err != nil {
-		return nil, nil, err
+		return nil, logic.Check{}, err
+	}
+	check := m.Checks[len(m.Checks)-1]
+	for _, warning := range check.Warnings {
+		console.Warnf("%v", warning)
 	}
 	if f.asPublished {
-		console.Warnf("--as-published follows the paper's printed rules, whose verdicts can differ from the semantics")
+		console.Warnf(asPublishedCaveat)
 	}
-	return loaded.Model, loaded.Checks[len(loaded.Checks)-1].Formula, nil
+	return m, check, nil
 }

@@ -8,9 +8,6 @@ import (
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
 	"github.com/bcaret/bcaret/internal/base/limit"
-	"github.com/bcaret/bcaret/internal/engine/summary"
-	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/render"
 )
 
@@ -47,19 +44,16 @@ func (f *infoFlags) run(ctx context.Context, console *cli.Console, args []string
 	if err != nil {
 		return cli.Bad, err
 	}
-	if loaded.Ask != nil {
-		loaded.Checks = []logic.Check{loaded.Ask()}
-	}
 	info := render.Info{Out: console.Out, Palette: console.Palette, Model: loaded.Model, All: f.all}
-	info.Contents(string(loaded.Format), loaded.Checks)
+	info.Contents(loaded.Format, loaded.Checks)
 
 	defer console.Progress("exploring", 0).Stop()
 	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
 	defer cancel()
-	graph, err := summary.Build(ctx, loaded.Model, loaded.Model.Init, pds.StuckEnds)
+	stuck, unreachable, err := loaded.Reach(ctx)
 	if err != nil {
 		return cli.Bad, err
 	}
-	info.Reach(graph.StuckHeads(), graph.UnreachableRules())
+	info.Reach(stuck, unreachable)
 	return cli.OK, nil
 }

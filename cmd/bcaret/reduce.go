@@ -6,9 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
-	"github.com/bcaret/bcaret/internal/base/limit"
-	"github.com/bcaret/bcaret/internal/engine/abpds"
-	"github.com/bcaret/bcaret/internal/verify"
 )
 
 func init() { commands = append(commands, reduceCommand) }
@@ -41,20 +38,11 @@ Of the files of checks, only the props and defs are used.`,
 
 func (f *reduceFlags) run(ctx context.Context, console *cli.Console, args []string) (cli.Status, error) {
 	ctx = console.LimitMemory(ctx, f.maxMemory)
-	m, formula, err := f.loadFormula(ctx, console, args)
+	m, check, err := f.loadFormula(ctx, console, args)
 	if err != nil {
 		return cli.Bad, err
 	}
-	init, err := f.start(m)
-	if err != nil {
-		return cli.Bad, err
-	}
-	if len(init) == 0 {
-		init, formula = m.Init, verify.AfterSetup(m, formula)
-	}
-	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
-	defer cancel()
-	system, err := abpds.Reduce(ctx, m, init, formula, f.reading())
+	system, err := m.Reduce(ctx, check, f.options(m, "abpds"))
 	if err != nil {
 		return cli.Bad, err
 	}

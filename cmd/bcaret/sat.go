@@ -3,18 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
-	"github.com/bcaret/bcaret/internal/base/limit"
-	"github.com/bcaret/bcaret/internal/engine/abpds"
-	"github.com/bcaret/bcaret/internal/engine/automaton"
-	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/render"
 )
 
@@ -59,13 +52,11 @@ func (f *satFlags) validate(cmd *cobra.Command, args []string) error {
 
 func (f *satFlags) run(ctx context.Context, console *cli.Console, args []string) (cli.Status, error) {
 	ctx = console.LimitMemory(ctx, f.maxMemory)
-	m, formula, err := f.loadFormula(ctx, console, args)
+	m, check, err := f.loadFormula(ctx, console, args)
 	if err != nil {
 		return cli.Bad, err
 	}
-	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
-	defer cancel()
-	set, err := f.satisfying(ctx, m, formula)
+	set, err := m.Sat(ctx, check, f.options(m, f.engine))
 	if err != nil {
 		return cli.Bad, err
 	}
@@ -73,33 +64,10 @@ func (f *satFlags) run(ctx context.Context, console *cli.Console, args []string)
 		console.Notef("no configuration satisfies the formula")
 	}
 	if f.to == "dot" {
-		return cli.OK, render.AutomatonDOT(console.Out, m, set)
+		return cli.OK, render.AutomatonDOT(console.Out, m.Model, set)
 	}
 	if m.States.Has(f.name) || m.Symbols.Has(f.name) || len(m.PropsNamed(f.name)) > 0 {
 		console.Warnf("the model already has the name %s; to paste this block into it, choose another with --name", logic.Quote(f.name))
 	}
-	return cli.OK, native.PrintAutomaton(console.Out, m, f.name, set)
-}
-
-func (f *satFlags) satisfying(ctx context.Context, m *pds.Model, formula *logic.Formula) (*pds.Automaton, error) {
-	classes, err := f.stackClasses(ctx, m, formula)
-	if err != nil {
-		return nil, err
-	}
-	// The states that build an initial stack are not the user's.
-	inSetup := make([]bool, m.States.Len())
-	for _, state := range m.Setup {
-		inSetup[state] = true
-	}
-	for i := range classes {
-		classes[i].Accepts = slices.DeleteFunc(classes[i].Accepts, func(state pds.State) bool { return inSetup[state] })
-	}
-	return automaton.Reduce(ctx, m, classes)
-}
-
-func (f *satFlags) stackClasses(ctx context.Context, m *pds.Model, formula *logic.Formula) ([]automaton.StackClass, error) {
-	if f.engine == "abpds" || f.asPublished {
-		return abpds.Sat(ctx, m, formula, f.reading())
-	}
-	return summary.Sat(ctx, m, f.stuckMode(), formula)
+	return cli.OK, m.WriteAutomaton(console.Out, f.name, set)
 }

@@ -6,9 +6,9 @@ package read
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
+	"slices"
 
+	"github.com/bcaret/bcaret/internal/model/alternating"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -21,120 +21,166 @@ import (
 const (
 	Native  format.Format = "native"
 	ABPDS   format.Format = "abpds"
-	Program format.Format = "program"
+	Program format.Format = "program" // for Windows
 )
 
-// OnlyForCheck is the refusal of an alternating system where a model is needed.
-const OnlyForCheck = "this is an alternating Büchi pushdown system, which only `bcaret check` reads"
-
-// A File is a path, input.Stdin, or a reader with a name for messages.
-type File struct {
-	Name   string
-	Reader io.Reader // if not nil, it is read in place of the path
-}
-
-// Paths returns the files at some paths.
-func Paths(paths ...string) []File {
-	files := make([]File, len(paths))
-	for i, path := range paths {
-		files[i].Name = path
-	}
-	return files
-}
-
-// A Formula is the text of one check.
-type Formula struct{ Name, Text string }
-
-// A Request says what to load.
-type Request struct {
-	Model    File
-	Checks   []File
-	Formulas []Formula
-	Stdin    io.Reader // nil means os.Stdin
-	Jobs     int       // 0 means one for each core
-}
-
-// A Result is a model with its checks.
+// A Result is all that a front end hands over.
 type Result struct {
 	Format   format.Format
-	Warnings []input.Warning
+	Warnings []source.Warning
 
-	// Model is nil for an alternating system, and so is Bound.
+	// Model has the steps, their places and the names that formulas may use.
+	// It is nil for an alternating system, and so is Bound.
 	Model *pds.Model
+	// Missing, unless empty, says what the front end could not follow.
+	Missing string
 	// Bound has the model's own checks, then those of the files, then the formulas.
 	*native.Bound
+	From []pds.Config // of the Request
 
-	Ask   func() logic.Check // of a PDAAAL instance: see format.Result
-	ABPDS *source.File       // of an alternating system: its text, not yet parsed
+	Ask    func() logic.Check // of a PDAAAL instance: see format.Result
+	System *alternating.System
 
 	documents []*native.Document
 }
 
 // Load reads a model and its checks. A mistake in a text is a *source.Error. An
-// error of exe.Load comes wrapped, and a reached limit or the cause of ctx as it is.
+// error of pe.Load comes wrapped, and a reached limit or the cause of ctx as it is.
 func Load(ctx context.Context, request Request) (*Result, error) {
-	if request.stdinUses() > 1 {
+	if request.StdinUses() > 1 {
 		return nil, errors.New(`standard input ("-") can be read only once`)
 	}
 	r := &Result{}
 	if err := r.readModel(ctx, request); err != nil {
 		return nil, err
 	}
-	if r.Format == ABPDS {
-		if request.hasChecks() {
-			return nil, &source.Error{File: r.ABPDS.Name, Message: "this is an alternating Büchi pushdown system, " +
-				"which takes no formulas: the question is whether it accepts its initial configurations"}
-		}
+	if r.System != nil {
 		return r, nil
 	}
-	for _, file := range request.Checks {
-		doc, warnings, err := readChecks(ctx, file, request.Stdin)
+	if err := r.readFormulas(ctx, request); err != nil {
+		return nil, err
+	}
+	if err := r.bind(ctx); err != nil {
+		return nil, err
+	}
+	var err error
+	if r.From, err = r.ParseConfigs(request.From...); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Declare returns a model that was built in memory, with declarations in the native language.
+func Declare(ctx context.Context, m *pds.Model, declarations []string) (*Result, error) {
+	r := &Result{Format: Native, Model: m}
+	for _, text := range declarations {
+		file, err := input.Argument("<declarations>", text)
 		if err != nil {
 			return nil, err
 		}
-		r.documents, r.Warnings = append(r.documents, doc), append(r.Warnings, warnings...)
-	}
-	for i, formula := range request.Formulas {
-		name := "<formula>"
-		if len(request.Formulas) > 1 {
-			name = fmt.Sprintf("<formula %d>", i+1)
-		}
-		doc, err := formula.parse(name)
+		doc, err := native.Parse(file)
 		if err != nil {
 			return nil, err
 		}
 		r.documents = append(r.documents, doc)
 	}
-	var err error
-	if r.Bound, err = native.Bind(r.Model, r.documents...); err != nil {
-		return nil, err
+	return r, r.bind(ctx)
+}
+
+func (r *Result) readFormulas(ctx context.Context, request Request) error {
+	for _, file := range request.Checks {
+		doc, warnings, err := readChecks(ctx, file, request.Stdin)
+		if err != nil {
+			return err
+		}
+		r.documents, r.Warnings = append(r.documents, doc), append(r.Warnings, warnings...)
+	}
+	docs, err := r.parseArguments(request.Formulas, request.Fair)
+	r.documents = append(r.documents, docs...)
+	return err
+}
+
+func (r *Result) parseArguments(formulas []Formula, fair []string) (docs []*native.Document, err error) {
+	for i, formula := range formulas {
+		file, err := argument("formula", i, len(formulas), formula.Text)
+		if err != nil {
+			return nil, err
+		}
+		doc, err := native.ParseFormula(file, formula.Name)
+		if err != nil {
+			return nil, err
+		}
+		docs = append(docs, doc)
+	}
+	for i, text := range fair {
+		file, err := argument("fair", i, len(fair), text)
+		if err != nil {
+			return nil, err
+		}
+		doc, err := native.ParseFairness(file)
+		if err != nil {
+			return nil, err
+		}
+		docs = append(docs, doc)
+	}
+	return docs, nil
+}
+
+func (r *Result) bind(ctx context.Context) (err error) {
+	if r.Bound, err = native.BindContext(ctx, r.Model, r.documents...); err != nil {
+		return err
+	}
+	if r.Format == Program {
+		if err := guardProgram(r.Model, r.Bound); err != nil {
+			return err
+		}
+		respellAll(r.Model, r.Bound)
 	}
 	r.documents, r.Warnings = nil, append(r.Warnings, FormulaWarnings(r.Bound)...)
-	return r, nil
+	return nil
 }
 
-func (request Request) hasChecks() bool { return len(request.Checks)+len(request.Formulas) > 0 }
-
-func (request Request) stdinUses() (uses int) {
-	for _, file := range append([]File{request.Model}, request.Checks...) {
-		if file.Reader == nil && file.Name == input.Stdin {
-			uses++
-		}
-	}
-	return uses
-}
-
-func (f File) open(ctx context.Context, stdin io.Reader) (*input.Stream, error) {
-	if f.Reader != nil {
-		return input.NewStream(ctx, f.Name, f.Reader)
-	}
-	return input.Open(ctx, f.Name, stdin)
-}
-
-func (f Formula) parse(fileName string) (*native.Document, error) {
-	file, err := input.Argument(fileName, f.Text)
+// Parse reads one more formula, with the guards of those that Load read. It is safe for concurrent use.
+func (r *Result) Parse(formula string) (logic.Check, error) {
+	docs, err := r.parseArguments([]Formula{{Text: formula}}, nil)
 	if err != nil {
-		return nil, err
+		return logic.Check{}, err
 	}
-	return native.ParseFormula(file, f.Name)
+	bound, err := r.More(docs...)
+	if err != nil {
+		return logic.Check{}, err
+	}
+	if r.Format == Program {
+		if err := guardProgram(r.Model, bound); err != nil {
+			return logic.Check{}, err
+		}
+		respeller{}.checks(bound.Checks)
+	}
+	check := bound.Checks[0]
+	check.Warnings = slices.Concat(FormulaWarnings(bound), check.Warnings)
+	return check, nil
+}
+
+// ParseConfigs reads configurations of the model, such as p<a b>.
+func (r *Result) ParseConfigs(texts ...string) ([]pds.Config, error) {
+	if len(texts) > 0 && r.Model.Generator != nil {
+		return nil, &source.Error{File: r.Model.File, Message: "a model with variables starts only where it says, so --from does not apply; " +
+			"change its initial values, or write it as rules with `bcaret convert`"}
+	}
+	return parseConfigs(texts, func(file *source.File) (pds.Config, error) { return native.ParseConfig(file, r.Model) })
+}
+
+func parseConfigs[Config any](texts []string, parse func(*source.File) (Config, error)) (configs []Config, err error) {
+	for _, text := range texts {
+		file, err := input.Argument("<from>", text)
+		if err != nil {
+			return nil, err
+		}
+		config, err := parse(file)
+		if err != nil {
+			return nil, err
+		}
+		configs = append(configs, config)
+	}
+	return configs, nil
 }

@@ -7,8 +7,9 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/engine/abpds"
+	"github.com/bcaret/bcaret/internal/model/alternating"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/abpds"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/jsonscan"
@@ -42,7 +43,7 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 	case foreignText:
 		err = opening.refusal
 	default:
-		return r.readNative(ctx, text, request.hasChecks())
+		return r.readNative(ctx, text, request)
 	}
 	if err != nil {
 		return err
@@ -73,23 +74,22 @@ func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", stream.Name, err)
 	}
-	r.Format, r.Model = Program, program.Model
+	r.setProgram(program)
 	if program.Partial != "" {
 		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + program.Partial})
 	}
 	return nil
 }
 
-func (r *Result) readNative(ctx context.Context, text *input.Text, hasChecks bool) error {
+func (r *Result) readNative(ctx context.Context, text *input.Text, request Request) error {
 	file, err := text.File()
 	if err != nil {
 		return err
 	}
 	r.Warnings = text.Warnings()
-	if !hasChecks && namedAlternating(file.Name) {
+	if !request.hasChecks() && namedAlternating(file.Name) {
 		if _, err := abpds.Parse(ctx, file); err == nil {
-			r.Format, r.ABPDS = ABPDS, file
-			return nil
+			return r.readSystem(ctx, file, request)
 		}
 	}
 	doc, err := native.Parse(file)
@@ -98,9 +98,27 @@ func (r *Result) readNative(ctx context.Context, text *input.Text, hasChecks boo
 		r.Format, r.documents = Native, []*native.Document{doc}
 		r.Model, err = doc.Model()
 	case abpds.Recognise(file):
-		r.Format, r.ABPDS, err = ABPDS, file, nil
+		err = r.readSystem(ctx, file, request)
 	case isFormulaList(file):
 		err = &source.Error{File: file.Name, Message: "this is a list of formulas, not a model; name the model first, then the files of checks"}
+	}
+	return err
+}
+
+func (r *Result) readSystem(ctx context.Context, file *source.File, request Request) error {
+	if request.hasChecks() {
+		return &source.Error{File: file.Name, Message: "this is an alternating Büchi pushdown system, " +
+			"which takes no formulas: the question is whether it accepts its initial configurations"}
+	}
+	system, err := abpds.Parse(ctx, file)
+	if err != nil {
+		return err
+	}
+	if doubt := system.Warning; doubt != nil {
+		r.Warnings = append(r.Warnings, source.Warning{Message: doubt.Error()})
+	}
+	if r.Format, r.System = ABPDS, system; len(request.From) > 0 {
+		system.Init, err = parseConfigs(request.From, func(file *source.File) (alternating.Config, error) { return abpds.ParseConfig(file, system) })
 	}
 	return err
 }

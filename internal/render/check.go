@@ -18,7 +18,8 @@ import (
 // A CheckWriter writes the results of a run as they come.
 type CheckWriter interface {
 	Write(verify.Result) error
-	Close(verify.Tally) error
+	// Close also takes the warnings about the whole run, which standard error has shown.
+	Close(tally verify.Tally, warnings []string) error
 }
 
 // CheckText writes a line for each check, and a summary.
@@ -107,7 +108,7 @@ func (t *CheckText) paint(verdict verify.Verdict, text string) string {
 }
 
 // Close writes the summary, unless one line has said it all.
-func (t *CheckText) Close(tally verify.Tally) error {
+func (t *CheckText) Close(tally verify.Tally, _ []string) error {
 	total := tally.Holds + tally.Fails + tally.Unknown + tally.Canceled
 	if total == 1 && tally.Canceled == 0 {
 		return nil

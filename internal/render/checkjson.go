@@ -30,6 +30,7 @@ type jsonResult struct {
 	Verdict      string          `json:"verdict"`
 	Reason       string          `json:"reason,omitzero"`
 	Seconds      float64         `json:"seconds"`
+	Warnings     []string        `json:"warnings,omitzero"`
 	Vacuous      []string        `json:"vacuous,omitzero"`
 	VacuityNote  string          `json:"vacuity_note,omitzero"`
 	Evidence     *trace.Evidence `json:"evidence,omitzero"`
@@ -43,6 +44,9 @@ func (j *CheckJSON) Write(r verify.Result) error {
 	}
 	if r.Reason != nil {
 		result.Reason = r.Reason.Error()
+	}
+	for _, warning := range r.Warnings {
+		result.Warnings = append(result.Warnings, warning.String())
 	}
 	if r.Vacuity != nil {
 		result.Vacuous, result.VacuityNote = r.Vacuity.Formulas(), r.Vacuity.Note
@@ -62,7 +66,11 @@ func (j *CheckJSON) Write(r verify.Result) error {
 }
 
 // Close ends the document.
-func (j *CheckJSON) Close(verify.Tally) error {
-	_, err := io.WriteString(j.out, "\n]}\n")
+func (j *CheckJSON) Close(_ verify.Tally, warnings []string) error {
+	list, err := json.Marshal(warnings, jsontext.SpaceAfterComma(true), jsontext.AllowInvalidUTF8(true))
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(j.out, "\n], \"warnings\": "+string(list)+"}\n")
 	return err
 }

@@ -1,12 +1,14 @@
 package render
 
 import (
+	"strings"
+
 	"github.com/bcaret/bcaret/internal/render/page"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // CheckPage returns the page for the results of a run.
-func CheckPage(title, notice string, results []verify.Result) page.Page {
+func CheckPage(title string, warnings []string, results []verify.Result) page.Page {
 	entries := make([]page.Entry, len(results))
 	for i, r := range results {
 		entries[i] = page.Entry{
@@ -19,5 +21,5 @@ func CheckPage(title, notice string, results []verify.Result) page.Page {
 			entries[i].Reason = noEvidence(r.EvidenceErr)
 		}
 	}
-	return page.Page{Title: title, Notice: notice, Groups: []page.Group{{Entries: entries}}}
+	return page.Page{Title: title, Notice: strings.Join(warnings, " "), Groups: []page.Group{{Entries: entries}}}
 }

@@ -1,5 +1,6 @@
-// Package verify runs checks on a model: with either engine, within limits,
-// side by side, and with the results in order.
+// Package verify is the one way into the engines, for the commands, the library
+// and the scanner. It loads a model, decides its checks and explains them: with
+// either engine, within limits, side by side, and with the results in order.
 package verify
 
 import (
@@ -10,6 +11,7 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
 
@@ -36,21 +38,27 @@ type Options struct {
 	Explain bool // find evidence
 	Truth   bool // with the truth of the subformulas at each of its steps
 	Vacuity bool // find the subformulas that do not affect the verdict
+	Endings bool // fill the Ending that Run returns
+
+	Lightest bool // give a run of least weight as the evidence of reachability
 
 	Timeout time.Duration // for each check; 0 means none
 	Jobs    int           // checks at a time; 0 means one for each core
+
+	Explored func(heads int) // if set, it is told of progress, from any goroutine
 }
 
 // A Verdict is the answer to a check.
-type Verdict uint8
+type Verdict = trace.Verdict
 
-const (
-	Unknown Verdict = iota
-	Holds
-	Fails
-)
+// The verdicts.
+const Unknown, Holds, Fails = trace.Unknown, trace.Holds, trace.Fails
 
-func (v Verdict) String() string { return [...]string{"unknown", "holds", "fails"}[v] }
+// A Weight is that of a run.
+type Weight struct {
+	Parts  []int64
+	Vector bool // the model's weights are lists, even if of one number
+}
 
 // A Result is what became of a check.
 type Result struct {
@@ -59,22 +67,12 @@ type Result struct {
 	Reason   error // why the verdict is Unknown
 	Canceled bool  // the Reason is that the whole run was stopped
 	Time     time.Duration
+	Warnings []source.Warning // about this check alone
+	Weight   *Weight          // of the lightest run, under Options.Lightest
 
 	Evidence    *trace.Evidence
 	EvidenceErr error // why Evidence is missing; the verdict stands
 	Vacuity     *trace.Vacuity
-}
-
-// settle records an engine's answer.
-func (r *Result) settle(holds bool, err error) {
-	switch {
-	case err != nil:
-		r.Verdict, r.Reason = Unknown, err
-	case holds:
-		r.Verdict = Holds
-	default:
-		r.Verdict = Fails
-	}
 }
 
 // canceled reports whether a verdict is missing because ctx was ended, and not by a limit.

@@ -115,3 +115,8 @@ func namedAtoms(m *pds.Model) (atoms []*logic.Formula) {
 	}
 	return atoms
 }
+
+// Write writes the model and its checks in the native language.
+func (m *Model) Write(ctx context.Context, w io.Writer) error {
+	return WriteRules(ctx, w, m.Model, m.Checks, m.Fairness)
+}

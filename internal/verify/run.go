@@ -5,41 +5,41 @@ import (
 	"context"
 	"runtime"
 	"sync"
-	"sync/atomic"
-	"time"
 
-	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/pds"
 )
-
-// A Model is a model with what runs on it can share. It is safe for concurrent use.
-type Model struct {
-	*pds.Model
-	graphs [pds.StuckLoops + 1]atomic.Pointer[summary.Graph] // from the model's own initial configurations
-}
 
 // A run is one call of Run.
 type run struct {
 	Options
 	model   *Model
-	init    []pds.Config
-	inSetup *logic.Formula // nil if formulas are decided at init itself
+	inSetup *logic.Formula
 	checks  []logic.Check
 	workers []*worker
+	pool    limit.Pool
 
-	// The graph is built on no check's clock, so that a check that gives up
-	// waiting for it leaves the work to those after it.
-	built    chan struct{}
-	graph    *summary.Graph
-	graphErr error
+	mu      sync.Mutex
+	next    int      // the first check that no worker has claimed
+	groupOf []*group // beside checks
+	groups  map[graphKey]*group
 
-	claiming sync.Mutex
-	next     int // the first check that no worker has claimed
+	ending   Ending
+	endingBy int // the first check of the group that found it
+}
 
-	crowd sync.RWMutex // held for reading by each running check, and for writing by one that runs alone
+// A group is the checks that one graph serves.
+type group struct {
+	how      summary.Options
+	first    int           // its first check
+	open     int           // checks that have not ended
+	lastTurn chan struct{} // closed when the last claimed check no longer waits for the graph
+
+	whole    *exploration // nil until it is needed
+	letGo    func()
+	retried  bool // whole has had all the memory
+	endingOf sync.Once
 }
 
 type numbered struct {
@@ -47,23 +47,21 @@ type numbered struct {
 	Result
 }
 
+// maxJobs bounds the checks that run at a time, whatever was asked: each has its own tables.
+const maxJobs = 256
+
 // Run decides some checks, and calls report once for each, in their order, as
 // soon as it can. If ctx ends, the checks without a verdict are reported at
-// once, with its cause. Run returns the graph of the model, or nil if it was not finished.
-func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, report func(Result)) *summary.Graph {
+// once, with its cause. The checks must be ones that m.Supports.
+func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, report func(Result)) Ending {
 	ctx, stop := context.WithCancel(ctx)
+	r := &run{Options: options, model: m, inSetup: m.inSetup(options), checks: checks, groups: map[graphKey]*group{}}
+	r.pool.Caching = true
+	defer r.dropGraphs()
 	defer stop()
-	r := &run{Options: options, model: m, init: options.From, checks: checks, built: make(chan struct{})}
-	if len(r.init) == 0 {
-		if r.init = m.Init; !options.IncludeSetup {
-			r.inSetup = inSetup(m.Model)
-		}
+	for _, c := range checks {
+		r.groupOf = append(r.groupOf, r.join(c))
 	}
-	go func() {
-		r.graph, r.graphErr = r.build(ctx)
-		close(r.built)
-	}()
-
 	for range min(cmp.Or(options.Jobs, runtime.GOMAXPROCS(0)), len(checks), maxJobs) {
 		r.workers = append(r.workers, &worker{run: r})
 	}
@@ -73,58 +71,100 @@ func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, 
 	}
 	r.reportInOrder(ctx, finished, report)
 
-	select {
-	case <-r.built:
-		return r.graph
-	default:
-		return nil
-	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.ending
 }
 
-// maxJobs bounds the checks that run at a time, whatever was asked: each has its own tables.
-const maxJobs = 256
-
-func (r *run) build(ctx context.Context) (_ *summary.Graph, err error) {
-	defer fault.Catch(&err)
-	if len(r.From) > 0 {
-		return summary.Build(ctx, r.model.Model, r.init, r.Stuck)
+func (r *run) join(c logic.Check) *group {
+	f := toDecide(c)
+	key := r.model.keyOf(r.model.exploring(r.Options, f))
+	if r.groups[key] == nil {
+		r.groups[key] = &group{how: r.model.exploring(r.Options), first: len(r.groupOf), lastTurn: make(chan struct{})}
+		close(r.groups[key].lastTurn)
 	}
-	cache := &r.model.graphs[r.Stuck]
-	if cache.Load() == nil {
-		graph, err := summary.Build(ctx, r.model.Model, r.init, r.Stuck)
-		if err != nil {
-			return nil, err
-		}
-		cache.Store(graph)
-	}
-	return cache.Load(), nil
+	g := r.groups[key]
+	g.open, g.how.Formulas = g.open+1, append(g.how.Formulas, f)
+	return g
 }
 
-// A turn is a claimed check whose clock is running. It holds run.crowd for reading.
+// A turn is a claimed check.
 type turn struct {
-	index  int
-	start  time.Time
-	ctx    context.Context
-	cancel context.CancelFunc
+	index int
+	*group
+	pass func() // lets the group's next check start
 }
 
-// claim takes the next check, and waits on its clock for the graph. Only one
-// check waits at a time, so a slow graph costs the same checks whatever Jobs is.
+// claim takes the next check. Only one check of a group waits for its graph at a
+// time, and the next one's clock starts after that. So a slow graph costs the same checks whatever Jobs is.
 func (r *run) claim(ctx context.Context) (t turn, ok bool) {
-	r.claiming.Lock()
-	defer r.claiming.Unlock()
-	if r.next == len(r.checks) || ctx.Err() != nil {
+	r.mu.Lock()
+	if r.next == len(r.checks) {
+		r.mu.Unlock()
 		return turn{}, false
 	}
-	r.crowd.RLock()
-	t = turn{index: r.next, start: time.Now()}
-	t.ctx, t.cancel = limit.WithTimeout(ctx, r.Timeout)
-	r.next++
+	mine := make(chan struct{})
+	t = turn{index: r.next, group: r.groupOf[r.next], pass: sync.OnceFunc(func() { close(mine) })}
+	before := t.lastTurn
+	r.next, t.lastTurn = r.next+1, mine
+	r.mu.Unlock()
 	select {
-	case <-r.built:
-	case <-t.ctx.Done():
+	case <-before:
+	case <-ctx.Done():
 	}
-	return t, true
+	return t, ctx.Err() == nil
+}
+
+// explorationOf starts or joins the exploration of a group.
+func (r *run) explorationOf(ctx context.Context, g *group) (*exploration, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if ctx.Err() != nil { // the run may be over, and nobody would let go
+		return nil, context.Cause(ctx)
+	}
+	if g.whole == nil {
+		g.whole, g.letGo = r.model.hold(ctx, r.Options, g.how)
+	}
+	return g.whole, nil
+}
+
+func (r *run) finish(g *group) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if g.open--; g.open == 0 {
+		g.drop()
+	}
+}
+
+// makeRoom frees what a check that runs alone does not need. If its exploration has failed, that gets one more try.
+func (r *run) makeRoom(mine *group) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, w := range r.workers {
+		w.session = nil
+	}
+	for _, g := range r.groups {
+		failed := g.whole != nil && g.whole.failed()
+		if g == mine && failed || g != mine && !failed {
+			g.drop()
+			g.retried = g.retried || failed
+		}
+	}
+}
+
+func (r *run) dropGraphs() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, g := range r.groups {
+		g.drop()
+	}
+}
+
+func (g *group) drop() {
+	if g.whole != nil {
+		g.letGo()
+		g.whole, g.letGo = nil, nil
+	}
 }
 
 func (r *run) reportInOrder(ctx context.Context, finished <-chan numbered, report func(Result)) {
@@ -141,7 +181,7 @@ func (r *run) reportInOrder(ctx context.Context, finished <-chan numbered, repor
 		}
 		delete(early, i)
 		if !ok {
-			result = Result{Check: c, Reason: context.Cause(ctx)}
+			result = Result{Check: c, Reason: context.Cause(ctx), Warnings: c.Warnings}
 		}
 		result.Canceled = canceled(ctx, result.Reason)
 		report(result)

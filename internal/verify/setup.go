@@ -5,13 +5,17 @@ import (
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
-// AfterSetup returns the formula that holds at m.Init if f holds wherever a run
-// leaves the states of m.Setup. Without such states, that is f.
-func AfterSetup(m *pds.Model, f *logic.Formula) *logic.Formula { return afterSetup(inSetup(m), f) }
+// starts returns the initial configurations. A model with variables makes its own.
+func (m *Model) starts(options Options) []pds.Config {
+	if len(options.From) > 0 {
+		return options.From
+	}
+	return m.Init
+}
 
-// inSetup returns the formula that holds in the states of m.Setup, or nil if there are none.
-func inSetup(m *pds.Model) *logic.Formula {
-	if len(m.Setup) == 0 {
+// inSetup returns the formula that holds in the states of m.Setup, or nil if formulas are decided at the starts themselves.
+func (m *Model) inSetup(options Options) *logic.Formula {
+	if m.system != nil || len(m.Setup) == 0 || len(options.From) > 0 || options.IncludeSetup {
 		return nil
 	}
 	inside := &logic.Formula{Op: logic.State}
@@ -21,11 +25,15 @@ func inSetup(m *pds.Model) *logic.Formula {
 	return inside
 }
 
+// afterSetup returns the formula that holds at a start if f holds wherever a run from it leaves the setup.
 func afterSetup(inside, f *logic.Formula) *logic.Formula {
 	if inside == nil {
 		return f
 	}
-	outside := &logic.Formula{Op: logic.Not, Sub: []*logic.Formula{inside}}
-	goal := &logic.Formula{Op: logic.And, Sub: []*logic.Formula{outside, f}}
+	goal := &logic.Formula{Op: logic.And, Sub: []*logic.Formula{not(inside), f}}
 	return &logic.Formula{Op: logic.Weak, Universal: true, Sub: []*logic.Formula{inside, goal}}
+}
+
+func not(f *logic.Formula) *logic.Formula {
+	return &logic.Formula{Op: logic.Not, Sub: []*logic.Formula{f}}
 }

@@ -2,12 +2,12 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/base/limit"
-	"github.com/bcaret/bcaret/internal/engine/abpds"
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/explain"
 	"github.com/bcaret/bcaret/internal/model/logic"
@@ -17,130 +17,187 @@ import (
 // A worker decides one check after another.
 type worker struct {
 	*run
-	// Both are made at need. They remember subformulas from check to check.
-	checker   *summary.Checker
-	explainer *explain.Explainer
+	turn    turn
+	session *Session // on the whole graph of a group, or on a part that decides the current check
+	from    *group   // whose whole graph that is
 
-	starved bool // the current check has reached the memory ceiling
+	outOfMemory bool // and more room could help the current check
 }
 
 func (w *worker) work(ctx context.Context, finished chan<- numbered) {
 	for {
-		t, ok := w.claim(ctx)
-		if !ok {
+		var ok bool
+		if w.turn, ok = w.claim(ctx); !ok {
 			return
 		}
-		result := w.beside(t)
-		if w.starved {
-			result = w.alone(ctx, result.Check)
-		}
+		var result Result
+		w.pool.Run(func(alone bool) bool {
+			if alone {
+				w.makeRoom(w.turn.group)
+			}
+			result = w.timed(ctx, w.checks[w.turn.index])
+			return w.outOfMemory
+		})
+		w.finish(w.turn.group)
 		select {
-		case finished <- numbered{t.index, result}:
+		case finished <- numbered{w.turn.index, result}:
 		case <-ctx.Done():
 			return
 		}
 	}
 }
 
-// beside runs a check while other workers run theirs.
-func (w *worker) beside(t turn) Result {
-	defer w.crowd.RUnlock()
-	defer t.cancel()
-	fresh := len(w.workers) == 1 && w.checker == nil
-	result := w.check(t.ctx, w.checks[t.index])
-	result.Time = time.Since(t.start)
-	w.starved = w.starved && !fresh
-	return result
-}
-
-// alone runs a check with all the memory: the other workers wait, and forget what they know.
-func (w *worker) alone(ctx context.Context, c logic.Check) Result {
-	w.crowd.Lock()
-	defer w.crowd.Unlock()
-	for _, other := range w.workers {
-		other.forget()
-	}
+func (w *worker) timed(ctx context.Context, c logic.Check) Result {
+	defer w.turn.pass()
 	start := time.Now()
 	ctx, cancel := limit.WithTimeout(ctx, w.Timeout)
 	defer cancel()
+	if w.outOfMemory = false; w.from != w.turn.group {
+		w.session = nil
+	}
 	result := w.check(ctx, c)
 	result.Time = time.Since(start)
 	return result
 }
 
+// toDecide returns the formula that is decided in every initial configuration.
+// For a check that asks for some, that is its negation.
+func toDecide(c logic.Check) *logic.Formula {
+	if c.SomeInitial {
+		return not(c.Formula)
+	}
+	return c.Formula
+}
+
 func (w *worker) check(ctx context.Context, c logic.Check) Result {
-	w.starved = false
-	result := Result{Check: c}
-	if result.settle(w.decide(ctx, c.Formula)); result.Verdict == Unknown {
+	result, f := Result{Check: c, Warnings: c.Warnings}, toDecide(c)
+	holds, err := w.decideEarly(ctx, f)
+	if err == nil {
+		err = w.model.couldOverturn(f, holds)
+	}
+	if err != nil {
+		result.Reason = err
 		return result
 	}
-	holds := result.Verdict == Holds
-	if w.Explain {
-		result.Evidence, result.EvidenceErr = w.explain(ctx, c.Formula, holds)
+	result.Verdict = trace.VerdictOf(holds != c.SomeInitial)
+	if w.Explain && w.model.system == nil {
+		if result.Evidence, result.EvidenceErr = w.explain(ctx, f, holds); result.Evidence != nil {
+			result.Evidence.Verdict = result.Verdict
+		}
 	}
-	if w.Vacuity {
-		result.Vacuity = explain.Vacuity(ctx, c.Formula, holds, w.decide)
+	if w.Vacuity && w.model.system == nil {
+		result.Vacuity = explain.Vacuity(ctx, f, holds, w.decide)
 	}
+	w.noteEnding(ctx)
 	return result
+}
+
+// couldOverturn returns an error if what the model lacks could overturn a verdict.
+func (m *Model) couldOverturn(f *logic.Formula, holds bool) error {
+	if m.Missing == "" || summary.ShownByReaching(f, holds) {
+		return nil
+	}
+	return &MissingError{Verdict: trace.VerdictOf(holds), What: m.Missing}
+}
+
+// A MissingError is the reason why a verdict on the model need not be that on the program.
+type MissingError struct {
+	Verdict Verdict // on the model
+	What    string
+}
+
+func (e *MissingError) Error() string {
+	return fmt.Sprintf("it %v in the code that could be followed, but the model lacks some of the program's code: %s", e.Verdict, e.What)
+}
+
+// decideEarly is decide, but content with a part of the model that settles the verdict.
+func (w *worker) decideEarly(ctx context.Context, f *logic.Formula) (holds bool, err error) {
+	if w.byPaper() {
+		w.turn.pass()
+		return w.decide(ctx, f)
+	}
+	defer fault.Catch(&err)
+	whole, err := w.explorationOf(ctx, w.turn.group)
+	if err != nil {
+		return false, err
+	}
+	goal := afterSetup(w.inSetup, f)
+	if whole.isDone() {
+		w.turn.pass()
+	}
+	if part := w.probe(ctx, whole, w.model.exploring(w.Options, f), goal); part != nil {
+		w.turn.pass()
+		w.session, w.from = part, nil
+		return part.Checker().Holds(ctx, goal)
+	}
+	return w.decide(ctx, f)
+}
+
+func (w *worker) byPaper() bool { return w.Engine != Summary || w.model.system != nil }
+
+// decide asks the chosen engine, about the whole model.
+func (w *worker) decide(ctx context.Context, f *logic.Formula) (holds bool, err error) {
+	defer w.afterFailure(&err)
+	defer fault.Catch(&err)
+	if f = afterSetup(w.inSetup, f); w.byPaper() {
+		return w.model.holdsByPaper(ctx, f, w.Options)
+	}
+	if err := w.openWhole(ctx); err != nil {
+		return false, err
+	}
+	return w.session.Checker().Holds(ctx, f)
 }
 
 // explain finds evidence with the summary engine, whichever engine gave the verdict.
 func (w *worker) explain(ctx context.Context, f *logic.Formula, holds bool) (e *trace.Evidence, err error) {
 	defer w.afterFailure(&err)
 	defer fault.Catch(&err)
-	if err := w.prepare(ctx); err != nil {
-		return nil, err
+	if w.session == nil {
+		if err := w.openWhole(ctx); err != nil {
+			return nil, err
+		}
 	}
-	if w.explainer == nil {
-		w.explainer = explain.New(w.model.Model, w.Stuck, w.checker)
-		w.explainer.Truth = w.Truth
-	}
-	e, err = w.explainer.Explain(ctx, f, w.graph.Initial(), w.inSetup)
+	e, err = w.session.Explainer().Explain(ctx, f, w.session.Graph.Initial(), w.inSetup)
 	switch {
 	case err != nil || e.Verdict == trace.VerdictOf(holds):
 		return e, err
 	case w.Engine == AsPublished:
 		return nil, fmt.Errorf("only the printed rules give this verdict; by the semantics, the formula %s", e.Verdict)
 	}
-	return nil, &fault.Error{What: "the evidence says that the formula " + string(e.Verdict), Where: "do not trust this verdict"}
+	return nil, &fault.Error{What: "the evidence says that the formula " + e.Verdict.String(), Where: "do not trust this verdict"}
 }
 
-// decide asks the chosen engine.
-func (w *worker) decide(ctx context.Context, f *logic.Formula) (holds bool, err error) {
-	defer w.afterFailure(&err)
-	defer fault.Catch(&err)
-	if w.Engine != Summary {
-		options := abpds.Options{Stuck: w.Stuck, AsPublished: w.Engine == AsPublished}
-		return abpds.Holds(ctx, w.model.Model, w.init, afterSetup(w.inSetup, f), options)
+// openWhole sees to it that the session is on the whole graph of the current check.
+func (w *worker) openWhole(ctx context.Context) error {
+	defer w.turn.pass()
+	if w.session != nil && w.from == w.turn.group {
+		return nil
 	}
-	if err := w.prepare(ctx); err != nil {
-		return false, err
+	w.session = nil
+	whole, err := w.explorationOf(ctx, w.turn.group)
+	if err != nil {
+		return err
 	}
-	return w.checker.Holds(ctx, afterSetup(w.inSetup, f))
+	graph, err := whole.wait(ctx)
+	if err == nil {
+		w.session, w.from = &Session{Graph: graph, model: w.model, options: w.Options}, w.turn.group
+	}
+	return err
 }
 
-// prepare sees to it that w has a checker.
-func (w *worker) prepare(ctx context.Context) error {
-	if ctx.Err() != nil {
-		return context.Cause(ctx)
-	}
-	<-w.built
-	if w.graphErr == nil && w.checker == nil {
-		w.checker = w.graph.NewChecker()
-	}
-	return w.graphErr
-}
-
-// afterFailure drops a checker that was stopped in the middle of its work, to
-// free its memory and to trust nothing that it left half done.
 func (w *worker) afterFailure(err *error) {
-	if *err == nil || w.checker == nil && w.Engine == Summary {
-		return // without a checker it was the graph that failed, and it would fail again
-	}
-	w.forget()
-	if limit.IsOutOfMemory(*err) {
-		w.starved = true
+	switch {
+	case *err == nil:
+	case w.session != nil:
+		w.session.Forget()
+		w.outOfMemory = w.outOfMemory || limit.IsOutOfMemory(*err)
+		if errors.As(*err, new(*limit.Error)) {
+			*err = withGrowth(*err, growthOf(w.session.Graph.Model()))
+		}
+	case limit.IsOutOfMemory(*err):
+		// It was the graph that failed. That would fail again, unless other graphs took its room.
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.outOfMemory = w.byPaper() || len(w.groups) > 1 && !w.turn.retried
 	}
 }
-
-func (w *worker) forget() { w.checker, w.explainer = nil, nil }

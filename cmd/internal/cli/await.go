@@ -32,5 +32,5 @@ func AwaitInput[T any](ctx context.Context, c *Console, read func(context.Contex
 		case <-time.After(max(timeToFill(left), time.Millisecond)):
 		}
 	}
-	return *new(T), limit.OutOfMemory()
+	return *new(T), limit.OutOfMemoryUnder(ctx)
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/base/bulk"
 )
@@ -17,6 +18,9 @@ func PrepareHeap() { prepareHeap(freeMemory()) }
 
 // prepareHeap makes the start of a command cheap, if it has memory to spare.
 func prepareHeap(room int64) {
+	if !strings.Contains(os.Getenv("GODEBUG"), "disablethp=1") {
+		bulk.UseHugePages()
+	}
 	if os.Getenv("GOGC") != "" || room < 16*firstHeap {
 		return
 	}

@@ -3,10 +3,12 @@ package cli
 import (
 	"bufio"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"sync"
 )
 
@@ -21,13 +23,36 @@ type File struct {
 // unfinished holds the names of the temporary files, for a process that has to end at once.
 var unfinished sync.Map
 
-// CreateFile prepares to write the file at path.
+// CreateFile prepares to write a page at path. It refuses to replace anything but an empty file or one of our pages.
 func CreateFile(path string) (*File, error) {
 	f := &File{path: path}
+	if err := checkReplaceable(path); err != nil {
+		return nil, f.failure(err)
+	}
 	if err := f.open(); err != nil {
 		return nil, f.failure(err)
 	}
 	return f, nil
+}
+
+// pageStart matches the pages of every release.
+var pageStart = regexp.MustCompile(`^<!doctype html>\r?\n(<(html|meta) .*\n)*<title>[^<]* · bcaret</title>`)
+
+func checkReplaceable(path string) error {
+	old, err := os.Stat(path)
+	if err != nil || !old.Mode().IsRegular() || old.Size() == 0 {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	start, err := io.ReadAll(io.LimitReader(file, bufferSize))
+	if err == nil && !pageStart.Match(start) {
+		err = errors.New("the file exists and is no page of bcaret, so it is left as it is; name another file, or remove this one")
+	}
+	return err
 }
 
 func (f *File) open() (err error) {

@@ -26,6 +26,17 @@ func ListFlag(cmd *cobra.Command, values *[]string, name, shorthand, usage strin
 	complete(cmd, name)
 }
 
+// DefineFlag adds -D NAME=VALUE, which may be repeated.
+func DefineFlag(cmd *cobra.Command, values *map[string]string, usage string) {
+	cmd.Flags().VarP((*defines)(values), "define", "D", usage)
+	complete(cmd, "define")
+}
+
+// OutputFlag adds a flag that names a file for CreateFile.
+func OutputFlag(cmd *cobra.Command, path *string, name, usage string) {
+	cmd.Flags().Var((*outputPath)(path), name, usage)
+}
+
 // TimeoutFlag adds --timeout. Its default is *value, where 0 means none.
 func TimeoutFlag(cmd *cobra.Command, value *time.Duration, usage string) {
 	addFlag(cmd, (*duration)(value), "timeout", usage, "10s", "1m", "10m")
@@ -64,6 +75,40 @@ func (c choice) Set(text string) error {
 		return fmt.Errorf("use %s", strings.Join(c.words, " or "))
 	}
 	*c.value = text
+	return nil
+}
+
+type defines map[string]string
+
+func (d *defines) Type() string   { return "NAME=VALUE" }
+func (d *defines) String() string { return "" }
+
+func (d *defines) Set(text string) error {
+	name, value, _ := strings.Cut(text, "=")
+	if name, value = strings.TrimSpace(name), strings.TrimSpace(value); name == "" || value == "" {
+		return errors.New("give a name and its value, as in -D N=3")
+	}
+	if earlier, given := (*d)[name]; given && earlier != value {
+		return fmt.Errorf("%s already has the value %s", name, earlier)
+	}
+	if *d == nil {
+		*d = defines{}
+	}
+	(*d)[name] = value
+	return nil
+}
+
+type outputPath string
+
+func (p *outputPath) Type() string   { return "file" }
+func (p *outputPath) String() string { return string(*p) }
+
+// Set refuses what is more likely the next flag than a name.
+func (p *outputPath) Set(text string) error {
+	if text == "" || text[0] == '-' {
+		return errors.New("it needs the name of a file, such as report.html; write ./ before a name that starts with a dash")
+	}
+	*p = outputPath(text)
 	return nil
 }
 

@@ -33,7 +33,8 @@ func (c *Console) LimitMemory(ctx context.Context, bytes int64) context.Context 
 	prepareHeap(room)
 	// The runtime aims a little below its limit. Guards act below that, or the collector would never rest.
 	debug.SetMemoryLimit(min(c.room-c.room/20, debug.SetMemoryLimit(-1)))
-	go c.watchMemory(c.room)
+	ctx = limit.WithMemorySetting(ctx, bytes, "--max-memory")
+	go c.watchMemory(c.room, limit.OutOfMemoryUnder(ctx))
 	return limit.WithMemory(ctx, guardCeiling(room))
 }
 
@@ -62,7 +63,7 @@ func totalMemory() uint64 {
 	return math.MaxInt64
 }
 
-func (c *Console) watchMemory(room int64) {
+func (c *Console) watchMemory(room int64, reached error) {
 	const patience = 3 // collections, so that a guard gets its turn first
 	for strikes := 0; strikes < patience; {
 		left := room - limit.MemoryInUse()
@@ -78,10 +79,10 @@ func (c *Console) watchMemory(room int64) {
 			debug.FreeOSMemory()
 		}
 	}
-	c.cancel(limit.OutOfMemory())
+	c.cancel(reached)
 	select {
 	case <-c.closed:
 	case <-time.After(refreshEvery):
-		c.abort(limit.OutOfMemory(), Unknown)
+		c.abort(reached, Unknown)
 	}
 }

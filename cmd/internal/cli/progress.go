@@ -7,6 +7,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
 )
@@ -22,6 +25,7 @@ type Progress struct {
 	start   time.Time
 	total   int64
 	done    atomic.Int64
+	heads   atomic.Int64
 }
 
 // Progress starts to show work of so many parts; 0 if that is not known. It replaces earlier progress.
@@ -35,6 +39,9 @@ func (c *Console) Progress(label string, total int) *Progress {
 
 // Add counts finished parts.
 func (p *Progress) Add(parts int) { p.done.Add(int64(parts)) }
+
+// Explored counts the positions of a model that have been explored.
+func (p *Progress) Explored(heads int) { p.heads.Add(int64(heads)) }
 
 // Stop removes the line.
 func (p *Progress) Stop() {
@@ -51,7 +58,10 @@ func (p *Progress) line(elapsed time.Duration) string {
 	const cells = 20
 	clock := elapsed.Truncate(time.Second)
 	done, total := p.done.Load(), p.total
-	switch {
+	switch heads := p.heads.Load(); {
+	case heads > 0:
+		return fmt.Sprintf("%s %d/%d  %s positions, %s a second  %s  %v", p.label, done, total, humanize.Comma(heads),
+			humanize.Comma(int64(float64(heads)/elapsed.Seconds())), humanize.IBytes(uint64(limit.MemoryInUse())), clock)
 	case total > 1:
 		filled := int(min(done, total) * cells / total)
 		return fmt.Sprintf("%s [%s%s] %d/%d  %v", p.label, strings.Repeat("=", filled), strings.Repeat(" ", cells-filled), done, total, clock)

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"time"
+	"unsafe"
 )
 
 // An Error says which limit was reached. It makes a verdict unknown.
@@ -36,8 +37,7 @@ type Guard struct {
 
 // NewGuard returns a guard that stops when ctx ends or its memory ceiling is reached.
 func NewGuard(ctx context.Context) *Guard {
-	ceiling, _ := ctx.Value(ceilingKey{}).(int64)
-	return &Guard{ctx: ctx, ceiling: ceiling}
+	return &Guard{ctx: ctx, ceiling: Ceiling(ctx)}
 }
 
 // pollEvery is the work between two looks at the limits: well under a millisecond.
@@ -60,13 +60,22 @@ func (g *Guard) Reserve(bytes int) {
 	}
 }
 
+// Append is append for the slices that grow with the work: it asks before it takes more memory.
+func Append[T any](g *Guard, list []T, item T) []T {
+	if len(list) == cap(list) {
+		g.Reserve(len(list) * int(unsafe.Sizeof(item)) * 5 / 4)
+	}
+	g.Tick()
+	return append(list, item)
+}
+
 func (g *Guard) poll(wanted int64) {
 	g.credit = pollEvery
 	if g.ctx.Err() != nil {
 		Stop(context.Cause(g.ctx))
 	}
 	if g.ceiling > 0 && !fits(wanted, g.ceiling) {
-		Stop(OutOfMemory())
+		Stop(OutOfMemoryUnder(g.ctx))
 	}
 }
 

@@ -5,13 +5,38 @@ import (
 	"errors"
 	"runtime"
 	"runtime/metrics"
+
+	"github.com/dustin/go-humanize"
 )
 
-type ceilingKey struct{}
+type (
+	ceilingKey struct{}
+	settingKey struct{}
+)
 
 // WithMemory returns a context under which guards keep MemoryInUse below so many bytes.
 func WithMemory(ctx context.Context, bytes int64) context.Context {
 	return context.WithValue(ctx, ceilingKey{}, bytes)
+}
+
+// Ceiling returns the bytes of WithMemory, or 0.
+func Ceiling(ctx context.Context) int64 {
+	ceiling, _ := ctx.Value(ceilingKey{}).(int64)
+	return ceiling
+}
+
+// WithMemorySetting tells OutOfMemoryUnder the bound as the user knows it, and the flag or option that sets it.
+func WithMemorySetting(ctx context.Context, bytes int64, setting string) context.Context {
+	return context.WithValue(ctx, settingKey{}, humanize.IBytes(uint64(bytes))+", which "+setting+" sets")
+}
+
+// OutOfMemoryUnder is OutOfMemory, with what WithMemorySetting has said.
+func OutOfMemoryUnder(ctx context.Context) *Error {
+	reached := OutOfMemory()
+	if setting, ok := ctx.Value(settingKey{}).(string); ok {
+		reached.Reason += " (" + setting + ")"
+	}
+	return reached
 }
 
 // OutOfMemory returns the error of work that reached the memory ceiling.

@@ -13,6 +13,7 @@ import (
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	readabpds "github.com/bcaret/bcaret/internal/read/abpds"
 )
 
 var (
@@ -96,8 +97,8 @@ func TestPrintedSystemReadsBack(t *testing.T) {
 		for _, asPublished := range []bool{false, true} {
 			system := must(Reduce(ctx, m, m.Init, f, Options{stuck, asPublished}))
 			text := file(printed(system))
-			again := must(Parse(ctx, text))
-			if !Recognise(text) || again.Warning != nil || must(again.Accepts(ctx)) != must(system.Accepts(ctx)) {
+			again := must(readabpds.Parse(ctx, text))
+			if !readabpds.Recognise(text) || again.Warning != nil || must(Accepts(ctx, again)) != must(Accepts(ctx, system)) {
 				return false
 			}
 		}
@@ -114,6 +115,6 @@ func TestOnlyRepairsChangeVerdicts(t *testing.T) {
 				return true
 			}
 		}
-		return must(system.Accepts(ctx)) == holds(ctx, m, f, Options{stuck, true})
+		return must(Accepts(ctx, system)) == holds(ctx, m, f, Options{stuck, true})
 	})
 }

@@ -199,7 +199,7 @@ func (c *closure) intern(key string, f *formula) *formula {
 		c.abbreviated = append(c.abbreviated, f)
 		f.label = fmt.Sprint("φ", len(c.abbreviated))
 	}
-	c.byKey[key], c.all = f, push(c.guard, c.all, f)
+	c.byKey[key], c.all = f, limit.Append(c.guard, c.all, f)
 	return f
 }
 

@@ -107,7 +107,7 @@ func (fs *families) combineAll(list []family, neutral family) family {
 // substitute puts a family in the place of each member.
 func (fs *families) substitute(f family, replacement func(member) family) family {
 	for len(fs.images) <= int(f) {
-		fs.images = push(fs.guard, fs.images, image{})
+		fs.images = limit.Append(fs.guard, fs.images, image{})
 	}
 	fs.epoch++
 	return fs.image(f, replacement)
@@ -157,7 +157,7 @@ func (fs *families) make(s split) family {
 	place := fs.find(s)
 	if *place == noSets {
 		*place = family(len(fs.splits))
-		fs.splits = push(fs.guard, fs.splits, s)
+		fs.splits = limit.Append(fs.guard, fs.splits, s)
 	}
 	return *place
 }

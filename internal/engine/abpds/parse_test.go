@@ -10,6 +10,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/source"
+	readabpds "github.com/bcaret/bcaret/internal/read/abpds"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
 
@@ -30,7 +31,7 @@ var mistakes = [][2]string{
 
 func TestMistakes(t *testing.T) {
 	for _, pair := range mistakes {
-		_, err := Parse(t.Context(), file(pair[0]))
+		_, err := readabpds.Parse(t.Context(), file(pair[0]))
 		if !errors.As(err, new(*source.Error)) || !strings.Contains(err.Error(), pair[1]) {
 			t.Errorf("%.80s\ngot  %v\nwant %s", pair[0], err, pair[1])
 		}
@@ -38,19 +39,19 @@ func TestMistakes(t *testing.T) {
 }
 
 func TestMisspeltNames(t *testing.T) {
-	system := must(Parse(t.Context(), file("init main<start> accepting mian  main<start> --> true")))
+	system := must(readabpds.Parse(t.Context(), file("init main<start> accepting mian  main<start> --> true")))
 	if want := "1:28: the accepting state `mian` occurs in no rule; did you mean `main`?"; system.Warning == nil || !strings.HasSuffix(system.Warning.Error(), want) {
 		t.Errorf("got the warning %v", system.Warning)
 	}
-	if _, err := system.ParseConfig(file("main<strat>")); err == nil || !strings.HasSuffix(err.Error(), "no stack symbol `strat`; did you mean `start`?") {
+	if _, err := readabpds.ParseConfig(file("main<strat>"), system); err == nil || !strings.HasSuffix(err.Error(), "no stack symbol `strat`; did you mean `start`?") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestKeywordsAreNames(t *testing.T) {
-	system := must(Parse(t.Context(), file(`init init<true>  accepting accepting, true
+	system := must(readabpds.Parse(t.Context(), file(`init init<true>  accepting accepting, true
 		init<true> --> true<init> & true  true<init> --> accepting<false>  accepting<false> --> true<init>`)))
-	if !must(system.Accepts(t.Context())) || len(system.Rules) != 3 || len(system.Accepting) != 2 {
+	if !must(Accepts(t.Context(), system)) || len(system.Rules) != 3 || len(system.Accepting) != 2 {
 		t.Errorf("got\n%s", printed(system))
 	}
 }
@@ -65,7 +66,7 @@ func TestRecognise(t *testing.T) {
 		"init p<a> accepting<a> --> true<>":       false,
 		`init "p`:                                 false,
 	} {
-		if Recognise(file(text)) != want {
+		if readabpds.Recognise(file(text)) != want {
 			t.Errorf("%s: want %v", text, want)
 		}
 	}
@@ -90,18 +91,18 @@ func FuzzParse(f *testing.F) {
 				t.Skip()
 			}
 		}
-		Recognise(file(text))
-		system, err := Parse(ctx, file(text))
+		readabpds.Recognise(file(text))
+		system, err := readabpds.Parse(ctx, file(text))
 		if skipAtLimit(err); err != nil {
 			if placed, ok := errors.AsType[*source.Error](err); !ok || placed.Line == 0 {
 				t.Fatalf("an error without a place: %v", err)
 			}
 			return
 		}
-		accepted, err := system.Accepts(ctx)
+		accepted, err := Accepts(ctx, system)
 		skipAtLimit(err)
 		again := file(printed(system))
-		if !Recognise(again) || must(must(Parse(t.Context(), again)).Accepts(t.Context())) != accepted {
+		if !readabpds.Recognise(again) || must(Accepts(t.Context(), must(readabpds.Parse(t.Context(), again)))) != accepted {
 			t.Fatalf("another system is read from\n%s", again.Text)
 		}
 	})

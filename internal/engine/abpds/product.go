@@ -3,6 +3,7 @@ package abpds
 // This file has the states and the symbols of the reduced system, and their names.
 
 import (
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
 )
@@ -57,7 +58,7 @@ func (r *reduction) state(k stateKey) State {
 	id, known := r.stateIDs[k]
 	if !known {
 		id = r.system.States.Intern(freshName(&r.system.States, r.stateName(k)))
-		r.stateIDs[k], r.states = id, push(r.guard, r.states, k)
+		r.stateIDs[k], r.states = id, limit.Append(r.guard, r.states, k)
 		if k.accepting() {
 			r.system.Accepting[id] = true
 		}
@@ -70,7 +71,7 @@ func (r *reduction) symbol(k symbolKey) Symbol {
 	id, known := r.symbolIDs[k]
 	if !known {
 		id = r.system.Symbols.Intern(freshName(&r.system.Symbols, r.symbolName(k)))
-		r.symbolIDs[k], r.symbols = id, push(r.guard, r.symbols, k)
+		r.symbolIDs[k], r.symbols = id, limit.Append(r.guard, r.symbols, k)
 	}
 	return id
 }

@@ -74,7 +74,7 @@ func (r *reach) fromAllStacks(states []State, alphabet []Symbol) func(State) boo
 }
 
 func (r *reach) newSlot(s slot) slotID {
-	r.slots = push(r.guard, r.slots, s)
+	r.slots = limit.Append(r.guard, r.slots, s)
 	return slotID(len(r.slots) - 1)
 }
 
@@ -87,7 +87,7 @@ func (r *reach) enter(owner headID, c Config, under slotID) {
 		r.arrive(under, c.State)
 	} else {
 		// No other arrival leads to the top of a word, so this one need not be remembered.
-		r.work = push(r.guard, r.work, arrival{under, c.State})
+		r.work = limit.Append(r.guard, r.work, arrival{under, c.State})
 	}
 }
 
@@ -96,7 +96,7 @@ func (r *reach) arrive(at slotID, state State) {
 	a := arrival{at, state}
 	if _, seen := r.seen[a]; !seen {
 		r.seen[a] = struct{}{}
-		r.work = push(r.guard, r.work, a)
+		r.work = limit.Append(r.guard, r.work, a)
 	}
 }
 
@@ -134,7 +134,7 @@ func (r *reach) uncover(s slot, h head) {
 	if s.owner != noHead {
 		r.heads[s.owner].needs = append(r.heads[s.owner].needs, id)
 	}
-	r.heads[id].waiting = push(r.guard, r.heads[id].waiting, s.under)
+	r.heads[id].waiting = limit.Append(r.guard, r.heads[id].waiting, s.under)
 	for _, state := range r.heads[id].pops {
 		r.arrive(s.under, state)
 	}
@@ -147,7 +147,7 @@ func (r *reach) intern(h head) headID {
 	}
 	id = headID(len(r.heads))
 	r.ids[h] = id
-	r.heads = push(r.guard, r.heads, reached{head: h, body: r.body(h)})
+	r.heads = limit.Append(r.guard, r.heads, reached{head: h, body: r.body(h)})
 	end := r.newSlot(slot{owner: id, symbol: endOfWord})
 	for _, targets := range r.heads[id].body {
 		for _, target := range targets {
@@ -172,9 +172,9 @@ func (r *reach) components(solve func(members []headID)) {
 		frames []frame
 	)
 	visit := func(id headID) {
-		open = push(r.guard, open, id)
+		open = limit.Append(r.guard, open, id)
 		low[id] = int32(len(open))
-		frames = push(r.guard, frames, frame{id: id, depth: low[id]})
+		frames = limit.Append(r.guard, frames, frame{id: id, depth: low[id]})
 	}
 	for root := range headID(len(r.heads)) {
 		if low[root] == 0 {

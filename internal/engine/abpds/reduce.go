@@ -18,7 +18,7 @@ func Reduce(ctx context.Context, m *pds.Model, init []pds.Config, f *logic.Formu
 	defer limit.Catch(&err)
 	r := newReduction(limit.NewGuard(ctx), m, f, options)
 	for _, c := range init {
-		r.system.Init = append(r.system.Init, Config{r.start(c.State), append(r.word(c.Stack...), r.word(bottom)...)})
+		r.system.Init = append(r.system.Init, Config{State: r.start(c.State), Stack: append(r.word(c.Stack...), r.word(bottom)...)})
 	}
 	newReach(r.guard, r.write).from(r.system.Init)
 	return r.finish(), nil
@@ -74,7 +74,7 @@ func (r *reduction) write(h head) Body {
 	}
 	// A false rule is the same as none. It is kept only to show a repair.
 	if len(body) > 0 || strings.Contains(number, ", ρ") {
-		r.rules[h.state] = push(r.guard, r.rules[h.state], Rule{h.state, h.top, body, number})
+		r.rules[h.state] = limit.Append(r.guard, r.rules[h.state], Rule{From: h.state, Top: h.top, Body: body, Comment: number})
 	}
 	return body
 }

@@ -22,7 +22,7 @@ func Sat(ctx context.Context, m *pds.Model, f *logic.Formula, options Options) (
 	r := newReduction(guard, m, f, options)
 	var starts []State
 	for p := range pds.State(m.States.Len()) {
-		starts = push(guard, starts, r.start(p))
+		starts = limit.Append(guard, starts, r.start(p))
 	}
 	var alphabet []Symbol
 	for symbol := range pds.Symbol(m.Symbols.Len()) {
@@ -43,7 +43,7 @@ func Sat(ctx context.Context, m *pds.Model, f *logic.Formula, options Options) (
 		}
 		class := keys.InternBytes(key)
 		if int(class) == len(accepting) {
-			accepting = push(guard, accepting, states)
+			accepting = limit.Append(guard, accepting, states)
 		}
 		return class
 	}
@@ -59,7 +59,7 @@ func Sat(ctx context.Context, m *pds.Model, f *logic.Formula, options Options) (
 				class.Accepts = append(class.Accepts, pds.State(p))
 			}
 		}
-		classes = push(guard, classes, class)
+		classes = limit.Append(guard, classes, class)
 	}
 	return classes, nil
 }

@@ -78,7 +78,7 @@ func solve(guard *limit.Guard, system *System, reach *reach) *language {
 	language := &language{guard: guard, families: s.families, members: s.members, bySymbol: make([][]transitions, system.Symbols.Len())}
 	for id, solved := range s.heads {
 		if h := reach.heads[id]; solved.previous != noSets {
-			language.bySymbol[h.top] = push(guard, language.bySymbol[h.top], transitions{h.state, solved.previous})
+			language.bySymbol[h.top] = limit.Append(guard, language.bySymbol[h.top], transitions{h.state, solved.previous})
 		}
 	}
 	return language

@@ -2,6 +2,7 @@ package abpds
 
 import (
 	"fmt"
+	readabpds "github.com/bcaret/bcaret/internal/read/abpds"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -96,8 +97,8 @@ var handWritten = []struct {
 func TestHandWrittenSystems(t *testing.T) {
 	for _, c := range handWritten {
 		for _, config := range slices.Concat(c.accepted, c.rejected) {
-			system := must(Parse(t.Context(), file("init "+config+"\n"+c.rules)))
-			if got, want := must(system.Accepts(t.Context())), slices.Contains(c.accepted, config); got != want {
+			system := must(readabpds.Parse(t.Context(), file("init "+config+"\n"+c.rules)))
+			if got, want := must(Accepts(t.Context(), system)), slices.Contains(c.accepted, config); got != want {
 				t.Errorf("%s: %s is accepted: %v, want %v", c.name, config, got, want)
 			}
 		}
@@ -138,7 +139,7 @@ func winners(s *System) (configs []Config, wins []bool) {
 	var moves [][][]int // by configuration: alternatives, then targets
 	ids := map[string]int{}
 	intern := func(c Config) int {
-		key := s.spellConfig(c)
+		key := s.FormatConfig(c)
 		if _, known := ids[key]; !known {
 			ids[key], configs = len(configs), append(configs, c)
 		}
@@ -153,7 +154,7 @@ func winners(s *System) (configs []Config, wins []bool) {
 			for _, targets := range rule.Body {
 				var next []int
 				for _, target := range targets {
-					next = append(next, intern(Config{target.State, slices.Concat(target.Stack, c.Stack[1:])}))
+					next = append(next, intern(Config{State: target.State, Stack: slices.Concat(target.Stack, c.Stack[1:])}))
 				}
 				alternatives = append(alternatives, next)
 			}
@@ -183,12 +184,12 @@ func TestSolverAgreesWithAnExplicitGame(t *testing.T) {
 	outcomes := map[bool]int{}
 	for seed := *firstSeed; seed < *firstSeed+5**seeds; seed++ {
 		text := randomSystem(rand.New(rand.NewPCG(uint64(seed), 0)))
-		system := must(Parse(t.Context(), file(text)))
+		system := must(readabpds.Parse(t.Context(), file(text)))
 		configs, wins := winners(system)
 		for i := 0; i < len(configs); i += 1 + len(configs)/12 {
 			system.Init = configs[i : i+1]
-			if outcomes[wins[i]]++; must(system.Accepts(t.Context())) != wins[i] {
-				t.Fatalf("seed %d: %s is accepted: %v, want %v\n%s", seed, system.spellConfig(configs[i]), !wins[i], wins[i], text)
+			if outcomes[wins[i]]++; must(Accepts(t.Context(), system)) != wins[i] {
+				t.Fatalf("seed %d: %s is accepted: %v, want %v\n%s", seed, system.FormatConfig(configs[i]), !wins[i], wins[i], text)
 			}
 		}
 	}

@@ -16,65 +16,25 @@ package abpds
 import (
 	"context"
 	"slices"
-	"unsafe"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/alternating"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/model/shorten"
-	"github.com/bcaret/bcaret/internal/model/source"
 )
 
+// The engine speaks of an alternating system's parts by these names, and of a model's by those of package pds.
 type (
-	// A State is a control state: an id in System.States.
-	State int32
-	// A Symbol is a stack symbol: an id in System.Symbols.
-	Symbol int32
+	System = alternating.System
+	State  = alternating.State
+	Symbol = alternating.Symbol
+	Config = alternating.Config
+	Body   = alternating.Body
+	Rule   = alternating.Rule
 )
 
-// Any is the wildcard. As a rule's Top it matches every symbol, and in that
-// rule's targets it stands for the symbol that was matched.
-const Any Symbol = -1
-
-// A Config is a control state and a stack, top first.
-type Config struct {
-	State State
-	Stack []Symbol
-}
-
-// A Body is a positive Boolean formula in disjunctive normal form: a run picks
-// one alternative, and goes on from each of its targets. Without alternatives
-// it is false; an alternative without targets is true.
-type Body [][]Config
-
-// A Rule rewrites From<Top>. Several rules for one head are joined by "or".
-type Rule struct {
-	From    State
-	Top     Symbol
-	Body    Body
-	Comment string
-}
-
-// A System is an alternating Büchi pushdown system. It accepts a configuration
-// that has a run, a tree, in which every infinite branch passes accepting
-// states infinitely often and every finite one ends in the body true.
-type System struct {
-	States    pds.Names[State]
-	Symbols   pds.Names[Symbol]
-	Accepting map[State]bool
-	Init      []Config
-	Rules     []Rule
-	Header    []string      // lines of comment
-	Warning   *source.Error // the first likely slip in the text that it was read from, or nil
-}
-
-// Question says in words what Accepts decides.
-func (s *System) Question() string {
-	if len(s.Init) == 1 {
-		return "the system accepts " + shorten.Middle(s.spellConfig(s.Init[0]), longestCitation)
-	}
-	return "the system accepts every initial configuration"
-}
+// Any is the wildcard.
+const Any = alternating.Any
 
 // Options choose among the readings of a formula.
 type Options struct {
@@ -89,15 +49,15 @@ func Holds(ctx context.Context, m *pds.Model, init []pds.Config, f *logic.Formul
 	if err != nil {
 		return false, err
 	}
-	return system.Accepts(ctx)
+	return Accepts(ctx, system)
 }
 
 // Accepts reports whether the system accepts every initial configuration.
 // Its error is a *limit.Error, or the context's cause.
-func (s *System) Accepts(ctx context.Context) (accepted bool, err error) {
+func Accepts(ctx context.Context, s *System) (accepted bool, err error) {
 	defer limit.Catch(&err)
 	guard := limit.NewGuard(ctx)
-	reach := newReach(guard, s.bodies(guard))
+	reach := newReach(guard, bodies(guard, s))
 	reach.from(s.Init)
 	language := solve(guard, s, reach)
 	return !slices.ContainsFunc(s.Init, func(c Config) bool { return !language.contains(c) }), nil
@@ -110,7 +70,7 @@ type head struct {
 }
 
 // bodies returns the transition function: for a head, its rules joined, with wildcards filled in.
-func (s *System) bodies(guard *limit.Guard) func(head) Body {
+func bodies(guard *limit.Guard, s *System) func(head) Body {
 	written := map[head]Body{}
 	for _, rule := range s.Rules {
 		guard.Tick()
@@ -127,7 +87,7 @@ func (s *System) bodies(guard *limit.Guard) func(head) Body {
 			filled := make([]Config, len(targets))
 			for i, target := range targets {
 				guard.Spend(1 + len(target.Stack))
-				filled[i] = Config{target.State, slices.Clone(target.Stack)}
+				filled[i] = Config{State: target.State, Stack: slices.Clone(target.Stack)}
 				for j, symbol := range target.Stack {
 					if symbol == Any {
 						filled[i].Stack[j] = h.top
@@ -138,13 +98,4 @@ func (s *System) bodies(guard *limit.Guard) func(head) Body {
 		}
 		return body
 	}
-}
-
-// push is append for the slices that grow with the work: it asks before it takes more memory.
-func push[T any](guard *limit.Guard, list []T, item T) []T {
-	if len(list) == cap(list) {
-		guard.Reserve(len(list) * int(unsafe.Sizeof(item)) * 5 / 4)
-	}
-	guard.Tick()
-	return append(list, item)
 }

@@ -61,7 +61,7 @@ type nfaNode struct {
 }
 
 func (a *nfa) add(n nfaNode) node {
-	a.nodes = push(a.guard, a.nodes, n)
+	a.nodes = limit.Append(a.guard, a.nodes, n)
 	return node(len(a.nodes) - 1)
 }
 
@@ -210,7 +210,7 @@ func newComplement(of *nfa) *complement { return &complement{of: of} }
 func (c *complement) intern(subset []node) node {
 	n := c.keys.Intern(fmt.Sprint(subset))
 	if int(n) == len(c.subsets) {
-		c.subsets = push(c.of.guard, c.subsets, subset)
+		c.subsets = limit.Append(c.of.guard, c.subsets, subset)
 	}
 	return n
 }

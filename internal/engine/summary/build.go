@@ -69,36 +69,3 @@ func (g *Graph) dropUnexploredRoots() {
 func (g *Graph) Decides(f *logic.Formula, holds bool) bool {
 	return !g.partial || ShownByRuns(f, holds) && !(holds && g.someRoots)
 }
-
-// ShownByRuns reports whether some runs are enough to show that a formula
-// holds, or that it fails, whatever other runs the model has.
-func ShownByRuns(f *logic.Formula, holds bool) bool {
-	type claim struct {
-		*logic.Formula
-		holds bool
-	}
-	known := map[claim]bool{} // defs share subformulas
-	var shown func(f *logic.Formula, holds bool) bool
-	shown = func(f *logic.Formula, holds bool) bool {
-		if result, ok := known[claim{f, holds}]; ok {
-			return result
-		}
-		result := true
-		if f.Op == logic.Hang || f.Op.Temporal() && !f.Op.Linear() {
-			result = f.Universal != holds
-		}
-		for i, sub := range f.Sub {
-			switch {
-			case f.Op == logic.Iff:
-				result = result && shown(sub, true) && shown(sub, false)
-			case f.Op == logic.Not || f.Op == logic.Implies && i == 0:
-				result = result && shown(sub, !holds)
-			default:
-				result = result && shown(sub, holds)
-			}
-		}
-		known[claim{f, holds}] = result
-		return result
-	}
-	return shown(f, holds)
-}

@@ -38,6 +38,29 @@ func (g *Graph) StuckExample() (pds.Config, bool) {
 	return pds.Config{}, false
 }
 
+// EmptyStackExample returns a reachable configuration whose stack is empty, if there is one.
+func (g *Graph) EmptyStackExample() (pds.Config, bool) {
+	for n := range g.base.heads.all() {
+		if label := g.labels[n]; label.top == bottom {
+			return pds.Config{State: label.state}, true
+		}
+	}
+	return pds.Config{}, false
+}
+
+// WhyStuck says where a run of a model with variables gets stuck, or is empty if none does.
+func (g *Graph) WhyStuck() string {
+	for n := range g.base.heads.all() {
+		if !g.isStuck(n) {
+			continue
+		}
+		if why := g.model.Expansion.Stuck(g.headAt(n)); why != "" {
+			return why
+		}
+	}
+	return ""
+}
+
 // someConfig returns a reachable configuration with a given head. It searches
 // over nodes, not regions, since an entry need not reach all of its region.
 func (g *Graph) someConfig(target spot) pds.Config {

@@ -129,4 +129,7 @@ type Check struct {
 	Text        string // the formula as its author wrote it, on one line
 	Pos         source.Pos
 	Warnings    []source.Warning
+
+	// SomeInitial makes the check hold if some initial configuration satisfies it, and not only if all do.
+	SomeInitial bool
 }

@@ -28,3 +28,26 @@ func UsesOf(quantifier *Formula) (uses Uses) {
 	}
 	return uses
 }
+
+// FormulasOf returns the formulas of some fairness statements.
+func FormulasOf(fairness []Fairness) (formulas []*Formula) {
+	for _, fair := range fairness {
+		if formulas = append(formulas, fair.Often); fair.Premise != nil {
+			formulas = append(formulas, fair.Premise)
+		}
+	}
+	return formulas
+}
+
+// Find returns an outermost subformula with some operator, or nil.
+func Find(f *Formula, op Op) *Formula {
+	seen := map[*Formula]bool{} // defs share subformulas
+	for open := []*Formula{f}; len(open) > 0; open = open[1:] {
+		if f := open[0]; f.Op == op {
+			return f
+		} else if !seen[f] {
+			seen[f], open = true, append(open, f.Sub...)
+		}
+	}
+	return nil
+}

@@ -16,7 +16,11 @@ type Error struct {
 	Column  int // in characters, from 1
 	Message string
 	Excerpt string // two lines: the text near the place, and a caret under it; may be empty
+	Cause   error  // of a file that cannot be read
 }
+
+// Unwrap returns the Cause.
+func (e *Error) Unwrap() error { return e.Cause }
 
 // Error returns "file:line:column: message", without the excerpt.
 func (e *Error) Error() string {

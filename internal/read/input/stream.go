@@ -146,7 +146,7 @@ func fileError(name string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
-	return &source.Error{File: name, Message: err.Error()}
+	return &source.Error{File: name, Message: err.Error(), Cause: err}
 }
 
 func sizeOf(r io.Reader) (size int64, known bool, err error) {

@@ -12,6 +12,7 @@ import (
 	"github.com/bcaret/bcaret/behaviours"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
@@ -107,7 +108,7 @@ func ParseRules(files ...*source.File) (*Rules, error) {
 		}
 		rules.documents = append(rules.documents, document)
 	}
-	bound, err := bindToAnyProgram(rules.documents)
+	bound, err := read.BindToAnyProgram(rules.documents)
 	if err != nil {
 		return nil, err
 	}

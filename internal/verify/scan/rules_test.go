@@ -19,15 +19,12 @@ func parse(texts ...string) (*Rules, error) {
 
 func TestMistakesThatWouldMakeEveryProgramLookClean(t *testing.T) {
 	for text, want := range map[string]string{
-		"# nothing":                                   "a:1:1: there is no rule",
-		"check a: EF CreateFile":                      "a:1:13: there is no proposition or def named `CreateFile`",
-		"check a: exists $h: EF argument(1, $h)":      "a:1:24: there is no proposition or def named `argument`",
-		"check a: exists $h: EF arg($h)":              "a:1:24: `arg` takes",
-		"check a: EF arg(0, x)":                       "a:1:17: arguments are counted 1, 2, 3",
-		"check a: EF arg(1, 16)":                      "a:1:20: a program's model spells this number 0x10",
-		"check a: EF eax(0xA)":                        "a:1:17: a program's model spells this number 0xa",
-		"def is(v) = arg(2, v)\ncheck a: EF is(0x01)": "a:2:16: a program's model spells this number 1",
-		"prop p = misspelt\ncheck a: EF p":            "a:1:10: there is no proposition or def named `misspelt`",
+		"# nothing":                              "a:1:1: there is no rule",
+		"check a: EF CreateFile":                 "a:1:13: there is no proposition or def named `CreateFile`",
+		"check a: exists $h: EF argument(1, $h)": "a:1:24: there is no proposition or def named `argument`",
+		"check a: exists $h: EF arg($h)":         "a:1:24: `arg` takes",
+		"check a: EF arg(0, x)":                  "a:1:17: arguments are counted 1, 2, 3",
+		"prop p = misspelt\ncheck a: EF p":       "a:1:10: there is no proposition or def named `misspelt`",
 	} {
 		if _, err := parse(text); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%s: %v, want %s", text, err, want)

@@ -1,4 +1,4 @@
-package abpds
+package alternating
 
 import (
 	"bufio"
@@ -17,14 +17,14 @@ func (s *System) Print(w io.Writer) error {
 		fmt.Fprintln(out, "#", source.Printable(line))
 	}
 	for _, c := range s.Init {
-		fmt.Fprintln(out, "init", s.spellConfig(c))
+		fmt.Fprintln(out, "init", s.FormatConfig(c))
 	}
 	s.printAccepting(out)
 	for i, rule := range s.Rules {
 		if i == 0 || rule.From != s.Rules[i-1].From && rule.Comment != s.Rules[i-1].Comment {
 			out.WriteByte('\n')
 		}
-		line := s.spellConfig(Config{rule.From, []Symbol{rule.Top}}) + " --> " + s.spellBody(rule.Body)
+		line := s.FormatConfig(Config{rule.From, []Symbol{rule.Top}}) + " --> " + s.spellBody(rule.Body)
 		if rule.Comment != "" {
 			line += "  # " + rule.Comment
 		}
@@ -45,15 +45,18 @@ func (s *System) printAccepting(out io.Writer) {
 		}
 	}
 	if len(listed) == 0 {
-		unused := logic.Quote(freshName(&s.States, "unused"))
+		unused := "unused"
+		for s.States.Has(unused) {
+			unused += "′"
+		}
 		fmt.Fprint(out, "\n# No run gets to this state. It only marks the text as an alternating system.\n")
-		fmt.Fprintf(out, "accepting %s\n%[1]s<unused> --> true\n", unused)
+		fmt.Fprintf(out, "accepting %s\n%[1]s<unused> --> true\n", logic.Quote(unused))
 	}
 }
 
 func (s *System) spellBody(body Body) string {
 	return spellOnce(body, " | ", "false", func(targets []Config) string {
-		return spellOnce(targets, " & ", "true", s.spellConfig)
+		return spellOnce(targets, " & ", "true", s.FormatConfig)
 	})
 }
 
@@ -72,7 +75,8 @@ func spellOnce[T any](items []T, separator, none string, spell func(T) string) s
 	return strings.Join(texts, separator)
 }
 
-func (s *System) spellConfig(c Config) string {
+// FormatConfig spells a configuration: p<a b>.
+func (s *System) FormatConfig(c Config) string {
 	names := make([]string, len(c.Stack))
 	for i, symbol := range c.Stack {
 		if names[i] = "_"; symbol != Any {

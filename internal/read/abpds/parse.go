@@ -1,11 +1,11 @@
+// Package abpds reads alternating Büchi pushdown systems, in the .abpds format that docs/paper.md describes.
 package abpds
-
-// This file reads the .abpds format, which docs/paper.md describes.
 
 import (
 	"context"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/alternating"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -17,9 +17,9 @@ const maxProduct = 1_000_000
 
 // Parse reads a system. A mistake in the text is a *source.Error; any other
 // error is a *limit.Error, or the context's cause.
-func Parse(ctx context.Context, file *source.File) (_ *System, err error) {
+func Parse(ctx context.Context, file *source.File) (_ *alternating.System, err error) {
 	defer limit.Catch(&err)
-	p := parser{Lexer: native.NewLexer(file), guard: limit.NewGuard(ctx), system: &System{Accepting: map[State]bool{}}}
+	p := parser{Lexer: native.NewLexer(file), guard: limit.NewGuard(ctx), system: &alternating.System{Accepting: map[alternating.State]bool{}}}
 	for p.Kind != native.End {
 		p.statement()
 	}
@@ -38,8 +38,8 @@ func Parse(ctx context.Context, file *source.File) (_ *System, err error) {
 	return p.system, nil
 }
 
-// ParseConfig reads a configuration of the system, such as p<a b>.
-func (s *System) ParseConfig(file *source.File) (_ Config, err error) {
+// ParseConfig reads a configuration of a system, such as p<a b>.
+func ParseConfig(file *source.File, s *alternating.System) (_ alternating.Config, err error) {
 	defer limit.Catch(&err)
 	p := parser{Lexer: native.NewLexer(file), guard: limit.NewGuard(context.Background()), system: s, closed: true}
 	config := p.config("a configuration such as p<a b>", "a configuration cannot hold the wildcard `_`")
@@ -50,7 +50,7 @@ func (s *System) ParseConfig(file *source.File) (_ Config, err error) {
 type parser struct {
 	native.Lexer
 	guard     *limit.Guard
-	system    *System
+	system    *alternating.System
 	closed    bool // a new name is a mistake
 	accepting []native.Token
 
@@ -63,7 +63,7 @@ func (p *parser) statement() {
 		p.rule()
 	case p.IsWord("init"):
 		p.Next()
-		p.system.Init = push(p.guard, p.system.Init, p.config("a configuration such as p<a>", "an initial stack cannot hold the wildcard `_`"))
+		p.system.Init = limit.Append(p.guard, p.system.Init, p.config("a configuration such as p<a>", "an initial stack cannot hold the wildcard `_`"))
 	case p.IsWord("accepting"):
 		if p.Next(); p.Kind != native.End && !startsConfig(p.Lexer) && !startsInit(p.Lexer) {
 			p.acceptingStates()
@@ -77,7 +77,7 @@ func (p *parser) statement() {
 
 func (p *parser) acceptingStates() {
 	for more := true; more; more = p.Accept(native.Comma) {
-		p.accepting = push(p.guard, p.accepting, p.Token)
+		p.accepting = limit.Append(p.guard, p.accepting, p.Token)
 		p.Expect(native.Name, "an accepting state")
 	}
 	if p.Kind == native.Name && !startsConfig(p.Lexer) && !p.IsWord("init") && !p.IsWord("accepting") && !isModelKeyword(&p.Token) {
@@ -91,41 +91,41 @@ func (p *parser) rule() {
 	if len(from.Stack) != 1 {
 		limit.Stop(start.Errorf("a rule reads exactly one stack symbol, or `_` for any, but this one reads %d", len(from.Stack)))
 	}
-	if p.noWildcard = ""; from.Stack[0] != Any {
+	if p.noWildcard = ""; from.Stack[0] != alternating.Any {
 		p.noWildcard = "`_` on the right repeats the symbol that `_` on the left matched, but this rule has none there"
 	}
 	if p.Kind > native.Arrow {
 		p.Failf("the rules of an alternating system have no kind; write `-->` for `%s`", p.Text)
 	}
 	p.Expect(native.Arrow, "`-->`")
-	p.system.Rules = push(p.guard, p.system.Rules, Rule{From: from.State, Top: from.Stack[0], Body: p.alternatives(0)})
+	p.system.Rules = limit.Append(p.guard, p.system.Rules, alternating.Rule{From: from.State, Top: from.Stack[0], Body: p.alternatives(0)})
 }
 
-func (p *parser) alternatives(depth int) Body {
-	var bodies []Body
+func (p *parser) alternatives(depth int) alternating.Body {
+	var bodies []alternating.Body
 	for more := true; more; more = p.Accept(native.Or) {
-		bodies = push(p.guard, bodies, p.conjunction(depth))
+		bodies = limit.Append(p.guard, bodies, p.conjunction(depth))
 	}
-	return or(bodies...)
+	return alternating.Or(bodies...)
 }
 
-func (p *parser) conjunction(depth int) Body {
+func (p *parser) conjunction(depth int) alternating.Body {
 	start := p.Pos()
-	var factors []Body
+	var factors []alternating.Body
 	alternatives, targets := 1, 0 // of their product
 	for more := true; more; more = p.Accept(native.And) {
 		factor := p.factor(depth)
-		factors = push(p.guard, factors, factor)
-		alternatives, targets = alternatives*len(factor), targets*len(factor)+alternatives*factor.targets()
+		factors = limit.Append(p.guard, factors, factor)
+		alternatives, targets = alternatives*len(factor), targets*len(factor)+alternatives*factor.Targets()
 		if alternatives > 1 && targets > maxProduct {
 			limit.Stop(start.Errorf("these parentheses multiply out to more than %d configurations; give some of them a state and a rule of their own", maxProduct))
 		}
 	}
 	p.guard.Reserve(64 * targets)
-	return and(factors...)
+	return alternating.And(factors...)
 }
 
-func (p *parser) factor(depth int) Body {
+func (p *parser) factor(depth int) alternating.Body {
 	switch {
 	case p.Kind == native.OpenParen:
 		if depth == native.MaxNesting {
@@ -138,31 +138,31 @@ func (p *parser) factor(depth int) Body {
 	case p.Kind == native.Not:
 		p.Failf("a rule cannot negate: its right side joins configurations by `&` and `|`")
 	case isConstant(p.Lexer):
-		return truth(p.Expect(native.Name, "") == "true")
+		return alternating.Constant(p.Expect(native.Name, "") == "true")
 	}
-	return Body{{p.config("a configuration such as q<b c>, or `true`", p.noWildcard)}}
+	return alternating.Body{{p.config("a configuration such as q<b c>, or `true`", p.noWildcard)}}
 }
 
 // config reads p<a b>. With an objection, the wildcard is a mistake.
-func (p *parser) config(wanted, objection string) Config {
+func (p *parser) config(wanted, objection string) alternating.Config {
 	if p.closed && p.Kind == native.Name && !p.system.States.Has(p.Text) {
 		p.Failf("the system has no control state %s%s", cite(p.Text), native.NearestIn(&p.system.States, p.Text))
 	}
-	c := Config{State: p.system.States.Intern(p.Expect(native.Name, wanted))}
+	c := alternating.Config{State: p.system.States.Intern(p.Expect(native.Name, wanted))}
 	p.Expect(native.Less, "`<` and a stack, as in p<a b>")
 	for ; p.Kind == native.Name || p.Kind == native.Wildcard; p.Next() {
-		c.Stack = push(p.guard, c.Stack, p.symbol(objection))
+		c.Stack = limit.Append(p.guard, c.Stack, p.symbol(objection))
 	}
 	p.Expect(native.Greater, "a stack symbol or `>`")
 	return c
 }
 
-func (p *parser) symbol(objection string) Symbol {
+func (p *parser) symbol(objection string) alternating.Symbol {
 	switch {
 	case p.Kind == native.Wildcard && objection != "":
 		p.Failf("%s", objection)
 	case p.Kind == native.Wildcard:
-		return Any
+		return alternating.Any
 	case p.closed && !p.system.Symbols.Has(p.Text):
 		p.Failf("the system has no stack symbol %s%s", cite(p.Text), native.NearestIn(&p.system.Symbols, p.Text))
 	}

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// findSlip looks for mistakes in the arguments that cobra would explain badly,
+// checkArguments looks for mistakes in the arguments that cobra would explain badly,
 // or not notice: to it, -format is the formula "ormat". It returns the command that they name.
-func findSlip(root *cobra.Command, args []string) (*cobra.Command, error) {
+func checkArguments(root *cobra.Command, args []string) (*cobra.Command, error) {
 	cmd, rest, _ := root.Find(args)
 	if cmd == root && len(args) > 0 {
 		if file, err := os.Stat(args[0]); err == nil && file.Mode().IsRegular() && strings.ContainsAny(args[0], `./\`) {

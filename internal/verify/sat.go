@@ -1,0 +1,47 @@
+package verify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/abpds"
+	"github.com/bcaret/bcaret/internal/engine/automaton"
+	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
+)
+
+// Sat returns every configuration that satisfies a check's formula, reachable or not.
+func (m *Model) Sat(ctx context.Context, c logic.Check, options Options) (*pds.Automaton, error) {
+	if m.Generator != nil {
+		return nil, &source.Error{File: m.File, Message: "sat speaks of every configuration, and a model with variables has far too many; " +
+			"write its reachable part as rules with `bcaret convert`, and give that to sat"}
+	}
+	if err := m.Supports(options, c); err != nil {
+		return nil, err
+	}
+	ctx, cancel := limit.WithTimeout(ctx, options.Timeout)
+	defer cancel()
+	classes, err := m.stackClasses(ctx, c.Formula, options)
+	if err != nil {
+		return nil, err
+	}
+	// The states that build an initial stack are not the user's.
+	inSetup := make([]bool, m.States.Len())
+	for _, state := range m.Setup {
+		inSetup[state] = true
+	}
+	for i := range classes {
+		classes[i].Accepts = slices.DeleteFunc(classes[i].Accepts, func(state pds.State) bool { return inSetup[state] })
+	}
+	return automaton.Reduce(ctx, m.Model, classes)
+}
+
+func (m *Model) stackClasses(ctx context.Context, f *logic.Formula, options Options) ([]automaton.StackClass, error) {
+	if options.Engine != Summary {
+		return abpds.Sat(ctx, m.Model, f, options.forPaper())
+	}
+	return summary.Sat(ctx, m.Model, options.Stuck, f)
+}
