@@ -1,6 +1,7 @@
 package bcaret
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -8,9 +9,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/read"
-	"github.com/bcaret/bcaret/internal/read/input"
-	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
 // Any is the wildcard. As a rule's top it matches every symbol, and among what
@@ -25,9 +24,9 @@ const builtFile = "<model>"
 // States and symbols are any text, and exist by being used. Stacks are given top
 // first. In errors and traces, the line of a rule is its number, from 1.
 type Builder struct {
-	model pds.Model
-	docs  []*native.Document
-	err   error // the first mistake
+	model        pds.Model
+	declarations []verify.Declarations
+	err          error // the first mistake
 }
 
 // Init adds the initial configuration state<stack>.
@@ -72,12 +71,9 @@ func (b *Builder) Declare(text string) {
 		return
 	}
 	defer fault.Catch(&b.err)
-	file, err := input.Argument("<declarations>", text)
-	if b.err = err; err != nil {
-		return
-	}
-	doc, err := native.Parse(file)
-	b.docs, b.err = append(b.docs, doc), err
+	var declared verify.Declarations
+	declared, b.err = verify.ParseDeclarations(text)
+	b.declarations = append(b.declarations, declared)
 }
 
 // Build returns the model, or the first mistake in it. The builder is then empty again.
@@ -92,11 +88,11 @@ func (b *Builder) Build() (_ *Model, err error) {
 		return nil, built.err
 	}
 	built.model.File = builtFile
-	scope, err := native.Bind(&built.model, built.docs...)
+	loaded, err := verify.Declare(context.Background(), &built.model, built.declarations)
 	if err != nil {
 		return nil, err
 	}
-	return newModel(&built.model, scope, read.FormulaWarnings(scope)), nil
+	return newModel(loaded), nil
 }
 
 func (b *Builder) rule(kind pds.Kind, from, top, to string, push ...string) pds.RuleID {

@@ -3,13 +3,13 @@ package bcaret
 import (
 	"context"
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/read/input"
-	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/render/terminal"
 	"github.com/bcaret/bcaret/internal/verify"
 )
@@ -18,7 +18,7 @@ import (
 type Verdict uint8
 
 const (
-	Unknown Verdict = iota // the check did not finish
+	Unknown Verdict = iota // the check did not finish, or the model lacks code that matters
 	Holds                  // in every initial configuration
 	Fails                  // in some initial configuration
 )
@@ -31,8 +31,9 @@ type Options struct {
 	From       string // a configuration such as "p<a b>", in place of the initial ones
 	StuckLoops bool   // where no rule applies, a path stays forever and does not end
 	ABPDS      bool   // use the paper's reduction: far slower, and a second opinion
-	Explain    bool   // fill Result.Explanation
+	Explain    bool   // fill Result.Explanation and Result.Evidence
 	MaxMemory  int64  // give up once the whole process holds so many bytes; 0 means never
+	Vacuity    bool   // fill Result.Vacuity
 }
 
 // A Result is what a check found.
@@ -42,51 +43,116 @@ type Result struct {
 	// Explanation is a witness or a counterexample, as `bcaret check --explain`
 	// shows it, or the reason why there is none. It is for people to read.
 	Explanation string
+	Evidence    *Evidence `json:",omitempty"` // the same as data; nil if there is none
+	Vacuity     *Vacuity  `json:",omitempty"`
+
+	warnings string // a line each, so that results can be compared with ==
 }
 
-// Check decides a formula of m. The verdict is [Unknown] exactly if there is an
-// error: the cause of the context's end, [ErrLimit], or an [*Error] in Options.From.
-func (m *Model) Check(ctx context.Context, f *Formula, options Options) (result Result, err error) {
+// Warnings returns what casts doubt on the verdict, such as that the model has no fair run.
+func (r Result) Warnings() []string {
+	return strings.FieldsFunc(r.warnings, func(c rune) bool { return c == '\n' })
+}
+
+// Vacuity lists the subformulas that do not affect a verdict: any other formula in the place of one gives the same.
+type Vacuity struct {
+	Formulas []string
+	Note     string // why the list may be incomplete
+}
+
+// Check decides a formula of m. The verdict is [Unknown] exactly if there is an error:
+// the cause of the context's end, [ErrLimit], [ErrMissingCode], or an [*Error] in the options.
+func (m *Model) Check(ctx context.Context, f *Formula, options Options) (Result, error) {
+	results, errs := m.run(ctx, []*Formula{f}, options)
+	return results[0], errs[0]
+}
+
+// CheckAll is [Model.Check] for several formulas, on all cores and with their
+// common subformulas decided once. It has a result for each formula, in their order.
+// Its error joins those of the results that are [Unknown]; the others stand.
+func (m *Model) CheckAll(ctx context.Context, formulas []*Formula, options Options) ([]Result, error) {
+	results, errs := m.run(ctx, formulas, options)
+	return results, errors.Join(slices.Compact(errs)...)
+}
+
+// run returns a result and an error for each formula.
+func (m *Model) run(ctx context.Context, formulas []*Formula, options Options) ([]Result, []error) {
+	results, errs := make([]Result, len(formulas)), make([]error, len(formulas))
+	// The question of a PDAAAL instance starts elsewhere than other formulas.
+	for _, includeSetup := range []bool{false, true} {
+		var places []int
+		for i, f := range formulas {
+			if (f != nil && f.includesSetup) == includeSetup {
+				places = append(places, i)
+			}
+		}
+		if len(places) == 0 {
+			continue
+		}
+		err := m.runSome(ctx, formulas, places, options, func(i int, r verify.Result) {
+			results[i], errs[i] = publishResult(r), r.Reason
+			publish(&errs[i])
+		})
+		if err != nil {
+			return make([]Result, len(formulas)), slices.Repeat([]error{err}, len(formulas))
+		}
+	}
+	return results, errs
+}
+
+func (m *Model) runSome(ctx context.Context, formulas []*Formula, places []int, options Options, report func(int, verify.Result)) (err error) {
 	defer publish(&err)
 	defer fault.Catch(&err)
-	if m == nil || m.scope == nil {
-		return Result{}, errNoModel
+	if m == nil || m.loaded == nil {
+		return errNoModel
 	}
-	if f == nil || f.model != m {
-		return Result{}, errors.New("bcaret: this Formula does not come from this model's Parse or Checks")
-	}
-	how, err := options.forModel(m.system.Model)
-	if err != nil {
-		return Result{}, err
-	}
-	how.IncludeSetup = f.includesSetup
-	m.system.Run(limit.WithMemory(ctx, options.MaxMemory), []logic.Check{f.check}, how, func(r verify.Result) {
-		result.Verdict, err = Verdict(r.Verdict), r.Reason
-		if r.Evidence != nil {
-			result.Explanation = terminal.Evidence(r.Evidence, terminal.Style{})
-		} else if r.EvidenceErr != nil {
-			result.Explanation = "no evidence: " + r.EvidenceErr.Error() + "\n"
+	var checks []logic.Check
+	for _, i := range places {
+		if formulas[i] == nil || formulas[i].model != m {
+			return errors.New("bcaret: this Formula does not come from this model's Parse or Checks")
 		}
+		checks = append(checks, formulas[i].check)
+	}
+	how, err := options.forModel(m.loaded)
+	if err != nil {
+		return err
+	}
+	how.IncludeSetup = formulas[places[0]].includesSetup
+	if err := m.loaded.Supports(how, checks...); err != nil {
+		return err
+	}
+	ctx = limit.WithMemorySetting(limit.WithMemory(ctx, options.MaxMemory), options.MaxMemory, "Options.MaxMemory")
+	m.loaded.Run(ctx, checks, how, func(r verify.Result) {
+		report(places[0], r)
+		places = places[1:]
 	})
-	return result, err
+	return nil
 }
 
-func (o Options) forModel(m *pds.Model) (verify.Options, error) {
-	how := verify.Options{Explain: o.Explain}
+func (o Options) forModel(m *verify.Model) (how verify.Options, err error) {
+	how = verify.Options{Explain: o.Explain, Vacuity: o.Vacuity}
 	if o.StuckLoops {
 		how.Stuck = pds.StuckLoops
 	}
 	if o.ABPDS {
 		how.Engine = verify.ABPDS
 	}
-	if o.From == "" {
-		return how, nil
+	if o.From != "" {
+		how.From, err = m.ParseConfigs(o.From)
 	}
-	file, err := input.Argument("<from>", o.From)
-	if err != nil {
-		return how, err
-	}
-	from, err := native.ParseConfig(file, m)
-	how.From = []pds.Config{from}
 	return how, err
+}
+
+func publishResult(r verify.Result) Result {
+	// The warnings about the formula's text were given when it was read.
+	result := Result{Verdict: Verdict(r.Verdict), warnings: strings.Join(spell(r.Warnings[len(r.Check.Warnings):]), "\n")}
+	if r.Evidence != nil {
+		result.Explanation, result.Evidence = terminal.Evidence(r.Evidence, terminal.Style{}), publishEvidence(r.Evidence)
+	} else if r.EvidenceErr != nil {
+		result.Explanation = "no evidence: " + r.EvidenceErr.Error() + "\n"
+	}
+	if r.Vacuity != nil {
+		result.Vacuity = &Vacuity{Formulas: r.Vacuity.Formulas(), Note: r.Vacuity.Note}
+	}
+	return result
 }

@@ -8,66 +8,32 @@ import (
 
 	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/read"
-	"github.com/bcaret/bcaret/internal/read/input"
-	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
-// A Model is a pushdown system with its propositions, defs and checks. It is
-// safe for concurrent use. The first check explores it, and the others share that work.
+// A Model is a pushdown system with its propositions, defs and checks. It is safe
+// for concurrent use. The first check explores it, and the others share that work,
+// also while it is under way. In a model with variables, the checks that read the same variables do.
 type Model struct {
-	system   verify.Model
-	scope    *native.Bound
+	loaded   *verify.Model
 	checks   []*Formula
 	warnings []string
 }
 
 var errNoModel = errors.New("bcaret: this Model does not come from Load, Read or Builder.Build")
 
-// Load reads the model at path, and files of checks for it. The content decides
-// the format: the native language, Moped, PuMoC, RSMCheck, PDAAAL or a Windows program.
-func Load(ctx context.Context, path string, checks ...string) (*Model, error) {
-	return loadModel(ctx, read.Request{Model: read.File{Name: path}, Checks: read.Paths(checks...)})
-}
-
-// Read is [Load] for a model that comes from r. Errors give name as its file.
-func Read(ctx context.Context, name string, r io.Reader) (*Model, error) {
-	if r == nil {
-		return nil, errors.New("bcaret: Read of a nil reader")
-	}
-	return loadModel(ctx, read.Request{Model: read.File{Name: name, Reader: r}})
-}
-
-func loadModel(ctx context.Context, request read.Request) (_ *Model, err error) {
-	defer publish(&err)
-	defer fault.Catch(&err)
-	loaded, err := read.Load(ctx, request)
-	if err != nil {
-		return nil, err
-	}
-	if loaded.Model == nil {
-		return nil, &source.Error{File: request.Model.Name, Message: read.OnlyForCheck}
-	}
-	m := newModel(loaded.Model, loaded.Bound, loaded.Warnings)
-	if len(m.checks) == 0 && loaded.Ask != nil {
-		m.checks = []*Formula{m.formula(loaded.Ask())}
-		m.checks[0].includesSetup = true
-	}
-	return m, nil
-}
-
-func newModel(system *pds.Model, scope *native.Bound, warnings []input.Warning) *Model {
-	m := &Model{system: verify.Model{Model: system}, scope: scope, warnings: spell(warnings)}
-	for _, c := range scope.Checks {
-		m.checks = append(m.checks, m.formula(c))
+func newModel(loaded *verify.Model) *Model {
+	m := &Model{loaded: loaded, warnings: spell(loaded.Warnings)}
+	for _, c := range loaded.Checks {
+		f := m.formula(c)
+		f.includesSetup = loaded.OwnQuestion
+		m.checks, m.warnings = append(m.checks, f), append(m.warnings, spell(c.Warnings)...)
 	}
 	return m
 }
 
-func spell(warnings []input.Warning) (texts []string) {
+func spell(warnings []source.Warning) (texts []string) {
 	for _, warning := range warnings {
 		texts = append(texts, warning.String())
 	}
@@ -80,6 +46,17 @@ func (m *Model) Checks() []*Formula { return slices.Clone(m.checks) }
 
 // Warnings returns what was read, but perhaps not as its author meant.
 func (m *Model) Warnings() []string { return slices.Clone(m.warnings) }
+
+// Write writes the model and its checks as rules in the native language, as
+// `bcaret convert` does. Of a model with variables, that is the reachable part.
+func (m *Model) Write(ctx context.Context, w io.Writer) (err error) {
+	defer publish(&err)
+	defer fault.Catch(&err)
+	if m == nil || m.loaded == nil {
+		return errNoModel
+	}
+	return m.loaded.Write(ctx, w)
+}
 
 // A Formula is a property of one model.
 type Formula struct {
@@ -99,7 +76,7 @@ func (m *Model) formula(c logic.Check) *Formula {
 // String returns the formula as it was written, on one line.
 func (f *Formula) String() string { return f.check.Text }
 
-// Parse reads a formula, which may use the model's propositions and defs.
+// Parse reads a formula, which may use the model's propositions, variables and defs.
 //
 // A name that means nothing in a native model is an error. The formats of other
 // tools cannot declare a proposition that holds nowhere, so there it is false,
@@ -107,22 +84,17 @@ func (f *Formula) String() string { return f.check.Text }
 func (m *Model) Parse(formula string) (_ *Formula, err error) {
 	defer publish(&err)
 	defer fault.Catch(&err)
-	if m == nil || m.scope == nil {
+	if m == nil || m.loaded == nil {
 		return nil, errNoModel
 	}
-	file, err := input.Argument("<formula>", formula)
+	check, err := m.loaded.Parse(formula)
 	if err != nil {
 		return nil, err
 	}
-	doc, err := native.ParseFormula(file, "")
-	if err != nil {
-		return nil, err
-	}
-	bound, err := m.scope.More(doc)
-	if err != nil {
-		return nil, err
-	}
-	f := m.formula(bound.Checks[0])
-	f.Warnings = spell(read.FormulaWarnings(bound))
+	f := m.formula(check)
+	f.Warnings = spell(check.Warnings)
 	return f, nil
 }
+
+// Quote spells any text as one name in a formula, so that it cannot be taken for an operator or a keyword.
+func Quote(name string) string { return logic.QuoteAlways(name) }

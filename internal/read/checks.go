@@ -11,7 +11,7 @@ import (
 )
 
 // readChecks reads a file of checks: in the native language, or a list of formulas.
-func readChecks(ctx context.Context, f File, stdin io.Reader) (*native.Document, []input.Warning, error) {
+func readChecks(ctx context.Context, dialect *native.Dialect, f File, stdin io.Reader) (*native.Document, []input.Warning, error) {
 	stream, err := f.open(ctx, stdin)
 	if err != nil {
 		return nil, nil, err
@@ -44,11 +44,8 @@ func readChecks(ctx context.Context, f File, stdin io.Reader) (*native.Document,
 		return nil, nil, file.At(0).Errorf("the file is empty: it should hold checks, such as `check safe: AG !error`, or one formula a line")
 	case opening.kind == onlyComments:
 		warnings = append(warnings, input.Warning{File: file.Name, Message: "this file has only comments, and no check"})
-	case startsWithStatement(file):
-		doc, err := native.Parse(file)
-		return doc, warnings, err
 	}
-	doc, err := native.ParseList(file)
+	doc, err := dialect.ParseChecks(ctx, file)
 	if err != nil && opening.kind == mopedText && mopedStart.MatchString(opening.text) {
 		err = notChecks("a Moped model")
 	}

@@ -2,10 +2,8 @@ package read
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
@@ -39,6 +37,7 @@ const openingSize = 4096
 var (
 	// A formula can start with a parenthesis too, but then an operator follows the first word, or that word is one.
 	formulaStart = regexp.MustCompile(`^\(\s*([(~!¬]|[^\s<>()]+\s*([&|∧∨→↔()\[]|-+>|=>|<->)|(not|[EA][XFG]?)\s+[^\s<#]|\S+\s+(and|or)\s)`)
+	alwaysStart  = regexp.MustCompile(`^\[\]\s*\S`)
 	mopedStart   = regexp.MustCompile(`^\(\s*[^\s<>()]+(\s*<[^<>]*>|\s+[^\s<>()]+)\s*\)\s*(ATOMS\s|[^\s<>()]+\s*<[^-])`)
 )
 
@@ -75,7 +74,7 @@ func openingOf(text *input.Text) opening {
 		o.kind = blankText
 	case rest == "":
 		o.kind = onlyComments
-	case rest[0] == '{' || rest[0] == '[':
+	case rest[0] == '{' || rest[0] == '[' && !alwaysStart.MatchString(o.text):
 		o.kind = jsonText
 	case rest[0] == '(' && (mopedStart.MatchString(o.text) || !formulaStart.MatchString(o.text)):
 		o.kind = mopedText
@@ -104,37 +103,6 @@ func skipComments(text string) string {
 func skipBlanks(text string) string {
 	// The first is only for speed.
 	return strings.TrimLeftFunc(strings.TrimLeft(text, " \t\n"), format.IsBlank)
-}
-
-// lookAt returns what look says of a file's tokens, or false if it meets something that is no token.
-func lookAt(file *source.File, look func(*native.Lexer) bool) bool {
-	var noToken error
-	defer limit.Catch(&noToken)
-	l := native.NewLexer(file)
-	return look(&l)
-}
-
-var statementWords = []string{"check", "prop", "def", "automaton", "undeclared", "init"}
-
-// startsWithStatement tells the native language from a list of formulas. It
-// takes a statement with a mistake for one too, so that the error is the right one.
-func startsWithStatement(file *source.File) bool {
-	return lookAt(file, func(l *native.Lexer) bool {
-		isKeyword, line := slices.ContainsFunc(statementWords, l.IsWord), l.Pos().Line()
-		isQuantifier := l.IsWord("exists") || l.IsWord("forall")
-		switch {
-		case !l.Accept(native.Name) || isQuantifier:
-			return false
-		case l.Kind == native.Less || l.Kind == native.Colon || l.Kind == native.Equals:
-			return true
-		case l.Kind != native.Name:
-			return false
-		case isKeyword && l.Pos().Line() == line && !l.IsWord("and") && !l.IsWord("or"):
-			return true
-		}
-		l.Next()
-		return slices.Contains([]native.Kind{native.Colon, native.Equals, native.OpenBrace, native.Less}, l.Kind)
-	})
 }
 
 func isFormulaList(file *source.File) bool {

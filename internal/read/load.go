@@ -20,6 +20,7 @@ import (
 // The formats of a model, besides those of package format.
 const (
 	Native  format.Format = "native"
+	Prog    format.Format = "prog" // a program with variables
 	ABPDS   format.Format = "abpds"
 	Program format.Format = "program" // for Windows
 )
@@ -41,6 +42,7 @@ type Result struct {
 	Ask    func() logic.Check // of a PDAAAL instance: see format.Result
 	System *alternating.System
 
+	dialect   *native.Dialect
 	documents []*native.Document
 }
 
@@ -52,6 +54,9 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 	}
 	r := &Result{}
 	if err := r.readModel(ctx, request); err != nil {
+		return nil, err
+	}
+	if err := r.refuseUnused(request); err != nil {
 		return nil, err
 	}
 	if r.System != nil {
@@ -70,26 +75,27 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 	return r, nil
 }
 
-// Declare returns a model that was built in memory, with declarations in the native language.
-func Declare(ctx context.Context, m *pds.Model, declarations []string) (*Result, error) {
-	r := &Result{Format: Native, Model: m}
-	for _, text := range declarations {
-		file, err := input.Argument("<declarations>", text)
-		if err != nil {
-			return nil, err
-		}
-		doc, err := native.Parse(file)
-		if err != nil {
-			return nil, err
-		}
-		r.documents = append(r.documents, doc)
+// refuseUnused refuses the parts of a request that mean nothing for the model's format.
+func (r *Result) refuseUnused(request Request) error {
+	refuse := func(message string) error { return &source.Error{File: request.Model.Name, Message: message} }
+	switch {
+	case len(request.Defines) > 0 && r.Format != Prog && r.Format != format.Moped:
+		return refuse("-D gives a value to a constant, and this model has none")
+	case request.Initial.Name+request.Final.Name != "" && r.Format != format.PDAAAL:
+		return refuse("--initial and --final are for a system of PDAAAL, and this is none")
 	}
+	return nil
+}
+
+// Declare returns a model that was built in memory, with declarations in the native language.
+func Declare(ctx context.Context, m *pds.Model, declarations []*native.Document) (*Result, error) {
+	r := &Result{Format: Native, Model: m, documents: declarations}
 	return r, r.bind(ctx)
 }
 
 func (r *Result) readFormulas(ctx context.Context, request Request) error {
 	for _, file := range request.Checks {
-		doc, warnings, err := readChecks(ctx, file, request.Stdin)
+		doc, warnings, err := readChecks(ctx, r.dialect, file, request.Stdin)
 		if err != nil {
 			return err
 		}
@@ -106,7 +112,7 @@ func (r *Result) parseArguments(formulas []Formula, fair []string) (docs []*nati
 		if err != nil {
 			return nil, err
 		}
-		doc, err := native.ParseFormula(file, formula.Name)
+		doc, err := r.dialect.ParseFormula(file, formula.Name)
 		if err != nil {
 			return nil, err
 		}
@@ -117,7 +123,7 @@ func (r *Result) parseArguments(formulas []Formula, fair []string) (docs []*nati
 		if err != nil {
 			return nil, err
 		}
-		doc, err := native.ParseFairness(file)
+		doc, err := r.dialect.ParseFairness(file)
 		if err != nil {
 			return nil, err
 		}
@@ -127,7 +133,7 @@ func (r *Result) parseArguments(formulas []Formula, fair []string) (docs []*nati
 }
 
 func (r *Result) bind(ctx context.Context) (err error) {
-	if r.Bound, err = native.BindContext(ctx, r.Model, r.documents...); err != nil {
+	if r.Bound, err = r.dialect.Bind(ctx, r.Model, r.documents...); err != nil {
 		return err
 	}
 	if r.Format == Program {

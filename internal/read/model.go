@@ -17,6 +17,7 @@ import (
 	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/read/pdaaal"
 	"github.com/bcaret/bcaret/internal/read/pe"
+	"github.com/bcaret/bcaret/internal/read/program"
 	"github.com/bcaret/bcaret/internal/read/rsm"
 )
 
@@ -27,7 +28,7 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 	}
 	defer stream.Close()
 	if pe.IsProgram(stream.Prefix()) {
-		return r.readProgram(ctx, stream)
+		return r.readWindows(ctx, stream)
 	}
 	text, err := stream.Text()
 	if err != nil {
@@ -65,18 +66,18 @@ func readJSON(ctx context.Context, text *input.Text, jobs int) (*format.Result, 
 	return rsm.Read(ctx, text)
 }
 
-func (r *Result) readProgram(ctx context.Context, stream *input.Stream) error {
+func (r *Result) readWindows(ctx context.Context, stream *input.Stream) error {
 	data, err := stream.Bytes()
 	if err != nil {
 		return err
 	}
-	program, err := pe.Load(ctx, stream.Name, data)
+	executable, err := pe.Load(ctx, stream.Name, data)
 	if err != nil {
 		return fmt.Errorf("%s: %w", stream.Name, err)
 	}
-	r.setProgram(program)
-	if program.Partial != "" {
-		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + program.Partial})
+	r.setProgram(executable)
+	if executable.Partial != "" {
+		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + executable.Partial})
 	}
 	return nil
 }
@@ -87,6 +88,9 @@ func (r *Result) readNative(ctx context.Context, text *input.Text, request Reque
 		return err
 	}
 	r.Warnings = text.Warnings()
+	if program.Recognise(file) {
+		return r.readProg(ctx, file, request)
+	}
 	if !request.hasChecks() && namedAlternating(file.Name) {
 		if _, err := abpds.Parse(ctx, file); err == nil {
 			return r.readSystem(ctx, file, request)
@@ -103,6 +107,16 @@ func (r *Result) readNative(ctx context.Context, text *input.Text, request Reque
 		err = &source.Error{File: file.Name, Message: "this is a list of formulas, not a model; name the model first, then the files of checks"}
 	}
 	return err
+}
+
+func (r *Result) readProg(ctx context.Context, file *source.File, request Request) error {
+	read, err := program.Read(ctx, file, request.Defines)
+	if err != nil {
+		return err
+	}
+	r.Format, r.Model, r.dialect, r.documents = Prog, read.Model, read.Dialect, []*native.Document{read.Document}
+	r.Warnings = append(r.Warnings, read.Warnings...)
+	return nil
 }
 
 func (r *Result) readSystem(ctx context.Context, file *source.File, request Request) error {

@@ -67,7 +67,7 @@ type Result struct {
 	Reason   error // why the verdict is Unknown
 	Canceled bool  // the Reason is that the whole run was stopped
 	Time     time.Duration
-	Warnings []source.Warning // about this check alone
+	Warnings []source.Warning // those of the Check, and then those found in deciding it
 	Weight   *Weight          // of the lightest run, under Options.Lightest
 
 	Evidence    *trace.Evidence

@@ -67,8 +67,20 @@ func LoadPushdown(ctx context.Context, request Request) (*Model, error) {
 	return m, err
 }
 
-// Declare returns a model that was built in memory, with declarations in the native language.
-func Declare(ctx context.Context, built *pds.Model, declarations []string) (*Model, error) {
+// Declarations are props, automata, defs and checks.
+type Declarations = *native.Document
+
+// ParseDeclarations reads a text in the native language, for Declare.
+func ParseDeclarations(text string) (Declarations, error) {
+	file, err := input.Argument("<declarations>", text)
+	if err != nil {
+		return nil, err
+	}
+	return native.Parse(file)
+}
+
+// Declare returns a model that was built in memory, with its declarations.
+func Declare(ctx context.Context, built *pds.Model, declarations []Declarations) (*Model, error) {
 	loaded, err := read.Declare(ctx, built, declarations)
 	if err != nil {
 		return nil, err

@@ -13,6 +13,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/render/colour"
+	"github.com/bcaret/bcaret/internal/render/terminal"
 )
 
 // A Console is a command's standard streams. It is safe for concurrent use.
@@ -144,12 +145,28 @@ func (c *Console) abort(cause error, status Status) {
 
 // Warnf shows a warning on standard error.
 func (c *Console) Warnf(format string, args ...any) {
-	c.message(c.errPalette.Yellow("warning:") + " " + printableLines(fmt.Sprintf(format, args...)))
+	c.remark("warning:", c.errPalette.Yellow, fmt.Sprintf(format, args...))
 }
 
 // Notef shows a remark on standard error.
 func (c *Console) Notef(format string, args ...any) {
-	c.message(c.errPalette.Cyan("note:") + " " + printableLines(fmt.Sprintf(format, args...)))
+	c.remark("note:", c.errPalette.Cyan, fmt.Sprintf(format, args...))
+}
+
+// remark shows a labelled text, in lines that fit the terminal.
+func (c *Console) remark(label string, paint func(string) string, text string) {
+	c.message(paint(label) + strings.TrimPrefix(c.wrap(label+" "+printableLines(text)), label))
+}
+
+func (c *Console) wrap(text string) string {
+	if c.errWidth == 0 {
+		return text
+	}
+	var wrapped strings.Builder
+	for line := range strings.SplitSeq(text, "\n") {
+		wrapped.WriteString(terminal.Style{Width: c.errWidth}.Paragraph(line, colour.Plain))
+	}
+	return strings.TrimSuffix(wrapped.String(), "\n")
 }
 
 // ShowError shows an error on standard error: with its place, excerpt and caret if it has them.
@@ -162,10 +179,10 @@ func (c *Console) ShowError(err error) {
 	}
 	placed, ok := errors.AsType[*source.Error](err)
 	if !ok || placed.File == "" {
-		c.message(c.errPalette.Red(c.program+":") + " " + printableLines(strings.TrimSpace(err.Error())))
+		c.remark(c.program+":", c.errPalette.Red, strings.TrimSpace(err.Error()))
 		return
 	}
-	text := c.errPalette.Bold(source.Printable(err.Error()))
+	text := c.errPalette.Bold(c.wrap(source.Printable(err.Error())))
 	if line, caret, ok := strings.Cut(placed.Excerpt, "\n"); ok {
 		text += "\n  " + line + "\n  " + c.errPalette.Red(caret)
 	}

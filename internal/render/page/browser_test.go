@@ -28,7 +28,7 @@ func pageOf(t testing.TB, name, text string) page.Page {
 	(&verify.Model{Model: m}).Run(t.Context(), checks, verify.Options{Explain: true, Truth: true, Vacuity: true}, func(r verify.Result) {
 		results = append(results, r)
 	})
-	return render.CheckPage(name, "", results)
+	return render.CheckPage(name, nil, results)
 }
 
 func textOf(write func(*bufio.Writer)) string { return string(workload.Text(write)) }
