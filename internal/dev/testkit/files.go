@@ -73,6 +73,19 @@ func Load(t testing.TB, text string) (*pds.Model, []logic.Check) {
 // LoadFile is Load for a text that has a name.
 func LoadFile(t testing.TB, file *source.File) (*pds.Model, []logic.Check) {
 	t.Helper()
+	m, bound := bind(t, file)
+	return m, bound.Checks
+}
+
+// LoadFair is Load with the model's fairness statements.
+func LoadFair(t testing.TB, text string) (*pds.Model, []logic.Check, []logic.Fairness) {
+	t.Helper()
+	m, bound := bind(t, &source.File{Name: "model.pds", Text: text})
+	return m, bound.Checks, bound.Fairness
+}
+
+func bind(t testing.TB, file *source.File) (*pds.Model, *native.Bound) {
+	t.Helper()
 	doc, err := native.Parse(file)
 	if err != nil {
 		t.Fatal(err)
@@ -85,7 +98,7 @@ func LoadFile(t testing.TB, file *source.File) (*pds.Model, []logic.Check) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return m, bound.Checks
+	return m, bound
 }
 
 // Text spells a model and formulas as a file that `bcaret check` takes.
@@ -105,6 +118,7 @@ func Text(m *pds.Model, formulas ...*logic.Formula) string {
 type Case struct {
 	Name     string // such as "paper/stuck.pds"
 	Model    *pds.Model
+	Fairness []logic.Fairness
 	Verdicts []Verdict
 }
 
@@ -115,21 +129,32 @@ type Verdict struct {
 	Holds bool
 }
 
-// Cases loads testdata/cases. The paper's cases have verdicts for
-// pds.StuckEnds alone, the random ones for both modes.
-func Cases(t testing.TB) (cases []Case) {
+// Cases loads the branching cases of testdata/cases. The paper's have verdicts
+// for pds.StuckEnds alone, the random ones for both modes.
+func Cases(t testing.TB) []Case {
 	t.Helper()
-	for _, set := range []string{"paper", "random"} {
+	return loadCases(t, "paper", "random")
+}
+
+// LinearCases loads the cases with braces and fairness, which have verdicts for both modes.
+func LinearCases(t testing.TB) []Case {
+	t.Helper()
+	return loadCases(t, "linear")
+}
+
+func loadCases(t testing.TB, sets ...string) (cases []Case) {
+	t.Helper()
+	for _, set := range sets {
 		dir := Root(t, "testdata", "cases", set)
 		index, checks := map[string]int{}, map[[2]string]logic.Check{}
 		for _, row := range ReadTable(t, filepath.Join(dir, "expected.tsv")) {
 			file, name, verdicts := row[0], row[1], row[2:]
 			if _, loaded := index[file]; !loaded {
-				m, all := LoadFile(t, ReadFile(t, filepath.Join(dir, file)))
-				for _, c := range all {
+				m, bound := bind(t, ReadFile(t, filepath.Join(dir, file)))
+				for _, c := range bound.Checks {
 					checks[[2]string{file, c.Name}] = c
 				}
-				index[file], cases = len(cases), append(cases, Case{Name: set + "/" + file, Model: m})
+				index[file], cases = len(cases), append(cases, Case{Name: set + "/" + file, Model: m, Fairness: bound.Fairness})
 			}
 			check, found := checks[[2]string{file, name}]
 			if !found {

@@ -13,9 +13,11 @@ import (
 //
 // Its methods fail with a *limit.Error, or with the cause of their context's end.
 type Checker struct {
-	graph *Graph
-	terms *termTable
-	cache cache
+	graph    *Graph
+	fairness []logic.Fairness
+	terms    *termTable
+	cache    cache
+	runs     []*runSolution // the latest ones
 
 	// Of the method that is running:
 	guard        *limit.Guard
@@ -25,8 +27,10 @@ type Checker struct {
 // maxTerms bounds what a long run of checks leaves behind in the term table.
 const maxTerms = 1 << 14
 
-// NewChecker returns a checker with an empty memory.
-func (g *Graph) NewChecker() *Checker { return &Checker{graph: g, terms: newTermTable()} }
+// NewChecker returns a checker with an empty memory. The fairness statements apply to all its formulas.
+func (g *Graph) NewChecker(fairness ...logic.Fairness) *Checker {
+	return &Checker{graph: g, fairness: fairness, terms: newTermTable(len(fairness) > 0)}
+}
 
 func (c *Checker) begin(ctx context.Context, budget int) {
 	c.guard, c.combinations, c.cache.budget = limit.NewGuard(ctx), 1, budget
@@ -37,12 +41,12 @@ func (c *Checker) begin(ctx context.Context, budget int) {
 func (c *Checker) Holds(ctx context.Context, f *logic.Formula) (_ bool, err error) {
 	defer func() {
 		if err != nil {
-			c.cache = cache{} // leave the memory to the next check
+			c.cache, c.runs = cache{}, nil // leave the memory to the next check
 		}
 	}()
 	defer limit.Catch(&err)
 	if len(c.terms.byFormula) > maxTerms {
-		c.terms, c.cache = newTermTable(), cache{}
+		c.terms, c.cache, c.runs = newTermTable(c.terms.fair), cache{}, nil
 	}
 	c.begin(ctx, checkBudget)
 	initial := c.graph.Initial()
@@ -71,6 +75,10 @@ func (c *Checker) satisfying(t *term, env *logic.Bindings, among []Position) []P
 	switch {
 	case t.temporal == 0:
 		return c.wrapLabeling(t, env).filter(c.guard, among)
+	case t.shortcut != nil:
+		return c.satisfying(t.shortcut, env, among)
+	case t.op == opRuns:
+		return c.satisfyingRuns(t, env, among)
 	case t.op == opNot:
 		return except(among, c.satisfying(t.subs[0], env, among))
 	case t.op == opAnd:
@@ -143,6 +151,9 @@ func (c *Checker) label(t *term, env *logic.Bindings, care bitset[node]) labelin
 func (c *Checker) labelAnew(t *term, env *logic.Bindings, care bitset[node]) labeling {
 	g := c.graph
 	c.guard.Spend(1 + len(care))
+	if t.shortcut != nil {
+		return c.label(t.shortcut, env, care)
+	}
 	switch t.op {
 	case opTrue:
 		return labeling{g.base, g.base.heads}
@@ -150,6 +161,10 @@ func (c *Checker) labelAnew(t *term, env *logic.Bindings, care bitset[node]) lab
 		return c.labelAtom(t.atom, env, care)
 	case opBottom:
 		return labeling{g.base, g.featuresOf(c.guard).bottoms}
+	case opEnd:
+		return labeling{g.base, g.featuresOf(c.guard).pathEnds[t.mode]}
+	case opRuns:
+		return c.labelRuns(t, env, care)
 	case opNot:
 		return c.label(t.subs[0], env, care).not()
 	case opAnd:

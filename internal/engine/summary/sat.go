@@ -11,12 +11,12 @@ import (
 )
 
 // Sat returns every configuration that satisfies a closed formula, reachable or not.
-func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula) (_ []automaton.StackClass, err error) {
+func Sat(ctx context.Context, m *pds.Model, stuck pds.Stuck, f *logic.Formula, fairness ...logic.Fairness) (_ []automaton.StackClass, err error) {
 	defer limit.Catch(&err)
 	guard := limit.NewGuard(ctx)
 	extended, init := withGenerator(guard, m)
 	g := layOut(explore(guard, extended, init, Options{Stuck: stuck}))
-	c := g.NewChecker()
+	c := g.NewChecker(fairness...)
 	c.begin(ctx, checkBudget)
 	truth := c.wrapLabeling(c.terms.compile(guard, f), nil)
 

@@ -8,7 +8,7 @@ import "github.com/bcaret/bcaret/internal/base/limit"
 // A term with variables is solved once for each value, and mostly matters at a
 // few calls. A closed one is solved once for good.
 func (g *Graph) scopeOf(guard *limit.Guard, t *term, care bitset[node]) bitset[node] {
-	if len(t.free) == 0 || t.op == opUntil && t.mode == global {
+	if len(t.free) == 0 || t.caller || t.op == opUntil && t.mode == global {
 		return g.base.heads
 	}
 	u, budget := g.base, 64+len(g.labels)/8

@@ -17,12 +17,15 @@ const (
 	opTrue   termOp = iota
 	opAtom          // atom
 	opBottom        // ⊥ is an abstract successor
+	opEnd           // a maximal path may end here
 	opNot
 	opAnd
 	opIff
-	opExists // variable
-	opNext   // EX
-	opUntil  // E[subs[0] U subs[1]], with the switches below
+	opExists   // variable
+	opNext     // EX
+	opUntil    // E[subs[0] U subs[1]], with the switches below
+	opRuns     // E{subs[0]}
+	opFairPath // a weak until under fairness: subs[0] by a finite path, or subs[1] by a fair run; subs[2] is its goal
 )
 
 // A term is a formula in the engine's own operators. Equal terms are one object.
@@ -31,11 +34,14 @@ type term struct {
 	mode     mode
 	weak     bool // a maximal path within subs[0] will do as well
 	release  bool // subs[0] must hold at the goal too
+	linear   bool // it is about one run: a next or an until in braces, or a Boolean operator over one
+	caller   bool // it looks along the callers
 	atom     *logic.Formula
 	variable string
 	bounds   *logic.Range // of the variable
 	uses     logic.Uses
 	subs     []*term
+	shortcut *term // if set, an equal term that is decided in its place
 
 	id       int
 	free     []string // its free variables, sorted
@@ -48,16 +54,17 @@ func (t *term) isReachability() bool {
 }
 
 type termTable struct {
+	fair      bool // the checker has fairness statements
 	byKey     map[string]*term
 	byFormula map[*logic.Formula]*term
 }
 
-func newTermTable() *termTable {
-	return &termTable{byKey: map[string]*term{}, byFormula: map[*logic.Formula]*term{}}
+func newTermTable(fair bool) *termTable {
+	return &termTable{fair: fair, byKey: map[string]*term{}, byFormula: map[*logic.Formula]*term{}}
 }
 
 func (tt *termTable) intern(t term) *term {
-	key := fmt.Appendf(nil, "%d %d %t %t %q %v %d", t.op, t.mode, t.weak, t.release, t.variable, t.bounds, t.uses)
+	key := fmt.Appendf(nil, "%d %d %t %t %t %t %q %v %d", t.op, t.mode, t.weak, t.release, t.linear, t.caller, t.variable, t.bounds, t.uses)
 	for _, sub := range t.subs {
 		key = strconv.AppendInt(append(key, ' '), int64(sub.id), 36)
 	}
@@ -73,6 +80,7 @@ func (tt *termTable) intern(t term) *term {
 	for _, sub := range t.subs {
 		t.free = append(t.free, sub.free...)
 		t.temporal = max(t.temporal, sub.temporal)
+		t.linear = t.linear || sub.linear && t.op != opRuns
 	}
 	if t.op >= opExists {
 		t.temporal++
@@ -167,6 +175,9 @@ func (tt *termTable) compile(guard *limit.Guard, f *logic.Formula) *term {
 }
 
 func (tt *termTable) translate(f *logic.Formula, subs []*term) *term {
+	if f.Op.Linear() {
+		return tt.linearOperator(f, subs)
+	}
 	switch f.Op {
 	case logic.True:
 		return tt.truth()
@@ -202,7 +213,12 @@ func (tt *termTable) translate(f *logic.Formula, subs []*term) *term {
 		if f.Universal {
 			return tt.not(tt.intern(term{op: opUntil, mode: m, subs: []*term{tt.not(subs[0]), tt.not(subs[1])}}))
 		}
-		return tt.intern(term{op: opUntil, mode: m, weak: true, release: true, subs: []*term{subs[1], subs[0]}})
+		return tt.somePath(term{op: opUntil, mode: m, weak: true, release: true, subs: []*term{subs[1], subs[0]}})
+	case logic.Runs:
+		if f.Universal {
+			return tt.not(tt.someRun(tt.not(subs[0])))
+		}
+		return tt.someRun(subs[0])
 	}
 	return tt.intern(term{op: opAtom, atom: topForm(f)})
 }
@@ -225,10 +241,10 @@ func (tt *termTable) next(f *logic.Formula, operand *term) *term {
 func (tt *termTable) until(f *logic.Formula, keep, goal *term, weak bool) *term {
 	m := modeOf(f.Abstract)
 	if !f.Universal {
-		return tt.intern(term{op: opUntil, mode: m, weak: weak, subs: []*term{keep, goal}})
+		return tt.somePath(term{op: opUntil, mode: m, weak: weak, subs: []*term{keep, goal}})
 	}
 	// A path refutes it if it avoids the goal up to and including a position without keep.
-	return tt.not(tt.intern(term{op: opUntil, mode: m, weak: !weak, release: true, subs: []*term{tt.not(goal), tt.not(keep)}}))
+	return tt.not(tt.somePath(term{op: opUntil, mode: m, weak: !weak, release: true, subs: []*term{tt.not(goal), tt.not(keep)}}))
 }
 
 // topForm rewrites stack(a _*) as top(a), which needs no automaton.

@@ -127,6 +127,11 @@ func (v *valueSearch) in(t *term, care bitset[node]) dependence {
 	case opExists:
 		below := valueSearch{Checker: v.Checker, variable: v.variable, domain: v.domain, env: v.env, inner: append(slices.Clip(v.inner), t.variable)}
 		return below.in(t.subs[0], care)
+	case opFairPath:
+		return v.in(t.shortcut, care)
+	case opRuns: // there may be no fair run
+		d := v.in(t.subs[0], care)
+		return dependence{d.special, min(d.otherwise, varies)}
 	case opNext:
 		d := v.within(t.subs[0], v.graph.scopeOf(v.guard, t, care))
 		return dependence{d.special, min(d.otherwise, varies)}

@@ -1,0 +1,76 @@
+package summary
+
+import (
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/engine/linear"
+	"github.com/bcaret/bcaret/internal/model/pds"
+)
+
+// A runModel shows an unfolding to package linear. Its frames are the instances.
+type runModel struct {
+	*unfolding
+	truth [][]uint64
+}
+
+func (u *unfolding) pointAt(at spot) linear.Point {
+	return linear.Point{Item: int32(u.item(at)), Frame: int32(at.in)}
+}
+
+func (u *unfolding) spotAt(p linear.Point) spot {
+	return spot{instanceID(p.Frame), slot(item(p.Item) - u.instances[p.Frame].first)}
+}
+
+func (m *runModel) Size() int         { return m.size }
+func (m *runModel) Truth() [][]uint64 { return m.truth }
+
+func (m *runModel) Shape(p linear.Point) linear.Shape {
+	if m.heads.has(item(p.Item)) {
+		return linear.Head
+	}
+	switch at, r := m.spotAt(p), m.regionOf(instanceID(p.Frame)); {
+	case at.slot < r.heads:
+		return linear.Exit
+	case at.slot >= r.sites:
+		return linear.Site
+	case m.isVoid(at):
+		return linear.Void
+	}
+	return linear.Unexplored
+}
+
+func (m *runModel) HasExits(p linear.Point) bool { return m.regionOf(instanceID(p.Frame)).heads > 0 }
+
+func (m *runModel) AppendSteps(steps []linear.Step, head linear.Point) []linear.Step {
+	n, first := m.node(m.spotAt(head)), int32(m.instances[head.Frame].first)
+	kinds := m.graph.kindsOf(n)
+	for i, to := range m.graph.edges.row(n) {
+		steps = append(steps, linear.Step{To: linear.Point{Item: first + int32(to), Frame: head.Frame}, Kind: kinds[i]})
+	}
+	return steps
+}
+
+func (m *runModel) Entry(site linear.Point) linear.Point { return m.pointAt(m.entry(m.spotAt(site))) }
+
+func (m *runModel) Resume(site, exit linear.Point) linear.Point {
+	at := m.spotAt(site)
+	return m.pointAt(spot{at.in, m.graph.edges.row(m.node(at))[m.spotAt(exit).slot]})
+}
+
+func (m *runModel) Sites(guard *limit.Guard, frame int32) (sites []linear.Point) {
+	first, r := m.instances[frame].first, m.regionOf(instanceID(frame))
+	for _, site := range m.callersOf(guard).rows(first, first+item(r.end)) {
+		if guard.Tick(); !m.graph.sharesEdges(m.regionOf(site.in), site.slot) {
+			sites = append(sites, m.pointAt(site))
+		}
+	}
+	return sites
+}
+
+func (m *runModel) Rule(head linear.Point, step int) pds.RuleID {
+	return m.graph.rulesOf(m.node(m.spotAt(head)))[step]
+}
+
+func (m *runModel) Pops(site, exit linear.Point) (_ pds.State, ok bool) {
+	labels, at := m.graph.labels, m.spotAt(site)
+	return labels[m.node(m.spotAt(exit))].state, labels[m.node(at)].top != jump && isOneSymbol(m.unfolding, m.entry(at))
+}
