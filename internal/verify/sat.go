@@ -43,5 +43,5 @@ func (m *Model) stackClasses(ctx context.Context, f *logic.Formula, options Opti
 	if options.Engine != Summary {
 		return abpds.Sat(ctx, m.Model, f, options.forPaper())
 	}
-	return summary.Sat(ctx, m.Model, options.Stuck, f)
+	return summary.Sat(ctx, m.Model, options.Stuck, f, m.Fairness...)
 }

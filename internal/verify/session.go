@@ -34,7 +34,7 @@ func (m *Model) Open(ctx context.Context, options Options, formulas ...*logic.Fo
 // Checker returns the session's checker.
 func (s *Session) Checker() *summary.Checker {
 	if s.checker == nil {
-		s.checker = s.Graph.NewChecker()
+		s.checker = s.Graph.NewChecker(s.model.Fairness...)
 	}
 	return s.checker
 }
