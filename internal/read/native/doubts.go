@@ -21,7 +21,7 @@ func (n *names) doubt(topic string, pos source.Pos, message func() string) {
 }
 
 // doubtArguments looks at the use of a proposition. Undeclared arguments only
-// make it false, but the wrong number of them, or one that is no constant at all, is most likely a slip.
+// make it false, but the wrong number of them, or one that is no constant at all, is most likely a mistake.
 func (n *names) doubtArguments(f *logic.Formula) {
 	arities := n.aritiesOf(f.Name)
 	if n.policy == pds.UndeclaredIsQuietlyFalse || len(arities) == 0 || len(f.Args) == 0 {

@@ -28,6 +28,7 @@ type names struct {
 	arities  map[string][]int
 	callees  map[string]bool
 	facts    *ruleFacts
+	declared map[*pds.Prop]bool
 	propArgs map[string]bool
 	oddNames map[string]bool // the looks of the names that have invisible characters
 }

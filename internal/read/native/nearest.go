@@ -66,17 +66,17 @@ func DidYouMean(name string, known ...iter.Seq[string]) string {
 	return "; did you mean " + Cite(near) + "?"
 }
 
-// Nearest returns the known name that the fewest typing slips turn name into,
+// Nearest returns the known name that the fewest edits turn name into,
 // whatever the case; of equally near ones, the first in the alphabet.
 func Nearest(name string, known ...iter.Seq[string]) (best string, found bool) {
-	const mostSlips = 3
+	const mostEdits = 3
 	lower := strings.ToLower(name)
-	fewest := min(mostSlips, 1+utf8.RuneCountInString(name)/4)
+	fewest := min(mostEdits, 1+utf8.RuneCountInString(name)/4)
 	for _, names := range known {
 		for candidate := range names {
-			slips := distance(lower, strings.ToLower(candidate), fewest)
-			if slips < fewest || slips == fewest && (!found || candidate < best) {
-				best, found, fewest = candidate, true, slips
+			edits := distance(lower, strings.ToLower(candidate), fewest)
+			if edits < fewest || edits == fewest && (!found || candidate < best) {
+				best, found, fewest = candidate, true, edits
 			}
 		}
 	}

@@ -21,6 +21,9 @@ type remark struct {
 
 // remarksOn returns those about a formula and the props that it uses, each once.
 func (b *binder) remarksOn(f *logic.Formula) []remark {
+	if f.Op == logic.Prop && len(b.model.PropsNamed(f.Name)) == 0 {
+		return nil
+	}
 	remarks, known := b.remarks[f]
 	if known {
 		return remarks
@@ -43,7 +46,9 @@ func (b *binder) remarksOn(f *logic.Formula) []remark {
 			}
 		}
 	}
-	b.remarks[f] = remarks
+	if len(parts) > 0 || len(remarks) > 0 {
+		b.remarks[f] = remarks
+	}
 	return remarks
 }
 
@@ -162,11 +167,11 @@ func (n *names) mayMatch(p *logic.Pattern) bool {
 }
 
 func (n *names) whyEmpty(f *logic.Formula) string {
-	prop, declared := n.model.Meaning(f.Name, termNames(f.Args)...), n.model.PropsNamed(f.Name)
+	prop := n.model.Meaning(f.Name, termNames(f.Args)...)
 	switch {
-	case len(prop.States)+len(prop.Symbols)+len(prop.Bodies)+len(prop.Automata) > 0, len(declared) == 0, n.isUndeclared[f.Name]:
+	case len(prop.States)+len(prop.Symbols)+len(prop.Bodies)+len(prop.Automata) > 0, n.isUndeclared[f.Name]:
 		return ""
-	case slices.Contains(declared, prop):
+	case n.isDeclared(prop):
 		if n.policy == pds.UndeclaredIsError {
 			return "" // its author wrote `= false`
 		}
@@ -175,4 +180,14 @@ func (n *names) whyEmpty(f *logic.Formula) string {
 		return "" // see doubtArguments
 	}
 	return Cite(f.Name) + " is not declared for these arguments"
+}
+
+func (n *names) isDeclared(prop *pds.Prop) bool {
+	if n.declared == nil {
+		n.declared = map[*pds.Prop]bool{}
+		for _, p := range n.model.Props() {
+			n.declared[p] = true
+		}
+	}
+	return n.declared[prop]
 }
