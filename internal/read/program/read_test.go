@@ -153,8 +153,8 @@ func TestReadStopsWithItsContext(t *testing.T) {
 	}
 }
 
-func TestSharedPrograms(t *testing.T) {
-	paths, _ := filepath.Glob(filepath.Join(testkit.Shared(t), "*", "programs", "*.prog"))
+func TestTheProgramsOfTheTestdataAreRead(t *testing.T) {
+	paths, _ := filepath.Glob(testkit.Root(t, "testdata", "cases", "programs", "*.prog"))
 	if len(paths) == 0 {
 		t.Fatal("found no programs")
 	}
