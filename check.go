@@ -78,54 +78,48 @@ func (m *Model) CheckAll(ctx context.Context, formulas []*Formula, options Optio
 // run returns a result and an error for each formula.
 func (m *Model) run(ctx context.Context, formulas []*Formula, options Options) ([]Result, []error) {
 	results, errs := make([]Result, len(formulas)), make([]error, len(formulas))
-	// The question of a PDAAAL instance starts elsewhere than other formulas.
-	for _, includeSetup := range []bool{false, true} {
-		var places []int
-		for i, f := range formulas {
-			if (f != nil && f.includesSetup) == includeSetup {
-				places = append(places, i)
-			}
+	places := map[setting][]int{}
+	for i, f := range formulas {
+		switch {
+		case m == nil || m.loaded == nil:
+			errs[i] = errNoModel
+		case f == nil || f.model != m:
+			errs[i] = errForeignFormula
+		default:
+			places[f.setting] = append(places[f.setting], i)
 		}
-		if len(places) == 0 {
-			continue
+	}
+	for setting, open := range places {
+		var checks []logic.Check
+		for _, i := range open {
+			checks = append(checks, formulas[i].check)
 		}
-		err := m.runSome(ctx, formulas, places, options, func(i int, r verify.Result) {
-			results[i], errs[i] = publishResult(r), r.Reason
-			publish(&errs[i])
+		err := setting.run(ctx, checks, options, func(r verify.Result) {
+			publish(&r.Reason)
+			results[open[0]], errs[open[0]], open = publishResult(r), r.Reason, open[1:]
 		})
-		if err != nil {
-			return make([]Result, len(formulas)), slices.Repeat([]error{err}, len(formulas))
+		for _, i := range open {
+			errs[i] = err
 		}
 	}
 	return results, errs
 }
 
-func (m *Model) runSome(ctx context.Context, formulas []*Formula, places []int, options Options, report func(int, verify.Result)) (err error) {
+var errForeignFormula = errors.New("bcaret: this Formula does not come from this model's Parse or Checks")
+
+func (s setting) run(ctx context.Context, checks []logic.Check, options Options, report func(verify.Result)) (err error) {
 	defer publish(&err)
 	defer fault.Catch(&err)
-	if m == nil || m.loaded == nil {
-		return errNoModel
-	}
-	var checks []logic.Check
-	for _, i := range places {
-		if formulas[i] == nil || formulas[i].model != m {
-			return errors.New("bcaret: this Formula does not come from this model's Parse or Checks")
-		}
-		checks = append(checks, formulas[i].check)
-	}
-	how, err := options.forModel(m.loaded)
+	how, err := options.forModel(s.loaded)
 	if err != nil {
 		return err
 	}
-	how.IncludeSetup = formulas[places[0]].includesSetup
-	if err := m.loaded.Supports(how, checks...); err != nil {
+	if err := s.loaded.Supports(how, checks...); err != nil {
 		return err
 	}
+	how.IncludeSetup = s.includesSetup
 	ctx = limit.WithMemorySetting(limit.WithMemory(ctx, options.MaxMemory), options.MaxMemory, "Options.MaxMemory")
-	m.loaded.Run(ctx, checks, how, func(r verify.Result) {
-		report(places[0], r)
-		places = places[1:]
-	})
+	s.loaded.Run(ctx, checks, how, report)
 	return nil
 }
 

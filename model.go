@@ -64,13 +64,19 @@ type Formula struct {
 	Description string   // the comment above a check
 	Warnings    []string // of a formula from Model.Parse; those of checks are among the model's
 
-	model         *Model
-	check         logic.Check
+	model *Model
+	check logic.Check
+	setting
+}
+
+// A setting is equal for the formulas that can be checked in one run.
+type setting struct {
+	loaded        *verify.Model
 	includesSetup bool
 }
 
 func (m *Model) formula(c logic.Check) *Formula {
-	return &Formula{Name: c.Name, Description: c.Description, model: m, check: c}
+	return &Formula{Name: c.Name, Description: c.Description, model: m, check: c, setting: setting{loaded: m.loaded}}
 }
 
 // String returns the formula as it was written, on one line.
@@ -87,12 +93,12 @@ func (m *Model) Parse(formula string) (_ *Formula, err error) {
 	if m == nil || m.loaded == nil {
 		return nil, errNoModel
 	}
-	check, err := m.loaded.Parse(formula)
+	check, loaded, err := m.loaded.Parse(context.Background(), formula)
 	if err != nil {
 		return nil, err
 	}
 	f := m.formula(check)
-	f.Warnings = spell(check.Warnings)
+	f.Warnings, f.loaded = spell(check.Warnings), loaded
 	return f, nil
 }
 

@@ -42,6 +42,7 @@ type Result struct {
 	Ask    func() logic.Check // of a PDAAAL instance: see format.Result
 	System *alternating.System
 
+	windows   *windowsProgram
 	dialect   *native.Dialect
 	documents []*native.Document
 }
@@ -136,35 +137,36 @@ func (r *Result) bind(ctx context.Context) (err error) {
 	if r.Bound, err = r.dialect.Bind(ctx, r.Model, r.documents...); err != nil {
 		return err
 	}
-	if r.Format == Program {
-		if err := guardProgram(r.Model, r.Bound); err != nil {
+	if r.windows != nil {
+		respellDeclarations(r.Model, r.Bound)
+		if r.Model, err = r.windows.modelFor(ctx, r.Bound); err != nil {
 			return err
 		}
-		respellAll(r.Model, r.Bound)
 	}
 	r.documents, r.Warnings = nil, append(r.Warnings, FormulaWarnings(r.Bound)...)
 	return nil
 }
 
-// Parse reads one more formula, with the guards of those that Load read. It is safe for concurrent use.
-func (r *Result) Parse(formula string) (logic.Check, error) {
+// Parse reads one more formula, with the guards of those that Load read. It also returns the model
+// to decide it on, which is r.Model unless the formula needs atoms computed. It is safe for concurrent use.
+func (r *Result) Parse(ctx context.Context, formula string) (logic.Check, *pds.Model, error) {
 	docs, err := r.parseArguments([]Formula{{Text: formula}}, nil)
 	if err != nil {
-		return logic.Check{}, err
+		return logic.Check{}, nil, err
 	}
 	bound, err := r.More(docs...)
 	if err != nil {
-		return logic.Check{}, err
+		return logic.Check{}, nil, err
 	}
-	if r.Format == Program {
-		if err := guardProgram(r.Model, bound); err != nil {
-			return logic.Check{}, err
+	m := r.Model
+	if r.windows != nil {
+		if m, err = r.windows.modelFor(ctx, bound); err != nil {
+			return logic.Check{}, nil, err
 		}
-		respeller{}.checks(bound.Checks)
 	}
 	check := bound.Checks[0]
 	check.Warnings = slices.Concat(FormulaWarnings(bound), check.Warnings)
-	return check, nil
+	return check, m, nil
 }
 
 // ParseConfigs reads configurations of the model, such as p<a b>.

@@ -9,8 +9,8 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
@@ -24,12 +24,16 @@ import (
 func BindToAnyProgram(documents []*native.Document) (*native.Bound, error) {
 	blank := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
 	for name, arguments := range pe.Vocabulary() {
-		blank.Declare(name, make([]string, arguments)...)
+		if !pe.IsComputed(name) {
+			blank.Declare(name, make([]string, arguments)...)
+		}
 	}
 	bound, err := native.Bind(blank, documents...)
 	if err != nil {
 		return nil, err
 	}
+	respellDeclarations(blank, bound)
+	newRespeller(blank).checks(bound.Checks)
 	return bound, guardNames(blank, bound, windowsStyle.MatchString)
 }
 
@@ -38,38 +42,44 @@ var windowsStyle = regexp.MustCompile(`^[A-Z][A-Za-z0-9]*$|\.[A-Za-z]+$`)
 
 // OfProgram returns a Windows program with some rules that BindToAnyProgram has taken.
 func OfProgram(ctx context.Context, program *pe.Program, documents []*native.Document) (*Result, error) {
-	r := &Result{}
+	r := &Result{documents: documents}
 	r.setProgram(program)
-	var err error
-	if r.Bound, err = native.BindContext(ctx, r.Model, documents...); err != nil {
-		return nil, err
-	}
-	respellAll(r.Model, r.Bound)
-	return r, nil
+	return r, r.bind(ctx)
+}
+
+// A windowsProgram computes some atoms only for the formulas that use them.
+type windowsProgram struct {
+	*pe.Program
+	computing sync.Mutex
 }
 
 func (r *Result) setProgram(program *pe.Program) {
-	r.Format, r.Model, r.Missing = Program, program.Model, program.Partial
+	r.Format, r.Model, r.Missing, r.windows = Program, program.Model, program.Partial, &windowsProgram{Program: program}
 }
 
-// guardProgram applies the guards to the checks of one program.
-func guardProgram(m *pds.Model, bound *native.Bound) error {
-	called := map[string]bool{}
-	for rule := range pds.RuleID(len(m.Rules)) {
-		for _, name := range m.Callees(rule) {
-			called[name] = true
-		}
+// modelFor guards the checks that were bound to the program's model, and returns the model to decide them on.
+func (p *windowsProgram) modelFor(ctx context.Context, bound *native.Bound) (*pds.Model, error) {
+	newRespeller(p.Model).checks(bound.Checks)
+	if err := guardNames(p.Model, bound, func(api string) bool { return !p.Calls(api) && !p.Model.Symbols.Has(api) }); err != nil {
+		return nil, err
 	}
-	return guardNames(m, bound, func(api string) bool { return !called[api] && !m.Symbols.Has(api) })
+	p.computing.Lock()
+	defer p.computing.Unlock()
+	return p.ModelFor(ctx, formulasOf(bound)...)
+}
+
+func formulasOf(bound *native.Bound) []*logic.Formula {
+	formulas := logic.FormulasOf(bound.Fairness)
+	for _, check := range bound.Checks {
+		formulas = append(formulas, check.Formula)
+	}
+	return formulas
 }
 
 // guardNames refuses the propositions that can hold in no program, and warns
 // once of each callee that we do not know and that looks suspect.
 func guardNames(m *pds.Model, bound *native.Bound, suspect func(api string) bool) error {
-	open := append(logic.FormulasOf(bound.Fairness), bodiesOf(m)...)
-	for _, check := range bound.Checks {
-		open = append(open, check.Formula)
-	}
+	open := append(formulasOf(bound), bodiesOf(m)...)
 	seen, doubted := map[*logic.Formula]bool{}, map[string]bool{}
 	for ; len(open) > 0; open = open[1:] {
 		f := open[0]
@@ -105,37 +115,18 @@ func unknownAPI(api logic.Term) *source.Error {
 }
 
 func checkAtom(m *pds.Model, f *logic.Formula) error {
-	arity, isOurs := pe.Vocabulary()[f.Name]
-	if !isOurs {
-		if len(m.PropsNamed(f.Name)) > 0 || len(f.Args) == 0 && (m.States.Has(f.Name) || m.Symbols.Has(f.Name)) {
-			return nil
-		}
-		return f.Pos.Errorf("there is no proposition or def named `%s`; a program has %s, and an API is named as in `call(CreateFile)`",
-			f.Name, strings.Join(slices.Sorted(maps.Keys(pe.Vocabulary())), ", "))
+	switch _, isOurs := pe.Vocabulary()[f.Name]; {
+	case isBuiltIn(m, f):
+		return pe.CheckAtom(f)
+	case isOurs, len(m.PropsNamed(f.Name)) > 0, len(f.Args) == 0 && (m.States.Has(f.Name) || m.Symbols.Has(f.Name)):
+		return nil
 	}
-	if len(f.Args) != arity {
-		return f.Pos.Errorf("`%s` takes %s", f.Name, map[int]string{1: "one value", 2: "an argument's number and a value"}[arity])
-	}
-	if position := f.Args[0]; arity == 2 && !position.Variable {
-		if n, ok := numberOf(position); !ok || int32(n) < 1 {
-			return position.Pos.Errorf("arguments are counted 1, 2, 3 and so on")
-		}
-	}
-	return nil
+	return f.Pos.Errorf("there is no proposition or def named `%s`; a program has %s, and an API is named as in `call(CreateFile)`",
+		f.Name, strings.Join(slices.Sorted(maps.Keys(pe.Vocabulary())), ", "))
 }
 
-// numberOf returns the low 32 bits of a constant that is written as a number, without quotes.
-func numberOf(t logic.Term) (uint32, bool) {
-	if t.Variable || t.Pos.File == nil || t.Pos.File.Text[t.Pos.Offset] == '"' {
-		return 0, false
-	}
-	digits, negative := strings.CutPrefix(t.Name, "-")
-	number, err := strconv.ParseUint(digits, 10, 64) // first, since a leading 0 does not mean octal here
-	if err != nil {
-		number, err = strconv.ParseUint(digits, 0, 64)
-	}
-	if negative {
-		number = -number
-	}
-	return uint32(number), err == nil
+// isBuiltIn reports whether a formula is an atom that programs have, and that no proposition of the user's replaces.
+func isBuiltIn(m *pds.Model, f *logic.Formula) bool {
+	_, isOurs := pe.Vocabulary()[f.Name]
+	return f.Op == logic.Prop && isOurs && !(pe.IsComputed(f.Name) && len(m.PropsNamed(f.Name)) > 0)
 }

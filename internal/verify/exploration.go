@@ -129,7 +129,7 @@ func growthOf(m *pds.Model) string {
 
 func withGrowth(err error, growth string) error {
 	if reached, ok := errors.AsType[*limit.Error](err); ok && growth != "" {
-		return &limit.Error{Reason: reached.Reason + "; " + growth, Memory: reached.Memory}
+		return &limit.Error{Reason: reached.Reason + "; the most values were taken by " + growth, Memory: reached.Memory}
 	}
 	return err
 }

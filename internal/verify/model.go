@@ -105,8 +105,14 @@ func Of(loaded *read.Result) *Model {
 	return m
 }
 
-// Parse reads one more formula about the model.
-func (m *Model) Parse(formula string) (logic.Check, error) { return m.input.Parse(formula) }
+// Parse reads one more formula, and returns the model to run it on: m, or a copy with the atoms that it needs.
+func (m *Model) Parse(ctx context.Context, formula string) (logic.Check, *Model, error) {
+	check, extended, err := m.input.Parse(ctx, formula)
+	if err != nil || extended == m.Model {
+		return check, m, err
+	}
+	return check, &Model{Model: extended, Format: m.Format, Fairness: m.Fairness, Missing: m.Missing, input: m.input}, nil
+}
 
 // ParseConfigs reads configurations such as p<a b>, for Options.From.
 func (m *Model) ParseConfigs(texts ...string) ([]pds.Config, error) {

@@ -44,7 +44,11 @@ func (m *Model) Reduce(ctx context.Context, c logic.Check, options Options) (*al
 }
 
 func (m *Model) reduce(ctx context.Context, f *logic.Formula, options Options) (*alternating.System, error) {
-	return abpds.Reduce(ctx, m.Model, m.starts(options), f, options.forPaper())
+	rules, formulas, err := Flatten(ctx, m.Model, []*logic.Formula{f})
+	if err != nil {
+		return nil, err
+	}
+	return abpds.Reduce(ctx, rules, (&Model{Model: rules}).starts(options), formulas[0], options.forPaper())
 }
 
 // holdsByPaper decides a formula, or the one question of an alternating system.

@@ -70,6 +70,11 @@ func IsComputed(name string) bool {
 	return known && name != eaxAtom && name != argAtom && name != outAtom && name != branchAtom
 }
 
+// TakesValue reports whether argument number i of an atom, from 0, is a value.
+func TakesValue(name string, i int) bool {
+	return i < len(signatures[name]) && signatures[name][i] == aValue
+}
+
 var placeSyntax = regexp.MustCompile(`^[1-9]\d*(\.\w+)?$`)
 
 // CheckAtom returns a *source.Error if a proposition of the Vocabulary has
