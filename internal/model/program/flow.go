@@ -79,6 +79,20 @@ func (g *Graph) Entry() *Point { return g.Points[0] }
 // IsEnd reports whether the point is the end of a body.
 func (p *Point) IsEnd() bool { return p == p.In.Points[len(p.In.Points)-1] }
 
+// MayReachEnd reports whether the body is empty, or one of its statements leads to its end.
+func (g *Graph) MayReachEnd() bool {
+	end := g.Points[len(g.Points)-1]
+	return end == g.Entry() || slices.ContainsFunc(g.Points, func(p *Point) bool { return p.Catch == end || slices.Contains(p.Next, end) })
+}
+
+// Statement returns the text of the point's statement, or "end of f".
+func (p *Point) Statement() string {
+	if p.IsEnd() {
+		return "end of " + p.In.Name
+	}
+	return p.Text
+}
+
 // OwesResult reports whether the point is the end of a body that should have returned a value.
 func (p *Point) OwesResult() bool { return p.IsEnd() && len(p.In.Results) > 0 }
 

@@ -6,7 +6,11 @@
 // system: that is the business of package explicit.
 package program
 
-import "github.com/bcaret/bcaret/internal/model/source"
+import (
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/model/source"
+)
 
 // A Program is a set of procedures. A run starts in Main.
 type Program struct {
@@ -24,6 +28,8 @@ type Var struct {
 	Pos  source.Pos
 }
 
+func (v *Var) String() string { return v.Name + ": " + v.Type.String() }
+
 // A Proc is a procedure.
 type Proc struct {
 	Name    string
@@ -33,6 +39,18 @@ type Proc struct {
 	Body    []*Stmt
 	Pos     source.Pos
 	End     source.Pos // of the body, where it returns if it owes no result
+}
+
+// Signature spells the head of the procedure: add(count: 0..2): bool.
+func (p *Proc) Signature() string {
+	var params, results []string
+	for _, v := range p.Params {
+		params = append(params, v.String())
+	}
+	for _, t := range p.Results {
+		results = append(results, t.String())
+	}
+	return strings.TrimSuffix(p.Name+"("+strings.Join(params, ", ")+"): "+strings.Join(results, ", "), ": ")
 }
 
 // A StmtKind is the kind of a statement.

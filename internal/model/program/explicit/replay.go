@@ -119,7 +119,7 @@ func (x *Expansion) midway(config pds.Config) interpret.Position {
 			packed.Mask(words).Join(x.saved.Key(h.saved()))
 			saved.Join(kept[:x.stateWords])
 		} else if h.phase() == failed {
-			p.Error = fmt.Errorf("`%s` fails", statementText(at))
+			p.Error = fmt.Errorf("`%s` fails", at.Statement())
 		}
 		p.Top = &interpret.Frame{At: at, Locals: valuesOf(at.In.Vars, x.reading(words, kept)), Below: p.Top}
 	}

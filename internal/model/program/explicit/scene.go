@@ -74,15 +74,8 @@ func format(t *program.Type, cells ...int64) string {
 	return t.Format(cells...)
 }
 
-func statementText(at *program.Point) string {
-	if at.IsEnd() {
-		return "end of " + at.In.Name
-	}
-	return at.Text
-}
-
 func actionOf(from *program.Point, effect interpret.Effect, to interpret.Position) trace.Action {
-	action := trace.Action{Statement: statementText(from), Throws: effect.Throws}
+	action := trace.Action{Statement: from.Statement(), Throws: effect.Throws}
 	if effect.Tested {
 		action.Result = program.Boolean.Format(program.Truth(effect.Outcome).Value)
 	} else if len(effect.Results) > 0 {
