@@ -33,6 +33,11 @@ func (p *parser) atom() *expr {
 	return e
 }
 
+var narrowingHints = map[logic.Op]string{
+	logic.Ret:  "; for one procedure, write ret() & top(…)",
+	logic.Hang: "; for one procedure, write hang() & call(…)",
+}
+
 func (p *parser) builtInArguments(e *expr) {
 	if e.op == logic.State && p.dialect.isProgram() {
 		refusePacked(e.pos, "state(…)")
@@ -44,7 +49,7 @@ func (p *parser) builtInArguments(e *expr) {
 	e.terms = p.terms()
 	switch {
 	case (e.op == logic.Ret || e.op == logic.Hang) && len(e.terms) > 0:
-		fail(e.terms[0].Pos, "%s() takes no argument", e.name)
+		fail(e.terms[0].Pos, "%s() takes no argument%s", e.name, narrowingHints[e.op])
 	case (e.op == logic.State || e.op == logic.Top) && len(e.terms) == 0:
 		fail(e.pos, "%s(…) needs at least one name", e.name)
 	}

@@ -3,6 +3,7 @@ package native
 // This file reads and binds what a Dialect adds to formulas.
 
 import (
+	"maps"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -81,26 +82,57 @@ func (p *parser) bounds() *bounds {
 	return r
 }
 
-// rangeOf works out the range of a quantifier, if it has one.
-func (b *binder) rangeOf(e *expr, in *frame) *logic.Range {
+// rangeOf works out the integers or the names that a quantifier ranges over, if it says so.
+func (b *binder) rangeOf(e *expr, in *frame) (*logic.Range, []string) {
 	if e.bounds == nil {
 		if b.dialect.isProgram() {
 			fail(e.pos, "a quantifier over a program needs a range, as in `$%s in 0..3`", logic.Quote(e.name))
 		}
-		return nil
+		return nil, nil
 	}
 	low, high := b.substitute(e.bounds.low, in), b.substitute(e.bounds.high, in)
 	if low == placeholder || high == placeholder {
-		return &logic.Range{}
+		return nil, []string{""}
 	}
-	r, err := b.dialect.Scope.Range(low, high)
+	r, names, err := b.dialect.Scope.Range(low, high)
 	if err != nil {
 		limit.Stop(err)
 	}
 	if r.High-r.Low >= MaxQuantified {
 		fail(e.bounds.low.Pos, "the quantifier ranges over more than %d values, which is the limit", MaxQuantified)
 	}
-	return &r
+	return &r, names
+}
+
+// overNames writes out a quantifier over an enumeration, as the & or the | of its body for each value.
+// An empty name stands for the values of a type that is the argument of an unused def.
+func (b *binder) overNames(e *expr, names []string, in *frame) expansion {
+	inside := &frame{def: in.def, caller: in.caller, args: maps.Clone(in.args), variables: maps.Clone(in.variables)}
+	if inside.copies = max(in.copies, 1) * len(names); inside.copies > MaxQuantified {
+		fail(e.pos, "the quantifiers over enumerations come to more than %d combinations of values, which is the limit", MaxQuantified)
+	}
+	if inside.args == nil {
+		inside.args = map[param]*argument{}
+	}
+	delete(inside.variables, e.name)
+	result := expansion{Formula: &logic.Formula{Op: logic.And, Pos: e.pos}, size: 1, depth: 1}
+	if e.op == logic.Exists {
+		result.Op = logic.Or
+	}
+	for _, name := range names {
+		value := &argument{frame: &frame{}, term: logic.Term{Name: name, Pos: e.pos}, isTerm: true}
+		if name != "" {
+			value.written = &expr{op: logic.Test, value: &Expression{Form: Named, Text: name, Pos: e.pos}, pos: e.pos}
+		}
+		inside.args[param{name: e.name, variable: true}] = value
+		body := b.expand(e.sub[0], inside)
+		if len(names) == 1 {
+			return body
+		}
+		b.addOperand(&result, body)
+	}
+	b.refuseDeep(result.depth)
+	return result
 }
 
 // placeholder stands for an expression with an argument of an unused def in it.
@@ -122,7 +154,7 @@ func (b *binder) substitute(e *Expression, in *frame) *Expression {
 			return placeholder
 		}
 		if e.Form == Member && sub[i].Form != Named {
-			fail(sub[i].Pos, "this argument must be a name, as %s uses it beside a `.`", Cite(in.def.name))
+			fail(sub[i].Pos, "this argument must be a name, as it stands beside a `.`")
 		}
 	}
 	result := compose(*e, sub...)

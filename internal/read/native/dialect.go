@@ -32,8 +32,11 @@ type Scope interface {
 	Test(e *Expression) (*logic.Formula, error)
 	// WhyNowhere says why an atom from Test, or a call(…), can hold nowhere by its very form; "" if it may hold.
 	WhyNowhere(atom *logic.Formula) string
-	// Range works out low..high or, without high, the range of the type that low names.
-	Range(low, high *Expression) (logic.Range, error)
+	// Misplaced says which operand of an & or an -> cannot be seen where another holds; "" if none.
+	Misplaced(f *logic.Formula) string
+	// Range works out low..high or, without high, the type that low names. If
+	// the values of that type are no integers, it returns their names.
+	Range(low, high *Expression) (_ logic.Range, names []string, _ error)
 }
 
 // A NameKind is what a name stands for in a Scope.

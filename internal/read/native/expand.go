@@ -47,6 +47,7 @@ type frame struct {
 	caller    *frame
 	args      map[param]*argument
 	variables map[string]string // those quantified within the frame, to their names in the result
+	copies    int               // how often quantifiers over enumerations write it out; if at all, it counts as a def does
 }
 
 // closed expands the whole formula of a check or a prop.
@@ -94,30 +95,41 @@ func (b *binder) node(f *logic.Formula, e *expr, in *frame) expansion {
 	}
 	f.Sub = slices.Grow(f.Sub, len(e.sub))
 	for _, operand := range e.sub {
-		sub := b.expand(operand, in)
-		f.Sub = append(f.Sub, sub.Formula)
-		result.size, result.depth = result.size+sub.size, max(result.depth, sub.depth+1)
-		if result.temporal == nil {
-			result.temporal = sub.temporal
-		}
-		b.refuseLarge(result.size)
+		b.addOperand(&result, b.expand(operand, in))
 	}
 	b.refuseDeep(result.depth)
 	return result
 }
 
+func (b *binder) addOperand(result *expansion, sub expansion) {
+	result.Sub = append(result.Sub, sub.Formula)
+	result.size, result.depth = result.size+sub.size, max(result.depth, sub.depth+1)
+	if result.temporal == nil {
+		result.temporal = sub.temporal
+	}
+	b.refuseLarge(result.size)
+}
+
 func (b *binder) count(parts int, in *frame) {
-	if b.guard.Spend(parts); in.def == nil {
+	if b.guard.Spend(parts); in.def == nil && in.copies == 0 {
 		b.written += parts
 	} else if b.built += parts; b.built > MaxTotalExpansion {
-		fail(b.start, "the defs in the formulas up to this one expand to more than %d parts in all, which is the limit", MaxTotalExpansion)
+		fail(b.start, "the defs%s in the formulas up to this one expand to more than %d parts in all, which is the limit", b.orEnumerations(), MaxTotalExpansion)
 	}
 }
 
 func (b *binder) refuseLarge(size int) {
 	if size-b.written > MaxExpansion {
-		fail(b.start, "the defs in this formula expand to more than %d parts, which is the limit", MaxExpansion)
+		fail(b.start, "the defs%s in this formula expand to more than %d parts, which is the limit", b.orEnumerations(), MaxExpansion)
 	}
+}
+
+// orEnumerations names what else can make a formula grow.
+func (b *binder) orEnumerations() string {
+	if b.dialect == nil {
+		return ""
+	}
+	return " and the quantifiers over enumerations"
 }
 
 func (b *binder) refuseDeep(depth int) {
@@ -127,7 +139,10 @@ func (b *binder) refuseDeep(depth int) {
 }
 
 func (b *binder) quantified(e *expr, in *frame) expansion {
-	values := b.rangeOf(e, in)
+	values, names := b.rangeOf(e, in)
+	if names != nil {
+		return b.overNames(e, names, in)
+	}
 	// Within one frame, a variable may simply hide another of its name.
 	name, hides := in.variables[e.name]
 	if !hides {

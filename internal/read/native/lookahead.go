@@ -50,7 +50,7 @@ func looksLikeStatement(l Lexer) bool {
 	first, line := l.Token, l.Pos().Line()
 	isKeyword := slices.ContainsFunc(statementWords, first.IsWord) && !first.IsWord("fair")
 	switch {
-	case startsRule(l):
+	case startsRule(l), l.dialect.isProgram() && startsStatement(l):
 		return true
 	case !l.Accept(Name) || first.IsWord("exists") || first.IsWord("forall"):
 		return false

@@ -35,6 +35,11 @@ func (b *binder) remarksOn(f *logic.Formula) []remark {
 	if reason := b.whyNowhere(f); reason != "" {
 		remarks = append(remarks, remark{f.Pos, "`" + Shorten(f.String()) + "` holds nowhere: " + reason})
 	}
+	if b.dialect != nil && (f.Op == logic.And || f.Op == logic.Implies) {
+		if message := b.dialect.Scope.Misplaced(f); message != "" {
+			remarks = append(remarks, remark{f.Pos, message})
+		}
+	}
 	parts := f.Sub
 	if f.Op == logic.Prop && !hasVariable(f.Args) {
 		parts = b.model.Meaning(f.Name, termNames(f.Args)...).Bodies

@@ -54,7 +54,7 @@ func strayInProgram(r rune) string {
 	case r == '−' || unicode.Is(unicode.Pd, r):
 		return fmt.Sprintf(", a typographic dash (%U); write a plain hyphen", r)
 	case r == '\'':
-		return "; a program has no characters or strings, but an enumeration such as {plus, minus} can stand for them"
+		return "; there are no characters (use an enumeration) and no primed variables (name an old value with `forall $v in …`)"
 	}
 	return ""
 }

@@ -169,6 +169,8 @@ func (c *comparison) reading(chosen map[*native.Expression]*local) (_ *typed.Exp
 func (s *scope) global(e *native.Expression) *symbol {
 	global := s.globals[e.Text]
 	switch {
+	case e.Form == native.Applied && e.Text == "old":
+		fail(e.Pos, "there is no old(…); name the value at the call, as in `forall $v in 0..3: AG (call(f) & n == $v -> AX^a n > $v)`")
 	case e.Form == native.Applied:
 		fail(e.Pos, "%s cannot stand in a comparison, which has only variables, constants and arithmetic", cite(e))
 	case global != nil && global.value != nil:
@@ -182,14 +184,14 @@ func (s *scope) global(e *native.Expression) *symbol {
 	return global
 }
 
-func (s *scope) Range(low, high *native.Expression) (_ logic.Range, err error) {
+func (s *scope) Range(low, high *native.Expression) (_ logic.Range, names []string, err error) {
 	defer limit.Catch(&err)
 	if high == nil {
-		named := s.globals[low.Text]
-		if low.Form != native.Named || named == nil || named.kind != typeName || named.typ.Kind != typed.Int {
-			fail(low.Pos, "a quantifier binds an integer: expected a range such as 0..3, or the name of a type that is one")
+		t := s.quantifiedType(low)
+		if names = t.Names; t.Kind == typed.Bool {
+			names = []string{"false", "true"}
 		}
-		return logic.Range{Low: named.typ.Low, High: named.typ.High}, nil
+		return logic.Range{Low: t.Low, High: t.High}, names, nil
 	}
 	var constants resolver = func(e *native.Expression) *typed.Expr {
 		isLocal := e.Form == native.Member || s.globals[e.Text] == nil && len(s.locals[e.Text]) > 0
@@ -199,5 +201,16 @@ func (s *scope) Range(low, high *native.Expression) (_ logic.Range, err error) {
 		return s.global(e).value
 	}
 	t := constants.rangeOf(low, high)
-	return logic.Range{Low: t.Low, High: t.High}, nil
+	return logic.Range{Low: t.Low, High: t.High}, nil, nil
+}
+
+func (s *scope) quantifiedType(name *native.Expression) *typed.Type {
+	if name.Form == native.Named && name.Text == "bool" {
+		return typed.Boolean
+	}
+	named := s.globals[name.Text]
+	if name.Form != native.Named || named == nil || named.kind != typeName || named.typ.Kind == typed.Array {
+		fail(name.Pos, "expected a range such as 0..3, or the name of a type that is no array%s", native.DidYouMean(name.Text, s.globals.named(typeName)))
+	}
+	return named.typ
 }

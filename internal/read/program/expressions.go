@@ -93,7 +93,7 @@ func needType(e *native.Expression, value *typed.Expr, wanted *typed.Type, what 
 	case e.Form == native.Literal:
 		hint = "; write `true` or `false`"
 	default:
-		hint = "; compare it, as in `n != 0`"
+		hint = "; compare it, as in `" + native.Shorten(e.String()) + " != 0`"
 	}
 	fail(e.Pos, "%s must be %s, but %s is %s%s", what, describe(wanted), cite(e), describe(value.Type), hint)
 }

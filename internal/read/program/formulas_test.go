@@ -15,6 +15,9 @@ proc main() { add(1) reset() done: skip }
 def keeps(f, x) = forall $v in Count: AG (call(f) & x == $v -> AX^a x == $v)
 def above(limit) = n > limit
 def upTo(last) = exists $v in 0..last: n == $v
+type Mode = {idle, busy}
+def stays(x, T) = forall $v in T: AG (x == $v -> AX x == $v)
+def unusedType(T) = exists $v in T: mode == $v
 def counts(f) = f.count > 0
 def unused(x, $y) = x + $y > 0 & forall $v in 0..x: b
 prop level(1) = n == 1
@@ -75,6 +78,8 @@ var formulas = [][2]string{
 	{"keeps(add, a[0])", "forall $v in 0..3: AG (call(add) & ‹a[0] == $v› -> AX^a ‹a[0] == $v›)"},
 	{"exists $v in 0..1: keeps(add, n - $v)", "exists $v in 0..1: forall $v_2 in 0..3: AG (call(add) & ‹n - $v == $v_2› -> AX^a ‹n - $v == $v_2›)"},
 	{"above(-1) & above(N) & above(items + 1) & counts(add)", "‹n > -1› & ‹n > N› & ‹n > items + 1› & ‹add.count > 0›"},
+	{"stays(mode, Mode)", "AG (‹mode == idle› -> AX ‹mode == idle›) & AG (‹mode == busy› -> AX ‹mode == busy›)"},
+	{"forall $v in 0..1: (exists $v in bool: $v & b == $v) & above($v)", "forall $v in 0..1: (‹false› & ‹b == false› | ‹true› & ‹b == true›) & ‹n > $v›"},
 	{"upTo(N - 1)", "exists $v in 0..2: ‹n == $v›"},
 	{"level(1) | exists $v in 0..1: level($v)", "level(1) | (exists $v in 0..1: level($v))"},
 }
@@ -124,7 +129,11 @@ func TestMistakesInFormulas(t *testing.T) {
 		{"forall §v in 0..1: b", "a variable such as $d"},
 		{"forall $v in §1..0: b", "is empty"},
 		{"forall $v in 0..§n: b", "must be constant"},
-		{"forall $v in §bool: b", "binds an integer"},
+		{"forall $v in §Cuont: b", "the name of a type that is no array; did you mean `Count`?"},
+		{"§forall $v in Mode: n == $v", "cannot be compared"},
+		{"AG (call(add) -> AX^a n == §old(n))", "there is no old(…)"},
+		{"ret(§add)", "write ret() & top(…)"},
+		{"§forall " + strings.Repeat("$v, ", 40) + "$v in Mode: b", "combinations of values, which is the limit"},
 		{"forall $v in §0..1000000000: b", "which is the limit"},
 		{"forall $v in 0..1: top(§$v)", "stands for a number"},
 		{"forall $v in 0..1: §$v", "stands for a number"},
@@ -144,13 +153,17 @@ func TestMistakesInFormulas(t *testing.T) {
 func TestAtomsThatHoldNowhere(t *testing.T) {
 	_, bound := mustLoad(t, withCheck("true"))
 	for text, want := range map[string]string{
-		"EF n == 4":                  "the ranges of its variables rule it out",
-		"EF a[0] + 1 < 1":            "the ranges of its variables rule it out",
-		"EF grid[2][0]":              "the index of `grid` is outside 0..1",
-		"EF add.count == reset.t":    "never visible together",
-		"EF call(main)":              "no statement calls `main`",
-		"EF n == 3 & t == 5 & N > 4": "",
-		"EF (thrown | call(add))":    "",
+		"EF n == 4":                                 "the ranges of its variables rule it out",
+		"EF a[0] + 1 < 1":                           "the ranges of its variables rule it out",
+		"EF grid[2][0]":                             "the index of `grid` is outside 0..1",
+		"EF add.count == reset.t":                   "never visible together",
+		"EF (call(add) & count == 1)":               "`count == 1` is false at call(add)",
+		"AG (call(add) & b -> AX^a !(add.old > 1))": "`add.old > 1` is false at call(add)",
+		"AG (call(add) -> AX count == 1)":           "",
+		"AG (count == 1 -> call(add) | b)":          "",
+		"EF call(main)":                             "no statement calls `main`",
+		"EF n == 3 & t == 5 & N > 4":                "",
+		"EF (thrown | call(add))":                   "",
 	} {
 		warnings := formulaIn(t, bound, text).Warnings
 		if got := fmt.Sprint(warnings); (len(warnings) == 0) != (want == "") || !strings.Contains(got, want) {

@@ -32,8 +32,12 @@ func (c *checker) valueNamed(e *native.Expression) *symbol {
 	case native.Member:
 		fail(e.Pos, "only a check can name a local as in %s; a program has no records, and a name has no dot", cite(e))
 	case native.Applied:
-		c.callee(e)
-		fail(e.Pos, "a call cannot stand inside an expression; store its result first, as in `x = %s(…)`", e.Text)
+		callee := c.callee(e)
+		if len(callee.Results) == 0 {
+			fail(e.Pos, "a call cannot stand inside an expression, and %s has no result", native.Cite(e.Text))
+		}
+		fail(e.Pos, "a call cannot stand inside an expression; store its result first, as in `%s`",
+			native.Shorten(fmt.Sprintf("var result: %v = %v", callee.Results[0], e)))
 	}
 	s := c.lookup(e.Text, e.Pos)
 	switch {

@@ -4,6 +4,7 @@ package program
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
@@ -20,13 +21,51 @@ func (s *scope) WhyNowhere(atom *logic.Formula) string {
 		return whyNever(comparison.Cases)
 	case atom.Condition == typed.Thrown && !s.throws:
 		return "the program has no `throw`"
-	case atom.Op != logic.Call || slices.ContainsFunc(atom.Args, func(t logic.Term) bool { return t.Variable || s.called[t.Name] }):
+	case atom.Op != logic.Call || slices.ContainsFunc(atom.Args, func(t logic.Term) bool { return t.Variable || s.callers[t.Name] != nil }):
 	case len(atom.Args) > 0:
 		return "no statement calls " + native.Cite(atom.Args[0].Name)
-	case len(s.called) == 0:
+	case len(s.callers) == 0:
 		return "the program has no call"
 	}
 	return ""
+}
+
+// Misplaced finds call(f) & f.x == 0, which seems to test an argument, but looks at the caller's frame.
+func (s *scope) Misplaced(f *logic.Formula) string {
+	isCall := func(sub *logic.Formula) bool {
+		return sub.Op == logic.Call && len(sub.Args) == 1 && !sub.Args[0].Variable
+	}
+	given := f.Sub
+	if f.Op == logic.Implies {
+		if given = f.Sub[:1]; given[0].Op == logic.And {
+			given = given[0].Sub
+		}
+	}
+	at := slices.IndexFunc(given, isCall)
+	if at < 0 {
+		return ""
+	}
+	callee := given[at].Args[0].Name
+	seen := map[*logic.Formula]bool{}
+	for open := slices.Clone(f.Sub); len(open) > 0; open = open[1:] {
+		part := open[0]
+		if proc := s.ownerOf(part); proc != nil && proc.Name == callee && !s.callers[callee][proc] {
+			return fmt.Sprintf("`%s` is false at call(%s) and after its return, where only the caller's locals are visible; "+
+				"the parameters are visible one step after the call, under AX", native.Shorten(part.String()), callee)
+		}
+		if staysInFrame := !part.Op.Temporal() || part.Abstract; staysInFrame && !seen[part] {
+			seen[part], open = true, append(open, part.Sub...)
+		}
+	}
+	return ""
+}
+
+// ownerOf returns the procedure whose locals an atom tests, if it tests any.
+func (s *scope) ownerOf(atom *logic.Formula) (owner *typed.Proc) {
+	if comparison, ok := atom.Condition.(*typed.Comparison); ok && len(comparison.Cases) > 0 {
+		comparison.Cases[0].Walk(func(e *typed.Expr) { owner = cmp.Or(owner, s.owners[e.Var]) })
+	}
+	return owner
 }
 
 // whyNever says why the types alone make all cases false; "" if they do not, or if no variable is tested.

@@ -16,9 +16,10 @@ var statuses = map[string]typed.Status{"error": typed.Failed, "thrown": typed.Th
 // A scope is the native.Scope of a program.
 type scope struct {
 	globals symbols
-	locals  map[string][]*local      // by name, in the order of their declaration
-	labels  map[string][]*typed.Proc // the procedures that have each
-	called  map[string]bool
+	locals  map[string][]*local             // by name, in the order of their declaration
+	labels  map[string][]*typed.Proc        // the procedures that have each
+	callers map[string]map[*typed.Proc]bool // by the name of the callee
+	owners  map[*typed.Var]*typed.Proc      // of the locals
 	throws  bool
 
 	clock int // counts the declarations and the ends of blocks, while the scope is built
@@ -47,7 +48,10 @@ func Dialect(p *typed.Program, constants map[string]int64) *native.Dialect {
 }
 
 func newDialect(p *typed.Program, globals symbols) *native.Dialect {
-	s := &scope{globals: globals, locals: map[string][]*local{}, labels: map[string][]*typed.Proc{}, called: map[string]bool{}}
+	s := &scope{
+		globals: globals, locals: map[string][]*local{}, labels: map[string][]*typed.Proc{},
+		callers: map[string]map[*typed.Proc]bool{}, owners: map[*typed.Var]*typed.Proc{},
+	}
 	for _, proc := range p.Procs {
 		s.addBlock(proc, proc.Body, slices.Concat(proc.Params, proc.Locals))
 	}
@@ -59,6 +63,7 @@ func (s *scope) addBlock(proc *typed.Proc, body []*typed.Stmt, given []*typed.Va
 	var own []*local
 	declare := func(v *typed.Var) {
 		s.clock++
+		s.owners[v] = proc
 		l := &local{Var: v, proc: proc, from: s.clock}
 		own, s.locals[v.Name] = append(own, l), append(s.locals[v.Name], l)
 	}
@@ -77,7 +82,10 @@ func (s *scope) addBlock(proc *typed.Proc, body []*typed.Stmt, given []*typed.Va
 				declare(target.Var)
 			}
 		case typed.Call:
-			s.called[stmt.Callee.Name] = true
+			if s.callers[stmt.Callee.Name] == nil {
+				s.callers[stmt.Callee.Name] = map[*typed.Proc]bool{}
+			}
+			s.callers[stmt.Callee.Name][proc] = true
 		case typed.Throw:
 			s.throws = true
 		}
