@@ -78,3 +78,37 @@ func strayCharacter(text string) string {
 	}
 	return fmt.Sprintf("unexpected `%c`; a name with it needs double quotes", r)
 }
+
+// valueSigns are the signs of a Dialect, by their first byte.
+var valueSigns = func() (table [256][]Token) {
+	for _, sign := range []Token{
+		{Kind: Iff, Text: "<=>"}, {Kind: Iff, Text: "<->"}, {Kind: Arrow, Text: "-->"}, {Kind: Implies, Text: "->"}, {Kind: And, Text: `/\`},
+		{Kind: EqualEqual, Text: "=="}, {Kind: NotEqual, Text: "!="}, {Kind: LessEqual, Text: "<="}, {Kind: GreaterEqual, Text: ">="},
+		{Kind: NotEqual, Text: "≠"}, {Kind: LessEqual, Text: "≤"}, {Kind: GreaterEqual, Text: "≥"},
+		{Kind: DotDot, Text: ".."}, {Kind: Dot, Text: "."}, {Kind: Semicolon, Text: ";"},
+		{Kind: Minus, Text: "-"}, {Kind: Slash, Text: "/"}, {Kind: Percent, Text: "%"},
+	} {
+		table[sign.Text[0]] = append(table[sign.Text[0]], sign)
+	}
+	return table
+}()
+
+// valueToken reads the token at an offset, if only a Dialect has it.
+func (l *Lexer) valueToken(at int) bool {
+	rest := l.text[at:]
+	if '0' <= rest[0] && rest[0] <= '9' {
+		l.name(at)
+		l.Kind = Number
+		return true
+	}
+	if strings.HasPrefix(rest, "/*") {
+		l.failAt(at, "a comment starts with `#` or `//`, and ends with its line")
+	}
+	for _, sign := range valueSigns[rest[0]] {
+		if strings.HasPrefix(rest, sign.Text) {
+			l.Kind, l.Text, l.end = sign.Kind, sign.Text, at+len(sign.Text)
+			return true
+		}
+	}
+	return false
+}

@@ -137,8 +137,10 @@ func TestRecognise(t *testing.T) {
 			t.Errorf("Recognise(%q) = %v", text, got)
 		}
 	}
-	if !program.Recognise(&source.File{Name: "c.prog", Text: "int main() { return 0; }"}) {
-		t.Error("the name should decide for a text that is no model at all")
+	for _, text := range []string{"int main() { return 0; }", "check c: true", ""} {
+		if !program.Recognise(&source.File{Name: "c.prog", Text: text}) {
+			t.Errorf("the name should decide for %q, which is no model at all", text)
+		}
 	}
 	if program.Recognise(&source.File{Name: "rules.prog", Text: "init p<a>"}) {
 		t.Error("the content should decide before the name")

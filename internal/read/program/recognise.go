@@ -33,10 +33,14 @@ func Recognise(file *source.File) bool {
 			hasRules = endsLeftSide(*l)
 		}
 	})
-	if hasRules || !declares && !strings.HasSuffix(strings.TrimSuffix(strings.ToLower(file.Name), ".gz"), ".prog") && !procedureHead.MatchString(file.Text) {
+	isNamedSo := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(file.Name), ".gz"), ".prog")
+	if hasRules || !declares && !isNamedSo && !procedureHead.MatchString(file.Text) {
 		return false
 	}
-	_, err := native.Parse(file)
+	doc, err := native.Parse(file)
+	if err == nil {
+		_, err = doc.Model()
+	}
 	return err != nil
 }
 
