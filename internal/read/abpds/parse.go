@@ -17,11 +17,15 @@ const maxProduct = 1_000_000
 
 // Parse reads a system. A mistake in the text is a *source.Error; any other
 // error is a *limit.Error, or the context's cause.
-func Parse(ctx context.Context, file *source.File) (_ *alternating.System, err error) {
-	defer limit.Catch(&err)
-	p := parser{Lexer: native.NewLexer(file), guard: limit.NewGuard(ctx), system: &alternating.System{Accepting: map[alternating.State]bool{}}}
-	for p.Kind != native.End {
-		p.statement()
+func Parse(ctx context.Context, file *source.File) (*alternating.System, error) {
+	p := parser{guard: limit.NewGuard(ctx), system: &alternating.System{Accepting: map[alternating.State]bool{}}}
+	err := native.Scan(ctx, file, func(l *native.Lexer) {
+		for p.Lexer = *l; p.Kind != native.End; {
+			p.statement()
+		}
+	})
+	if err != nil {
+		return nil, err
 	}
 	if len(p.system.Init) == 0 {
 		return nil, file.At(0).Errorf("the system has no initial configuration; add one, such as `init p<a>`")
@@ -39,12 +43,13 @@ func Parse(ctx context.Context, file *source.File) (_ *alternating.System, err e
 }
 
 // ParseConfig reads a configuration of a system, such as p<a b>.
-func ParseConfig(file *source.File, s *alternating.System) (_ alternating.Config, err error) {
-	defer limit.Catch(&err)
-	p := parser{Lexer: native.NewLexer(file), guard: limit.NewGuard(context.Background()), system: s, closed: true}
-	config := p.config("a configuration such as p<a b>", "a configuration cannot hold the wildcard `_`")
-	p.Expect(native.End, "nothing after the configuration")
-	return config, nil
+func ParseConfig(file *source.File, s *alternating.System) (config alternating.Config, err error) {
+	err = native.Scan(context.Background(), file, func(l *native.Lexer) {
+		p := parser{Lexer: *l, guard: limit.NewGuard(context.Background()), system: s, closed: true}
+		config = p.config("a configuration such as p<a b>", "a configuration cannot hold the wildcard `_`")
+		p.Expect(native.End, "nothing after the configuration")
+	})
+	return config, err
 }
 
 type parser struct {

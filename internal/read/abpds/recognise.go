@@ -4,9 +4,10 @@ package abpds
 // lexer, what a word stands for in its place.
 
 import (
+	"context"
+
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
@@ -14,10 +15,13 @@ import (
 // Recognise reports whether a text is meant as an alternating system: it has an
 // accepting statement, or a rule that is not that of a model, before anything
 // that only a model has. A text with neither can be read as both.
-func Recognise(file *source.File) bool {
-	var mistake error // which ends the search
-	defer limit.Catch(&mistake)
-	for l := native.NewLexer(file); ; {
+func Recognise(file *source.File) (found bool) {
+	err := native.Scan(context.Background(), file, func(l *native.Lexer) { found = startsSystem(*l) })
+	return err == nil && found
+}
+
+func startsSystem(l native.Lexer) bool {
+	for {
 		switch {
 		case skipConfig(&l):
 			if !l.Accept(native.Arrow) {

@@ -147,7 +147,7 @@ func (d *Dialect) ParseFormula(file *source.File, name string) (_ *Document, err
 // ParseConfig reads a configuration of a model, such as p<a b>.
 func ParseConfig(file *source.File, m *pds.Model) (_ pds.Config, err error) {
 	defer limit.Catch(&err)
-	l := NewLexer(file)
+	l := (*Dialect)(nil).wholeLexer(file)
 	var config pds.Config
 	var known bool
 	if config.State, known = m.States.Lookup(l.Text); !known && l.Kind == Name {

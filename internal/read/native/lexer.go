@@ -92,11 +92,7 @@ type Lexer struct {
 	longQuoteStart, longQuoteEnd int
 }
 
-// NewLexer returns a lexer that stands on the first token of a file.
-func NewLexer(file *source.File) Lexer {
-	return (*Dialect)(nil).wholeLexer(file)
-}
-
+// wholeLexer returns a lexer that stands on the first token of a file.
 func (d *Dialect) wholeLexer(file *source.File) Lexer {
 	return d.lexer(file, 0, len(file.Text), limit.NewGuard(context.Background()))
 }
