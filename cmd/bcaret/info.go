@@ -23,10 +23,13 @@ func infoCommand() *cobra.Command {
 	var f infoFlags
 	cmd := &cobra.Command{
 		Use:   "info MODEL",
-		Short: "Describe a model: sizes, propositions, stuck heads, unreachable rules",
+		Short: "Describe a model: its parts, where it gets stuck, and what no run reaches",
 		Long: `Describe a model: its sizes, propositions and checks, the reachable heads for
 which it has no rule, and the rules that no run takes. A head is a control state
-with a top symbol.`,
+with a top symbol.
+
+Of a program it lists the variables and procedures, and then the statements that
+can err, that can get stuck, and that no run reaches.`,
 		Example: `  bcaret info examples/locking.pds
   bcaret info program.exe --all`,
 		Args: modelArgs(false),
@@ -44,16 +47,16 @@ func (f *infoFlags) run(ctx context.Context, console *cli.Console, args []string
 	if err != nil {
 		return cli.Bad, err
 	}
-	info := render.Info{Out: console.Out, Palette: console.Palette, Model: loaded.Model, All: f.all}
-	info.Contents(loaded.Format, loaded.Checks)
+	info := render.Info{Out: console.Out, Palette: console.Palette, Model: loaded, All: f.all}
+	info.Contents()
 
 	defer console.Progress("exploring", 0).Stop()
 	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
 	defer cancel()
-	stuck, unreachable, err := loaded.Reach(ctx)
+	reach, err := loaded.Reach(ctx)
 	if err != nil {
 		return cli.Bad, err
 	}
-	info.Reach(stuck, unreachable)
+	info.Reach(reach)
 	return cli.OK, nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/render"
 )
@@ -55,6 +56,15 @@ func (f *satFlags) run(ctx context.Context, console *cli.Console, args []string)
 	m, check, err := f.loadFormula(ctx, console, args)
 	if err != nil {
 		return cli.Bad, err
+	}
+	hasVariables := m.Generator != nil
+	ctx, cancel := limit.WithTimeout(ctx, f.timeout)
+	defer cancel()
+	if m, check, err = m.ForSat(ctx, check); err != nil {
+		return cli.Bad, err
+	}
+	if hasVariables {
+		console.Notef("the names are those of `bcaret convert`, and the set is right only for the configurations that a run reaches")
 	}
 	set, err := m.Sat(ctx, check, f.options(m, f.engine))
 	if err != nil {

@@ -3,86 +3,97 @@ package verify
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/flat"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/program"
-	"github.com/bcaret/bcaret/internal/model/program/explicit"
+	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
 
-// Flatten returns the reachable part of a model with variables as rules, and
-// formulas that have the same verdicts on it. A model of rules stays as it is.
-func Flatten(ctx context.Context, m *pds.Model, formulas []*logic.Formula) (*pds.Model, []*logic.Formula, error) {
-	if m.Generator == nil {
-		return m, formulas, nil
-	}
-	graph, err := exploreAll(ctx, m, append(slices.Clip(formulas), pds.Faithful))
-	if err != nil {
-		return nil, nil, err
-	}
-	return flat.Model(ctx, graph.Model(), graph.StuckHeads(), formulas)
-}
-
-// exploreAll explores a model. If a limit stops that, the error names the variables that grew.
-func exploreAll(ctx context.Context, m *pds.Model, formulas []*logic.Formula) (*summary.Graph, error) {
-	var expansion pds.Expansion
-	graph, err := summary.Explore(ctx, m, m.Init, summary.Options{
-		Formulas: formulas,
-		Watch:    func(p summary.Progress) { expansion = p.Model.Expansion },
-	})
-	if errors.As(err, new(*limit.Error)) && expansion != nil {
-		if growth := expansion.Growth(); growth != "" {
-			err = fmt.Errorf("%w while listing all that the model can reach; the most values were taken by %s", err, growth)
-		}
-	}
-	return graph, err
-}
-
-// FlowOf returns the control flow of a model that is a program, or else nil.
-func FlowOf(m *pds.Model) *program.Flow {
-	if generator, ok := m.Generator.(*explicit.Generator); ok {
-		return generator.Flow
-	}
-	return nil
-}
-
-// WriteRules writes a model with its checks in the native language of rules, where they have the same verdicts.
-func WriteRules(ctx context.Context, w io.Writer, m *pds.Model, checks []logic.Check, fairness []logic.Fairness) error {
-	if m.Generator == nil {
-		return native.Print(w, m, checks, fairness...)
-	}
-	checks, fairness = slices.Clone(checks), slices.Clone(fairness)
+// flatten returns the reachable part of a model with variables as a model of rules, with
+// checks and fairness that have the same verdicts there, and with propositions for some atoms.
+// It fails with errTooLarge past a budget of heads, unless that is 0.
+func (m *Model) flatten(ctx context.Context, checks []logic.Check, atoms []*logic.Formula, budget int) (*Model, error) {
+	result := &Model{Format: m.Format, Checks: slices.Clone(checks), Fairness: slices.Clone(m.Fairness), Missing: m.Missing}
 	var places []**logic.Formula
-	for i := range checks {
-		places = append(places, &checks[i].Formula)
+	for i := range result.Checks {
+		places = append(places, &result.Checks[i].Formula)
 	}
-	for i := range fairness {
-		if places = append(places, &fairness[i].Often); fairness[i].Premise != nil {
-			places = append(places, &fairness[i].Premise)
+	for i, fairness := range result.Fairness {
+		if places = append(places, &result.Fairness[i].Often); fairness.Premise != nil {
+			places = append(places, &result.Fairness[i].Premise)
 		}
 	}
 	var formulas []*logic.Formula
 	for _, place := range places {
 		formulas = append(formulas, *place)
 	}
-	rules, formulas, err := Flatten(ctx, m, append(formulas, namedAtoms(m)...))
+	formulas = append(formulas, atoms...)
+	graph, err := exploreAll(ctx, m.Model, append(slices.Clip(formulas), pds.Faithful), budget)
 	if err != nil {
-		return err
+		return nil, err
+	}
+	if result.Model, formulas, err = flat.Model(ctx, graph.Model(), graph.StuckHeads(), formulas); err != nil {
+		return nil, err
 	}
 	for i, place := range places {
 		*place = formulas[i]
 	}
-	if _, err := io.WriteString(w, flatOpening); err != nil {
-		return err
+	return result, nil
+}
+
+var errTooLarge = errors.New("the model is too large")
+
+// exploreAll explores a model with variables, apart from the graphs that checks share.
+func exploreAll(ctx context.Context, m *pds.Model, formulas []*logic.Formula, budget int) (*summary.Graph, error) {
+	var expanded *pds.Model
+	graph, err := summary.Explore(ctx, m, nil, summary.Options{
+		Formulas: formulas, Budget: budget, Watch: func(p summary.Progress) { expanded = p.Model },
+	})
+	if err != nil {
+		return nil, withGrowth(err, growthOf(expanded))
 	}
-	return native.Print(w, rules, checks, fairness...)
+	if graph.Partial() {
+		return nil, errTooLarge
+	}
+	return graph, nil
+}
+
+// ForSat returns the model of rules and the check to give to Sat. Of a small model with variables, that is the reachable part.
+// The names are those of Write, unless the check reads other variables than the model's own do.
+func (m *Model) ForSat(ctx context.Context, c logic.Check) (*Model, logic.Check, error) {
+	const maxHeads = 20_000
+	if m.Generator == nil {
+		return m, c, nil
+	}
+	rules, err := m.flatten(ctx, append(slices.Clip(m.Checks), c), m.namedAtoms(), maxHeads)
+	if errors.Is(err, errTooLarge) {
+		err = &source.Error{File: m.File, Message: "sat lists configurations one by one, and this model reaches too many values for that; " +
+			"give its variables smaller ranges, or ask `bcaret check`"}
+	}
+	if err != nil {
+		return nil, c, err
+	}
+	return rules, rules.Checks[len(m.Checks)], nil
+}
+
+// Write writes the model and its checks in the native language of rules, where they have the same verdicts.
+func (m *Model) Write(ctx context.Context, w io.Writer) error {
+	if m.Generator != nil {
+		var err error
+		if m, err = m.flatten(ctx, m.Checks, m.namedAtoms(), 0); err != nil {
+			return err
+		}
+		if _, err := io.WriteString(w, flatOpening); err != nil {
+			return err
+		}
+	}
+	return native.Print(w, m.Model, m.Checks, m.Fairness...)
 }
 
 const flatOpening = `# The reachable part of a model with variables. A state holds the globals, and a
@@ -92,7 +103,7 @@ const flatOpening = `# The reachable part of a model with variables. A state hol
 `
 
 // namedAtoms returns the atoms that a later formula may want: the model's propositions, and a program's labels.
-func namedAtoms(m *pds.Model) (atoms []*logic.Formula) {
+func (m *Model) namedAtoms() (atoms []*logic.Formula) {
 	for _, prop := range m.Props() {
 		atom := &logic.Formula{Op: logic.Prop, Name: prop.Name}
 		for _, arg := range prop.Args {
@@ -100,7 +111,7 @@ func namedAtoms(m *pds.Model) (atoms []*logic.Formula) {
 		}
 		atoms = append(atoms, atom)
 	}
-	flow := FlowOf(m)
+	flow := m.Flow()
 	if flow == nil {
 		return atoms
 	}
@@ -114,9 +125,4 @@ func namedAtoms(m *pds.Model) (atoms []*logic.Formula) {
 		atoms = append(atoms, &logic.Formula{Op: logic.Test, Condition: condition})
 	}
 	return atoms
-}
-
-// Write writes the model and its checks in the native language.
-func (m *Model) Write(ctx context.Context, w io.Writer) error {
-	return WriteRules(ctx, w, m.Model, m.Checks, m.Fairness)
 }

@@ -44,11 +44,14 @@ func (m *Model) Reduce(ctx context.Context, c logic.Check, options Options) (*al
 }
 
 func (m *Model) reduce(ctx context.Context, f *logic.Formula, options Options) (*alternating.System, error) {
-	rules, formulas, err := Flatten(ctx, m.Model, []*logic.Formula{f})
-	if err != nil {
-		return nil, err
+	if m.Generator != nil {
+		var err error
+		if m, err = m.flatten(ctx, []logic.Check{{Formula: f}}, nil, 0); err != nil {
+			return nil, err
+		}
+		f = m.Checks[0].Formula
 	}
-	return abpds.Reduce(ctx, rules, (&Model{Model: rules}).starts(options), formulas[0], options.forPaper())
+	return abpds.Reduce(ctx, m.Model, m.starts(options), f, options.forPaper())
 }
 
 // holdsByPaper decides a formula, or the one question of an alternating system.

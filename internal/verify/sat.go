@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -10,14 +11,12 @@ import (
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/model/source"
 )
 
-// Sat returns every configuration that satisfies a check's formula, reachable or not.
+// Sat returns every configuration that satisfies a check's formula, reachable or not. See ForSat.
 func (m *Model) Sat(ctx context.Context, c logic.Check, options Options) (*pds.Automaton, error) {
 	if m.Generator != nil {
-		return nil, &source.Error{File: m.File, Message: "sat speaks of every configuration, and a model with variables has far too many; " +
-			"write its reachable part as rules with `bcaret convert`, and give that to sat"}
+		return nil, errors.New("sat needs a model of rules")
 	}
 	if err := m.Supports(options, c); err != nil {
 		return nil, err

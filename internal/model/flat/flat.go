@@ -41,7 +41,7 @@ func Model(ctx context.Context, explored *pds.Model, stuck []pds.Config, formula
 	f.symbols = addNames(f.guard, &f.flat.Symbols, symbols, explored.SymbolName, explored.Frame, explored.Symbols.Len())
 	f.addRules()
 	for _, config := range stuck {
-		f.heads = append(f.heads, pds.Head{State: config.State, Top: config.Stack[0]})
+		f.heads = append(f.heads, config.Head())
 	}
 	translated := make([]*logic.Formula, len(formulas))
 	for i, formula := range formulas {
@@ -101,7 +101,7 @@ func (f *flattener) addRules() {
 	}
 	for _, config := range m.Init {
 		if len(config.Stack) == 0 {
-			note(pds.Head{State: config.State, Top: pds.Bottom})
+			note(config.Head())
 		}
 	}
 }

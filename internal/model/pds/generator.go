@@ -19,6 +19,15 @@ type Generator interface {
 	Reads(formulas []*logic.Formula) string
 }
 
+// A Guarded is the Generator of a model that is written as rules with guards.
+type Guarded interface {
+	Generator
+	// Skeleton returns those rules without their guards, with the model's States and Symbols.
+	Skeleton() *Model
+	// Declarations spells each variable with its type.
+	Declarations() []string
+}
+
 // Faithful, among the formulas of Expand, asks for the model's own configurations:
 // values may be dropped, but none is chosen late or stands for another. It says AG EF true.
 var Faithful = &logic.Formula{Op: logic.Globally, Universal: true, Sub: []*logic.Formula{
@@ -67,6 +76,14 @@ type Expansion interface {
 type Head struct {
 	State State
 	Top   Symbol
+}
+
+// Head returns the head of a configuration.
+func (c Config) Head() Head {
+	if len(c.Stack) == 0 {
+		return Head{c.State, Bottom}
+	}
+	return Head{c.State, c.Stack[0]}
 }
 
 // Bottom is the top of an empty stack.

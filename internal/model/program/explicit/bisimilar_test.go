@@ -90,15 +90,8 @@ func expand(t testing.TB, p *program.Program, formulas []*logic.Formula) *pds.Mo
 	return explicit.NewModel(p).Expand(limit.NewGuard(t.Context()), formulas)
 }
 
-func headOf(c pds.Config) pds.Head {
-	if len(c.Stack) == 0 {
-		return pds.Head{State: c.State, Top: pds.Bottom}
-	}
-	return pds.Head{State: c.State, Top: c.Stack[0]}
-}
-
 func stepsOf(m *pds.Model, c pds.Config) (steps []pds.Step) {
-	m.Expansion.Steps(headOf(c), func(step *pds.Step) bool {
+	m.Expansion.Steps(c.Head(), func(step *pds.Step) bool {
 		steps = append(steps, *step)
 		steps[len(steps)-1].Push = slices.Clone(step.Push)
 		return true
@@ -138,11 +131,11 @@ func (g *graph) addPacked(t *testing.T, m *pds.Model, atoms []*logic.Formula) []
 		}
 		label = fmt.Sprint(frames)
 		for _, test := range tests {
-			label += fmt.Sprint(test(headOf(c), nil))
+			label += fmt.Sprint(test(c.Head(), nil))
 		}
 		if len(c.Stack) <= maxHeight {
 			for _, step := range stepsOf(m, c) {
-				if step.Kind != pds.Int && m.Expansion.OnlyInt(headOf(c)) {
+				if step.Kind != pds.Int && m.Expansion.OnlyInt(c.Head()) {
 					t.Errorf("%s has a %v step, against OnlyInt", m.FormatConfig(c), step.Kind)
 				}
 				kinds, next = append(kinds, step.Kind), append(next, after(c, step))

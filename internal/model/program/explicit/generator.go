@@ -12,9 +12,7 @@
 package explicit
 
 import (
-	"context"
 	"fmt"
-	"slices"
 	"strconv"
 	"sync"
 
@@ -46,7 +44,7 @@ type Generator struct {
 	startUp     transfer    // gives the globals and the first frame their values
 	predecessor [][]*program.Point
 
-	mostlyLive func() packed.Mask
+	companions func() packed.Cells
 	written    func() []packed.Mask
 }
 
@@ -60,7 +58,7 @@ func NewModel(p *program.Program) *pds.Model {
 	g := &Generator{Flow: program.NewFlow(p), model: model}
 	g.placeVariables()
 	g.describeStatements()
-	g.mostlyLive, g.written = sync.OnceValue(g.findMostlyLive), sync.OnceValue(g.findWritten)
+	g.companions, g.written = sync.OnceValue(g.findCompanions), sync.OnceValue(g.findWritten)
 	model.Generator = g
 	return model
 }
@@ -124,47 +122,11 @@ func (g *Generator) newMask() packed.Mask { return make(packed.Mask, g.words) }
 
 // Expand implements pds.Generator.
 func (g *Generator) Expand(guard *limit.Guard, formulas []*logic.Formula) pds.Expansion {
-	return newExpansion(g, guard, g.analyse(guard, g.observations(formulas)))
+	return newExpansion(g, guard, g.analyse(guard, g.newView(formulas)))
 }
 
-// Reads implements pds.Generator. It names the variables that the formulas
-// read, but for the globals that the program keeps alive for most of its text anyway.
-func (g *Generator) Reads(formulas []*logic.Formula) string {
-	var names []string
-	for _, o := range g.observations(formulas) {
-		o.Walk(func(e *program.Expr) {
-			if e.Op != program.Load {
-				return
-			}
-			if _, local := g.Scope(e.Var); local || !g.mostlyLive().Covers(g.cellsOf(e.Var)) {
-				names = append(names, g.qualifiedName(e.Var))
-			}
-		})
-	}
-	slices.Sort(names)
-	return join(slices.Compact(names))
-}
-
-func (g *Generator) findMostlyLive() packed.Mask {
-	const maxWords = 1 << 24 // no guard watches this
-	mostly := g.newMask()
-	if len(g.Points)*g.words > maxWords {
-		return mostly
-	}
-	live := g.analyse(limit.NewGuard(context.Background()), nil)
-	for _, v := range g.Globals {
-		cells, points := g.cellsOf(v), 0
-		for _, mask := range live.before {
-			if mask.Covers(cells) {
-				points++
-			}
-		}
-		if 3*points >= 2*len(g.Points) {
-			mostly.Add(cells)
-		}
-	}
-	return mostly
-}
+// Reads implements pds.Generator.
+func (g *Generator) Reads(formulas []*logic.Formula) string { return g.newView(formulas).String() }
 
 func (g *Generator) cellsOf(v *program.Var) packed.Cells {
 	return packed.Cells(nil).With(g.layout.Fields(v))

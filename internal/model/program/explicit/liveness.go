@@ -36,12 +36,12 @@ type analysis struct {
 	live, needed packed.Mask // scratch
 }
 
-func (g *Generator) analyse(guard *limit.Guard, observations []observation) *liveness {
+func (g *Generator) analyse(guard *limit.Guard, v view) *liveness {
 	a := &analysis{
 		Generator: g, liveness: &liveness{}, guard: guard,
 		todo: slices.Clone(g.Points), queued: slices.Repeat([]bool{true}, len(g.Points)), live: g.newMask(), needed: g.newMask(),
 	}
-	a.findObserved(observations)
+	a.findObserved(v)
 	a.findTouched()
 	a.before, a.waiting = a.newMasks(len(g.Points), g.words), a.newMasks(len(g.Points), g.words)
 	a.returned, a.thrown = a.newMasks(len(g.Graphs), g.words), a.newMasks(len(g.Graphs), g.words)
@@ -65,18 +65,10 @@ func (a *analysis) newMasks(count, words int) []packed.Mask {
 	return slices.AppendSeq(masks, slices.Chunk(make(packed.Mask, count*words), words))
 }
 
-func (a *analysis) findObserved(observations []observation) {
-	a.everywhere = a.newMask()
+func (a *analysis) findObserved(v view) {
+	a.everywhere = v.everywhere
 	a.observed = slices.Repeat([]packed.Mask{a.everywhere}, len(a.Points))
-	for _, o := range observations {
-		if !o.local {
-			a.everywhere.Add(o.reads)
-		}
-	}
-	for _, o := range observations {
-		if !o.local {
-			continue
-		}
+	for _, o := range v.local {
 		for _, point := range a.points(&o) {
 			if !a.observed[point.ID].Covers(o.reads) {
 				a.guard.Reserve(8 * a.words)

@@ -3,8 +3,13 @@ package explicit
 // This file finds what formulas read.
 
 import (
+	"context"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/model/program/packed"
@@ -36,6 +41,64 @@ func (o *observation) visible(at *program.Point) bool {
 // points returns those at which a local observation is visible.
 func (g *Generator) points(o *observation) []*program.Point {
 	return g.Points[o.scope.First:max(o.scope.First, o.scope.Last+1)]
+}
+
+// A view is all that an expansion depends on, of its formulas.
+type view struct {
+	everywhere packed.Mask   // what they read whatever is on top
+	local      []observation // the rest
+}
+
+func (g *Generator) newView(formulas []*logic.Formula) view {
+	v := view{everywhere: g.newMask()}
+	for _, o := range g.observations(formulas) {
+		if o.local {
+			v.local = append(v.local, o)
+		} else {
+			v.everywhere.Add(o.reads)
+		}
+	}
+	if slices.Max(v.everywhere) != 0 && v.everywhere.Meets(g.companions()) {
+		v.everywhere.Add(g.companions())
+	}
+	return v
+}
+
+func (v view) String() string {
+	parts := []string{fmt.Sprintf("%x", v.everywhere)}
+	for _, o := range v.local {
+		parts = append(parts, fmt.Sprint(o.scope.First, o.scope.Last, o.reads))
+	}
+	slices.Sort(parts)
+	return strings.Join(slices.Compact(parts), ",")
+}
+
+// findCompanions returns the globals that cost little to observe: the program keeps
+// them in most places anyway, never chooses them, and never leaves them in a frame.
+// Formulas that read one are given all, so that they can share an exploration.
+func (g *Generator) findCompanions() (cheap packed.Cells) {
+	const maxWords = 1 << 22 // no guard watches this
+	if len(g.Points)*(g.words+len(g.Globals)) > maxWords {
+		return nil
+	}
+	live, costly := g.analyse(limit.NewGuard(context.Background()), view{everywhere: g.newMask()}), g.newMask()
+	g.startUp.addChosen(costly)
+	for id := range g.Points {
+		costly.Join(live.waiting[id])
+		g.statements[id].transfer.addChosen(costly)
+	}
+	for _, v := range g.Globals {
+		cells, points := g.cellsOf(v), 0
+		for _, mask := range live.before {
+			if mask.Covers(cells) {
+				points++
+			}
+		}
+		if 3*points >= 2*len(g.Points) && !costly.Meets(cells) {
+			cheap = cheap.With(g.layout.Fields(v))
+		}
+	}
+	return cheap
 }
 
 // observations returns those of some formulas, and of the propositions that they name.

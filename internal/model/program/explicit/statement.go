@@ -72,6 +72,15 @@ func (t transfer) kill(live packed.Mask) {
 	}
 }
 
+// addChosen adds the cells in which a transfer may store a choice.
+func (t transfer) addChosen(chosen packed.Mask) {
+	for i := range t {
+		if t[i].value.Has(program.Any) {
+			chosen.Add(t[i].writes)
+		}
+	}
+}
+
 func (g *Generator) describeStatements() {
 	g.statements = make([]statement, len(g.Points))
 	g.predecessor = make([][]*program.Point, len(g.Points))

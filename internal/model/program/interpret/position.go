@@ -17,6 +17,9 @@ type Values map[*program.Var][]int64
 
 // Cell returns one cell of a variable.
 func (values Values) Cell(v *program.Var, cell int) int64 {
+	if t := v.Type.Scalar(); t.Low == t.High {
+		return t.Low
+	}
 	if cells := values[v]; cells != nil {
 		return cells[cell]
 	}
