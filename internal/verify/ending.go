@@ -42,7 +42,7 @@ func endingOf(graph *summary.Graph, formulas []*logic.Formula) (ending Ending) {
 		return Ending{Stuck: &example}
 	}
 	for _, f := range formulas {
-		if !summary.OnlyAsksReachability(f) {
+		if summary.AsksAboutWholePaths(f) {
 			if example, ok := graph.EmptyStackExample(); ok {
 				ending.Empty = &example
 			}

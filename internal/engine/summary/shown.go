@@ -24,10 +24,16 @@ func ShownByReaching(f *logic.Formula, holds bool) bool {
 	})
 }
 
-// OnlyAsksReachability reports whether a formula has no temporal operator but EF and AG, to which the end of a path makes no difference.
-func OnlyAsksReachability(f *logic.Formula) bool {
-	return everyClaim(f, true, func(f *logic.Formula, _ bool) bool {
-		return !f.Op.Temporal() || f.Op == logic.Finally && !f.Universal || f.Op == logic.Globally && f.Universal
+// AsksAboutWholePaths reports whether a formula has an operator such as AF or EG, which a path can settle by just ending.
+func AsksAboutWholePaths(f *logic.Formula) bool {
+	return !everyClaim(f, true, func(f *logic.Formula, _ bool) bool {
+		switch f.Op {
+		case logic.Finally, logic.Until:
+			return !f.Universal
+		case logic.Globally, logic.Weak, logic.Release:
+			return f.Universal
+		}
+		return f.Op != logic.Runs
 	})
 }
 
