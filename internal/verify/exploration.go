@@ -62,15 +62,15 @@ func (e *exploration) advance(now summary.Progress) (before summary.Progress) {
 	return before
 }
 
-// passes waits until the exploration has done so much work, or has ended, and reports whether it did that much.
-func (e *exploration) passes(ctx context.Context, work int) bool {
+// passes waits until the exploration has met so many nodes, or has ended, and reports whether it met that many.
+func (e *exploration) passes(ctx context.Context, nodes int) bool {
 	for {
 		ended := e.isDone() || ctx.Err() != nil
 		e.mu.Lock()
-		done, advanced := e.progress.Work, e.advanced
+		met, advanced := e.progress.Nodes, e.advanced
 		e.mu.Unlock()
-		if done >= work || ended {
-			return done >= work
+		if met >= nodes || ended {
+			return met >= nodes
 		}
 		select {
 		case <-advanced:

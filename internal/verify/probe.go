@@ -13,14 +13,14 @@ import (
 const (
 	firstBudget  = 1 << 10 // in heads
 	budgetGrowth = 4
-	// A probe is due once the whole exploration has done so many times its work.
+	// A probe is due once the whole exploration has met so many times as many nodes.
 	// So probes add a fraction to a check that they cannot settle, and a small model has none.
 	probeLag = 16
 )
 
 // probe returns a session on a part of the model that decides f, or nil.
 //
-// Which probes are due depends on the exploration's work and not on the clock,
+// Which probes are due depends on how far the exploration gets and not on the clock,
 // so that a check always has the same evidence.
 func (w *worker) probe(ctx context.Context, whole *exploration, how summary.Options, f *logic.Formula) *Session {
 	if !summary.ShownByRuns(f, true) && !summary.ShownByRuns(f, false) {

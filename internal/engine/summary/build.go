@@ -26,8 +26,8 @@ type Options struct {
 
 // Progress says how far an exploration has got.
 type Progress struct {
-	Heads int
-	Work  int        // in steps and returns
+	Heads int        // whose steps have been followed
+	Nodes int        // that have been met
 	Model *pds.Model // only lent
 }
 

@@ -91,6 +91,7 @@ func explore(guard *limit.Guard, m *pds.Model, init []pds.Config, options Option
 	e := &explorer{
 		Options: options, guard: guard, model: m,
 		small:   newSmallSets(guard),
+		wide:    wideSets{returns: map[pds.Symbol]*returnsTo{}},
 		drafts:  alloc[draft](guard, room)[:1],
 		flows:   alloc[flow](guard, room)[:1],
 		waiters: alloc[waiter](guard, room)[:1],
@@ -276,7 +277,7 @@ func (e *explorer) watch() {
 	e.nextWatch += interval
 	checkSize(len(e.waiters) + len(e.targets))
 	if e.Watch != nil {
-		e.Watch(Progress{Heads: e.expanded, Work: len(e.waiters) + len(e.roots), Model: e.model})
+		e.Watch(Progress{Heads: e.expanded, Nodes: len(e.drafts) + len(e.roots), Model: e.model})
 	}
 }
 

@@ -110,6 +110,17 @@ func (s *sparseSet) add(b block) (gained uint64) {
 	return gained
 }
 
+// at returns the bits of one block.
+func (s sparseSet) at(index int32) uint64 {
+	at := int(index)
+	if at >= len(s) || s[at].index != index {
+		if at = s.search(index); at == len(s) || s[at].index != index {
+			return 0
+		}
+	}
+	return s[at].bits
+}
+
 func (s sparseSet) search(index int32) int {
 	low, high := 0, len(s)
 	if high == 0 || s[high-1].index < index {

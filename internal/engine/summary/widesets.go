@@ -7,7 +7,6 @@ package summary
 import (
 	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
@@ -23,11 +22,18 @@ type wideSet struct {
 }
 
 type wideSets struct {
-	sets    []wideSet
-	resumed []sparseSet     // of the sites
-	due     minHeap[wideID] // the sets with fresh states
-	turn    cost            // of the latest set taken from due
-	work    int             // since cycles were last merged
+	sets     []wideSet
+	due      sweepQueue // the nodes of the sets with fresh states
+	taken    sparseSet  // the fresh states of the latest turn
+	work     int        // since cycles were last merged
+	searches int        // for cycles
+
+	// For resumeWide:
+	resumed       []sparseSet // of the sites
+	returns       map[pds.Symbol]*returnsTo
+	gained        gatherer
+	settled       []settledness // beside drafts
+	expandedBelow draftID       // all older nodes have their steps, and their small sets are passed on
 }
 
 func (w *wideSets) find(id wideID) wideID {
@@ -81,35 +87,30 @@ func (e *explorer) addBlock(w wideID, b block) {
 	}
 }
 
-// markFresh keeps some states for a set's next turn. Turns go in sweeps from
-// the newest node to the oldest, which is mostly the way that exits travel.
+// markFresh keeps some states for a set's next turn.
 func (e *explorer) markFresh(w wideID, b block) {
-	const sweep = 1 << 32
 	set := &e.wide.sets[w]
 	if len(set.fresh) == 0 {
-		turn := cost(int64(e.wide.turn)/sweep*sweep) + cost(math.MaxInt32-set.node)
-		if turn <= e.wide.turn {
-			turn += sweep
-		}
-		e.wide.due.push(turn, w)
+		e.wide.due.add(set.node)
 	}
 	set.fresh.add(b)
 }
 
 // passOnWide gives the waiters of one set its fresh states.
 func (e *explorer) passOnWide() {
+	e.wide.expandedBelow = draftID(len(e.drafts))
 	// A search for cycles is linear in the graph, so this keeps its share small.
-	if e.wide.work > 2*len(e.waiters) {
+	if e.wide.work > e.wide.workBetweenSearches(len(e.waiters)) {
 		e.mergeCycles()
-		e.wide.work = 0
 	}
-	var w wideID
-	e.wide.turn, w = e.wide.due.pop()
-	fresh := e.wide.sets[w].fresh
-	if e.wide.sets[w].fresh = nil; len(fresh) == 0 {
-		return
+	w := e.wideOf(e.wide.due.take())
+	set := &e.wide.sets[w]
+	fresh := append(e.wide.taken[:0], set.fresh...)
+	const worthKeeping = 16
+	if e.wide.taken, set.fresh = fresh, set.fresh[:0]; cap(set.fresh) > worthKeeping {
+		set.fresh = nil
 	}
-	for at := e.wide.sets[w].firstWaiter; at != 0; at = e.waiters[at].next {
+	for at := set.firstWaiter; at != 0 && len(fresh) > 0; at = e.waiters[at].next {
 		if node := e.waiters[at].node; node < 0 {
 			e.resumeWide(-node, fresh)
 		} else {
@@ -118,26 +119,8 @@ func (e *explorer) passOnWide() {
 	}
 }
 
-// resumeWide follows a site to what comes after those of some exits that are new to it.
-func (e *explorer) resumeWide(id draftID, exits sparseSet) {
-	site := &e.sites[e.drafts[id].first]
-	if site.resumed < firstWide {
-		var followed sparseSet
-		for _, state := range e.small.appendMembers(nil, site.resumed) {
-			followed.add(blockOf(state))
-		}
-		site.resumed = firstWide + stateSet(len(e.wide.resumed))
-		push(e.guard, &e.wide.resumed, followed)
-	}
-	followed, below := site.resumed-firstWide, e.drafts[id].top
-	e.guard.Spend(len(exits))
-	for _, b := range exits {
-		b.bits = e.wide.resumed[followed].add(b)
-		for state := range b.states {
-			e.follow(id, e.head(state, below))
-		}
-	}
-}
+// workBetweenSearches doubles with each search for cycles, which then take a share that shrinks.
+func (w *wideSets) workBetweenSearches(edges int) int { return 2 * edges << min(w.searches, 4) }
 
 // mergeCycles merges the sets that depend on each other, among those that
 // fresh states will get to. This is Tarjan's algorithm, without recursion.
@@ -165,8 +148,9 @@ func (e *explorer) mergeCycles() {
 			path[len(path)-1].low = min(path[len(path)-1].low, number[w])
 		}
 	}
-	for _, due := range slices.Clone(e.wide.due.entries) {
-		for reach(e.wide.find(due.value)); len(path) > 0; {
+	e.wide.work, e.wide.searches = 0, e.wide.searches+1
+	for _, due := range e.wide.due.members() {
+		for reach(e.wideOf(due)); len(path) > 0; {
 			e.guard.Tick()
 			switch v := &path[len(path)-1]; {
 			case v.next != 0:
@@ -253,7 +237,7 @@ func (e *explorer) numberWideSets() {
 			e.flows[id].exits = final[e.wideOf(draftID(id))]
 		}
 	}
-	e.wide.resumed = nil
+	e.wide = wideSets{sets: e.wide.sets}
 }
 
 // appendMembers appends the states of a final set, sorted.
