@@ -97,13 +97,17 @@ func (w *textWriter) fit(text string, left, line int) string {
 	if w.Width == 0 {
 		return w.names.Formula(text, max(left, longNameCells/3))
 	}
-	words := strings.Split(text, " ")
-	if !slices.ContainsFunc(words, func(word string) bool { return len(word) > longName }) {
+	if !slices.ContainsFunc(strings.Split(text, " "), func(word string) bool { return len(word) > longName }) {
 		return w.names.Formula(text, formulaLines*line)
 	}
-	words = strings.Split(w.names.Formula(text, max(left, min(longNameCells, 2*line))), " ")
+	return w.fitWords(text, max(left, min(longNameCells, 2*line)), line-len("):"))
+}
+
+// fitWords shortens a text to some cells, and each of its words to a line, so that none is broken.
+func (w *textWriter) fitWords(text string, cells, line int) string {
+	words := strings.Split(w.names.Formula(text, cells), " ")
 	for i, word := range words {
-		words[i] = w.names.Formula(word, line-len("):"))
+		words[i] = w.names.Formula(word, max(line, narrowestStep))
 	}
 	return strings.Join(words, " ")
 }

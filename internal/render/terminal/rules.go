@@ -13,7 +13,8 @@ import (
 func (w *textWriter) writeRule(p walk, line stepLine, m margin) {
 	kind, change := p.change(line)
 	label := fmt.Sprintf("%-4s ", kind)
-	change = w.names.Formula(change, max(w.width()-1-m.cells-len(label), changeCells))
+	room := w.width() - 1 - m.cells - len(label)
+	change = w.fitWords(change, max(room, changeCells), room)
 	values := trace.SpellValues(p.changed(line))
 	switch {
 	case values != nil && change == noChange:

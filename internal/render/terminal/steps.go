@@ -112,10 +112,7 @@ func (p walk) loopMark(line stepLine) string {
 }
 
 func (w *textWriter) depthIndent(depth int) string {
-	deepest := 10 // beyond it, a number stands for the indentation
-	if w.isNarrow() {
-		deepest = 4
-	}
+	deepest := max(4, min((w.width()-60)/8, 10)) // beyond it, a number stands for the indentation
 	if depth > deepest {
 		return fmt.Sprintf("%*s ", 2*deepest+1, "["+strconv.Itoa(depth)+"]")
 	}

@@ -37,6 +37,8 @@ func randomPath(random *rand.Rand, steps int) *trace.Evidence {
 
 var stepLinePattern = regexp.MustCompile(`^ *(\d+)  (?:model.pds:|line )1 .*?(?:\((\d+) steps\)|$)|^[^a-z]*… (\d+) steps$`)
 
+var wrappedStep = regexp.MustCompile(`\n[ │]{30,}([(a-z])`)
+
 func TestTextAccountsForEveryStepInFewNarrowLines(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
@@ -47,6 +49,8 @@ func TestTextAccountsForEveryStepInFewNarrowLines(t *testing.T) {
 			if source.Width(line) >= width {
 				t.Fatalf("this line is too wide:\n%s", line)
 			}
+		}
+		for line := range strings.SplitSeq(wrappedStep.ReplaceAllString(text, " $1"), "\n") {
 			match := stepLinePattern.FindStringSubmatch(line)
 			if match == nil {
 				continue
