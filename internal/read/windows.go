@@ -34,11 +34,19 @@ func BindToAnyProgram(documents []*native.Document) (*native.Bound, error) {
 	}
 	respellDeclarations(blank, bound)
 	newRespeller(blank).checks(bound.Checks)
-	return bound, guardNames(blank, bound, windowsStyle.MatchString)
+	return bound, guardNames(blank, bound, looksLikeWindows)
 }
 
 // windowsStyle leaves out the names of the C runtime and of most other libraries, of which we have no list.
 var windowsStyle = regexp.MustCompile(`^[A-Z][A-Za-z0-9]*$|\.[A-Za-z]+$`)
+
+func looksLikeWindows(api string) bool {
+	if windowsStyle.MatchString(api) {
+		return true
+	}
+	meant, _ := native.Nearest(api, winapi.Names)
+	return strings.EqualFold(meant, api)
+}
 
 // OfProgram returns a Windows program with some rules that BindToAnyProgram has taken.
 func OfProgram(ctx context.Context, program *pe.Program, documents []*native.Document) (*Result, error) {
@@ -111,6 +119,9 @@ func bodiesOf(m *pds.Model) (bodies []*logic.Formula) {
 }
 
 func unknownAPI(api logic.Term) *source.Error {
+	if meant, ok := native.Nearest(api.Name, winapi.Names); ok {
+		return api.Pos.Errorf("Windows has no API named `%s` that we know of; did you mean `%s`?", api.Name, meant)
+	}
 	return api.Pos.Errorf("Windows has no API named `%s` that we know of; check its spelling, and leave the DLL's name out", api.Name)
 }
 

@@ -1,6 +1,9 @@
 package winapi
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+)
 
 // A Role is what an API does to the flow of control or of values.
 type Role uint8
@@ -26,9 +29,7 @@ var roles = byName(map[Role]string{
 		exit _exit _Exit quick_exit abort _amsg_exit _endthread _endthreadex longjmp _longjmp terminate ?terminate@@YAXXZ
 		__std_terminate _CxxThrowException _invalid_parameter_noinfo_noreturn _invoke_watson __stack_chk_fail __chk_fail
 		__cxa_throw __cxa_rethrow _Unwind_Resume _ZSt9terminatev __cxa_pure_virtual __cxa_bad_cast __cxa_bad_typeid __cxa_throw_bad_array_new_length
-		?_Xlength_error@std@@YAXPBD@Z ?_Xlength_error@std@@YAXPEBD@Z ?_Xout_of_range@std@@YAXPBD@Z ?_Xout_of_range@std@@YAXPEBD@Z
-		?_Xinvalid_argument@std@@YAXPBD@Z ?_Xinvalid_argument@std@@YAXPEBD@Z ?_Xbad_alloc@std@@YAXXZ ?_Xbad_function_call@std@@YAXXZ
-		KeBugCheck KeBugCheckEx`,
+		KeBugCheck KeBugCheckEx ExRaiseStatus ExRaiseAccessViolation ExRaiseDatatypeMisalignment __cxa_call_unexpected __cxa_deleted_virtual`,
 	EndsProcess:    `TerminateProcess NtTerminateProcess ZwTerminateProcess`,
 	CurrentProcess: `GetCurrentProcess`,
 	Allocates: `malloc calloc realloc _aligned_malloc _strdup _wcsdup HeapAlloc HeapReAlloc RtlAllocateHeap LocalAlloc GlobalAlloc
@@ -42,6 +43,9 @@ var roles = byName(map[Role]string{
 	OpensFrame:   `_EH_prolog`,
 	FillsMemory:  `memset`,
 })
+
+// throwers matches the functions by which the C++ libraries of Microsoft and GNU throw their exceptions.
+var throwers = regexp.MustCompile(`^(\?_X[a-z_]+@std@@YAX|\?_Throw_(C|Cpp|future)_error@std@@YAX|_ZSt\d+__throw_)`)
 
 var ubiquitous = byName(map[bool]string{true: `malloc calloc realloc free _msize HeapAlloc HeapReAlloc HeapFree HeapSize SysFreeString
 	??2@YAPAXI@Z ??2@YAPEAX_K@Z ??3@YAXPAX@Z ??3@YAXPEAX@Z _CxxThrowException RaiseException RtlUnwind RtlUnwindEx

@@ -96,3 +96,14 @@ func Variants(family string) (names []string) {
 	slices.Sort(names)
 	return slices.Compact(names)
 }
+
+// Names yields the names by which a rule can ask for the functions in the tables, some more than once.
+func Names(yield func(string) bool) {
+	for _, t := range []table{stdcallTable, functionTable} {
+		for listed := range t.rows("") {
+			if stem, ok := withoutCharset(listed); ok && !yield(stem) || !yield(listed) {
+				return
+			}
+		}
+	}
+}

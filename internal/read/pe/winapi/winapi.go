@@ -52,6 +52,9 @@ func Describe(dll, name string) *API {
 	}
 	api.Names, api.Family = spellings(api.Name), familyOf(api.Name)
 	api.declare()
+	if throwers.MatchString(name) {
+		api.Role = NeverReturns
+	}
 	for _, name := range api.Names {
 		if arguments, ok := cdeclArguments[name]; ok && !api.Declared {
 			api.Pops, api.Arguments = 0, arguments

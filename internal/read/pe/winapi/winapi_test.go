@@ -191,3 +191,17 @@ func TestOrdinals(t *testing.T) {
 		}
 	}
 }
+
+func TestFunctionsThatNeverReturn(t *testing.T) {
+	for want, names := range map[bool]string{
+		true: `ExitProcess FatalAppExitW RaiseFailFastException RpcRaiseException _o_exit abort longjmp _CxxThrowException
+			?_Xout_of_range@std@@YAXPEBD@Z ?_Throw_Cpp_error@std@@YAXH@Z _ZSt20__throw_length_errorPKc`,
+		false: `RaiseException TerminateProcess TerminateThread ExitWindowsEx _cexit _wassert _invalid_parameter_noinfo ?_Xtime_get_ticks@@YA_JXZ`,
+	} {
+		for name := range strings.FieldsSeq(names) {
+			if got := Describe("", name).Role == NeverReturns; got != want {
+				t.Errorf("%s: got %v", name, got)
+			}
+		}
+	}
+}
