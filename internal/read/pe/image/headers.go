@@ -18,6 +18,7 @@ type parser struct {
 	guard       *limit.Guard
 	file        []byte
 	entry       RVA
+	isDLL       bool
 	directories [16]pe.DataDirectory
 
 	sectionStarts []RVA  // in the order of the section table
@@ -42,6 +43,7 @@ func Parse(guard *limit.Guard, file []byte) (_ *Image, err error) {
 	p.readSymbols()
 	p.undecorate()
 	p.findOverlay()
+	p.noteRuntime()
 	return p.Image, nil
 }
 
@@ -77,6 +79,7 @@ func (p *parser) readHeaders() {
 	if (header.Machine == machineX8664) != (p.WordSize == 8) {
 		malformed("its headers disagree on whether it has 32 or 64 bits")
 	}
+	p.isDLL = header.Characteristics&pe.ImageFileDLL != 0
 	p.symbols = Extent{int64(header.PointerToSymbolTable), symbolSize * int64(header.NumberOfSymbols)}
 	p.readSections(start+fileHeaderEnd+int(header.SizeOfOptionalHeader), int(header.NumberOfSections), alignment)
 	// Tables may lie among the headers, which are loaded too.

@@ -26,6 +26,8 @@ type Image struct {
 	Functions  []Range        // from the unwind table, by address
 	Pointers   []RVA          // the addresses in code that the data mentions
 	Names      map[RVA]string // of procedures, from the exports and the symbol table
+	// Strings has, by address, those that have a length in place of a terminator. Package golang finds them.
+	Strings []Range
 
 	// Overlay is what the file has after its sections, a signature and debug information
 	// aside. It is not loaded. Installers keep their files there.

@@ -235,3 +235,29 @@ func TestExportNames(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestRuntimesThatHideTheirCalls(t *testing.T) {
+	const flags, isDLL = machine + 19, 0x20
+	for _, c := range []struct {
+		call, overlay string
+		dll           bool
+		want          string
+	}{
+		{"Sleep(1)", "", false, ""},
+		{"Sleep(1)", "files MEI\x0c\x0b\x0a\x0b\x0e", false, "PyInstaller"},
+		{`Sleep("AU3!EA06")`, "", false, ""}, // it only knows of AutoIt
+		{"Sleep(1)", "AU3!EA06", false, "AutoIt"},
+		{`GetProcAddress(_, "hostfxr_main_startupinfo")`, "", false, ".NET"},
+		{"msvbvm60.ThunRTMain(_)", "", true, "Visual Basic"},
+		{"python311.Py_Main(_, _)", "", false, "Python"},
+		{"python311.PyLong_FromLong(_)", "", true, ""},
+	} {
+		d := draft{file: append(fixture.MustBuild("func main() {"+c.call+"}", fixture.Options{}).Bytes, c.overlay...)}
+		if c.dll {
+			d.file[flags] |= isDLL
+		}
+		if got := d.mustParse(t).Partial; !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}

@@ -2,9 +2,11 @@ package image
 
 import (
 	"encoding/binary"
+	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // MaxText is the length in characters at which a string is cut.
@@ -21,6 +23,9 @@ const (
 
 // Text returns the string at an address, if there seems to be one.
 func (m *Image) Text(at RVA, expected Charset) (string, bool) {
+	if text, ok := m.CountedTextAt(at); ok {
+		return text, true
+	}
 	data := m.From(at)
 	narrow, isNarrow := narrowText(data)
 	// A wide string looks like a narrow one of one character.
@@ -30,6 +35,31 @@ func (m *Image) Text(at RVA, expected Charset) (string, bool) {
 		}
 	}
 	return narrow, isNarrow
+}
+
+// CountedTextAt returns one of Strings, from an address on.
+func (m *Image) CountedTextAt(at RVA) (string, bool) {
+	i := sort.Search(len(m.Strings), func(i int) bool { return m.Strings[i].End > at })
+	if i == len(m.Strings) || m.Strings[i].Start > at {
+		return "", false
+	}
+	return CountedText(m.From(at), int(m.Strings[i].End-at))
+}
+
+// CountedText returns the start of some data, if so many bytes are text in UTF-8.
+func CountedText(data []byte, length int) (string, bool) {
+	if length == 0 || length > len(data) {
+		return "", false
+	}
+	end := 0
+	for end < min(length, MaxText) {
+		r, size := utf8.DecodeRune(data[end:length])
+		if r == utf8.RuneError || !isText(r) {
+			return "", false
+		}
+		end += size
+	}
+	return string(data[:end]), true
 }
 
 func narrowText(data []byte) (string, bool) {
