@@ -12,6 +12,9 @@ const MaxCode = 256 << 20
 
 // Code holds the instructions of an image that were asked for, each decoded once.
 type Code struct {
+	// Simplify, if set, may change each instruction once it is decoded, but for its length.
+	Simplify func(at image.RVA, inst *Inst)
+
 	image     *image.Image
 	guard     *limit.Guard
 	sections  []codeSection
@@ -100,7 +103,11 @@ func (c *Code) At(at image.RVA) *Inst {
 		if c.count%chunkSize == 0 {
 			c.chunks = append(c.chunks, new([chunkSize]Inst))
 		}
-		c.chunks[c.count/chunkSize][c.count%chunkSize] = Decode(c.image, at)
+		inst := &c.chunks[c.count/chunkSize][c.count%chunkSize]
+		*inst = Decode(c.image, at)
+		if c.Simplify != nil {
+			c.Simplify(at, inst)
+		}
 		c.count++
 		s.insts[offset] = c.count
 	}

@@ -1,0 +1,141 @@
+package golang
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Model says what a function of Go's library does. It counts arguments in
+// words, from 0: a string and an interface have two, and a slice three.
+//
+// A string or a slice is known by its pointer alone, and an *os.File by its handle.
+type Model struct {
+	Effect Effect
+	Words  int // of all arguments. Without registers, the results follow them.
+	At     int // the word that the effect is about
+
+	InSlice bool // a Gate has its arguments in a slice
+
+	API       string // for StandsIn
+	Arguments []int  // of that API, as words; the rest are unknown
+}
+
+// oneResult is the Words of a function whose arguments differ between releases, and whose result is one word.
+const oneResult = -1
+
+// ResultsAt returns the word at which a modelled function's results start on the stack.
+func (f *Function) ResultsAt(wordSize int32) int {
+	if f.Model.Words == oneResult {
+		return int(f.ArgumentBytes/wordSize) - 1
+	}
+	return f.Model.Words
+}
+
+// An Effect is a kind of Model.
+type Effect uint8
+
+const (
+	// Gate calls the function or Proc in word 0 with the words from At on.
+	Gate Effect = iota
+	// Finds prepares the LazyProc in word 0, whose name is At bytes into it, and returns no error.
+	Finds
+	// Addresses returns the address of that LazyProc's function.
+	Addresses
+	// LooksUp returns the function that the string At names.
+	LooksUp
+	// Passes returns word At, or something that stands for the same.
+	Passes
+	// Joins returns the strings from word At on, in a row.
+	Joins
+	// JoinsSlice does so with a slice of strings.
+	JoinsSlice
+	// JoinsPath does so with backslashes between them.
+	JoinsPath
+	// Formats does as fmt.Sprintf.
+	Formats
+	// Folder returns the path At without its last part.
+	Folder
+	// Command returns an exec.Cmd for a program's name and a slice of arguments.
+	Command
+	// Runs starts the exec.Cmd in word 0.
+	Runs
+	// StandsIn calls API, and returns its result.
+	StandsIn
+	// Opens is StandsIn for os.OpenFile, whose flags in word At give the access and the disposition.
+	Opens
+	// WritesTo is StandsIn if word At, the data of an io.Writer, is a file.
+	WritesTo
+	// Spawns runs the function value At as a goroutine.
+	Spawns
+)
+
+func (m *Model) callsAPI() bool {
+	return m.Effect == Gate || m.Effect == Runs || m.Effect == StandsIn || m.Effect == Opens
+}
+
+var models = func() map[string]*Model {
+	all := map[string]*Model{}
+	add := func(m Model, names string) {
+		for name := range strings.FieldsSeq(names) {
+			all[name] = &m
+		}
+	}
+	add(Model{Effect: Gate, Words: 5, At: 2}, `syscall.Syscall`)
+	for count := 6; count <= 18; count += 3 {
+		add(Model{Effect: Gate, Words: 2 + count, At: 2}, fmt.Sprint("syscall.Syscall", count))
+	}
+	add(Model{Effect: Gate, Words: 5, At: 2, InSlice: true}, `syscall.syscalln`)
+	add(Model{Effect: Gate, Words: 4, At: 1, InSlice: true},
+		`syscall.SyscallN syscall.(*Proc).Call windows.(*Proc).Call syscall.(*LazyProc).Call windows.(*LazyProc).Call`)
+	add(Model{Effect: Finds, Words: 1, At: mutexSize}, `syscall.(*LazyProc).Find syscall.(*LazyProc).mustFind`)
+	add(Model{Effect: Finds, Words: 1}, `windows.(*LazyProc).Find windows.(*LazyProc).mustFind`)
+	add(Model{Effect: Addresses, Words: 1, At: mutexSize}, `syscall.(*LazyProc).Addr`)
+	add(Model{Effect: Addresses, Words: 1}, `windows.(*LazyProc).Addr`)
+	add(Model{Effect: LooksUp, Words: 3, At: 1}, `syscall.(*DLL).FindProc syscall.(*DLL).MustFindProc windows.(*DLL).FindProc windows.(*DLL).MustFindProc
+		syscall.(*LazyDLL).NewProc windows.(*LazyDLL).NewProc`)
+
+	add(Model{Effect: Passes, Words: 1}, `windows.UTF16PtrToString internal/syscall/windows.UTF16PtrToString syscall.utf16PtrToString`)
+	add(Model{Effect: Passes, Words: 2}, `syscall.UTF16FromString syscall.UTF16PtrFromString syscall.StringToUTF16 syscall.StringToUTF16Ptr
+		syscall.ByteSliceFromString syscall.BytePtrFromString syscall.StringBytePtr syscall.EscapeArg
+		windows.UTF16FromString windows.UTF16PtrFromString windows.StringToUTF16 windows.StringToUTF16Ptr
+		windows.ByteSliceFromString windows.BytePtrFromString windows.EscapeArg
+		os.fixLongPath os.addExtendedPrefix syscall.FullPath strings.TrimSpace strings.Clone internal/stringslite.Clone runtime.convTstring
+		path/filepath.Clean path/filepath.Abs path/filepath.abs path/filepath.FromSlash path/filepath.EvalSymlinks
+		internal/filepathlite.Clean internal/filepathlite.FromSlash os/exec.LookPath os/exec.lookPath`)
+	add(Model{Effect: Passes, Words: 3}, `syscall.UTF16ToString windows.UTF16ToString unicode/utf16.Encode`)
+	add(Model{Effect: Passes, Words: oneResult}, `os.NewFile os.newFile`)
+	add(Model{Effect: Passes, Words: 3, At: 1}, `runtime.stringtoslicebyte runtime.stringtoslicerune runtime.slicebytetostring`)
+	for count := 2; count <= 5; count++ {
+		add(Model{Effect: Joins, Words: 1 + 2*count, At: 1}, fmt.Sprint("runtime.concatstring", count))
+		add(Model{Effect: Joins, Words: 1 + 2*count, At: 1}, fmt.Sprint("runtime.concatbyte", count))
+	}
+	add(Model{Effect: JoinsSlice, Words: 4, At: 1}, `runtime.concatstrings`)
+	add(Model{Effect: JoinsPath, Words: 3}, `path/filepath.Join path/filepath.join path.Join`)
+	add(Model{Effect: Formats, Words: 5}, `fmt.Sprintf`)
+	add(Model{Effect: Folder, Words: 2}, `path/filepath.Dir internal/filepathlite.Dir`)
+
+	add(Model{Effect: Command, Words: 5}, `os/exec.Command`)
+	add(Model{Effect: Command, Words: 7, At: 2}, `os/exec.CommandContext`)
+	add(Model{Effect: Runs, Words: 1}, `os/exec.(*Cmd).Start os/exec.(*Cmd).Run os/exec.(*Cmd).Output os/exec.(*Cmd).CombinedOutput`)
+
+	// Between these and the API lie closures, locks and a choice of several APIs.
+	add(Model{Effect: Opens, Words: 4, At: 2, API: "CreateFileW", Arguments: []int{0}}, `os.OpenFile`)
+	add(Model{Effect: StandsIn, Words: 4, API: "WriteFile", Arguments: []int{0, 1, 2}}, `os.(*File).Write`)
+	add(Model{Effect: StandsIn, Words: 3, API: "WriteFile", Arguments: []int{0, 1, 2}}, `os.(*File).WriteString`)
+	add(Model{Effect: StandsIn, Words: 4, API: "ReadFile", Arguments: []int{0, 1, 2}}, `os.(*File).Read`)
+	add(Model{Effect: StandsIn, Words: 1, API: "CloseHandle", Arguments: []int{0}}, `os.(*File).Close os.(*file).close`)
+	add(Model{Effect: WritesTo, Words: 4, At: 1, API: "WriteFile", Arguments: []int{1, 2, 3}}, `io.WriteString`)
+	add(Model{Effect: WritesTo, Words: 7, At: 1, API: "WriteFile", Arguments: []int{1}}, `io.copyBuffer fmt.Fprintf`)
+	add(Model{Effect: WritesTo, Words: 5, At: 1, API: "WriteFile", Arguments: []int{1}}, `fmt.Fprint fmt.Fprintln`)
+
+	add(Model{Effect: Spawns, Words: 1}, `runtime.newproc`)
+	return all
+}()
+
+func modelOf(name string) *Model {
+	const windows = "golang.org/x/sys/windows."
+	if _, function, ok := strings.Cut(name, windows); ok {
+		name = "windows." + function
+	}
+	return models[name]
+}
