@@ -37,7 +37,7 @@ func (f *checkFlags) newOutput(console *cli.Console, inputs []string) (out *chec
 	if f.html == "" {
 		return out, nil
 	}
-	out.page, err = createPage(f.html, inputs)
+	out.page, err = cli.CreatePage(f.html, inputs)
 	return out, err
 }
 

@@ -3,19 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"io"
-	"os"
 	"runtime"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
 	"github.com/bcaret/bcaret/cmd/internal/scanning"
-	"github.com/bcaret/bcaret/internal/render/findings"
-	"github.com/bcaret/bcaret/internal/render/page"
 	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
@@ -23,10 +16,8 @@ func init() { commands = append(commands, newScanCommand) }
 
 type scanFlags struct {
 	scanning.Flags
-	html    string
-	explain bool
-	memory  int64
-	jobs    int
+	memory int64
+	jobs   int
 }
 
 func newScanCommand() *cobra.Command {
@@ -53,8 +44,6 @@ Exit status:
 		RunE: cli.Run(flags.run),
 	}
 	flags.AddTo(cmd)
-	cmd.Flags().StringVar(&flags.html, "html", "", "also write the findings and their traces as a page, to this `FILE`")
-	cmd.Flags().BoolVar(&flags.explain, "explain", false, "show the way from the entry point through each finding's calls, with the branches between them")
 	cli.MemoryFlag(cmd, &flags.memory)
 	cli.JobsFlag(cmd, &flags.jobs, "files to scan at a time")
 	return cmd
@@ -66,38 +55,6 @@ func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []strin
 	if err != nil {
 		return cli.Bad, err
 	}
-	scanner := &scan.Scanner{Rules: job.Rules, Timeout: f.Timeout, Explain: f.html != "", Ways: f.explain}
-	jobs := cmp.Or(f.jobs, runtime.GOMAXPROCS(0))
-	if f.html == "" {
-		return job.Run(ctx, jobs, scanner.File)
-	}
-
-	// The page is created first, so that a bad path costs no waiting.
-	file, err := createPage(f.html, slices.Concat(paths, f.Rules))
-	if err != nil {
-		return cli.Bad, err
-	}
-	defer file.Discard()
-	var results []scan.Result
-	job.Keep = func(result scan.Result) { results = append(results, result) }
-	status, err := job.Run(ctx, jobs, scanner.File)
-	if err != nil {
-		return status, err
-	}
-	defer console.Progress("writing "+f.html, 0).Stop()
-	return status, file.Commit(func(w io.Writer) error {
-		return page.Write(w, findings.Page(strings.Join(paths, " "), job.Rules, results))
-	})
-}
-
-// createPage prepares the file of --html, unless that is one of the inputs.
-func createPage(path string, inputs []string) (*cli.File, error) {
-	if old, err := os.Stat(path); err == nil {
-		for _, name := range inputs {
-			if input, err := os.Stat(name); err == nil && os.SameFile(old, input) {
-				return nil, fmt.Errorf("--html would overwrite the input %s", name)
-			}
-		}
-	}
-	return cli.CreateFile(path)
+	scanner := &scan.Scanner{Rules: job.Rules, Timeout: f.Timeout, Explain: f.HTML != "", Ways: f.Explain}
+	return job.Run(ctx, cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), scanner.File)
 }

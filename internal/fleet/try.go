@@ -28,16 +28,18 @@ func (w *Worker) try(ctx context.Context, j job) (*record, error) {
 		result := scan.Failed(j.Key.fileHash(), fmt.Errorf("%d workers died while they scanned this file", deaths))
 		return &record{Result: result, Circumstantial: true}, nil
 	}
-	run := w.crowd.Run
-	if deaths > 0 {
-		run = w.crowd.Alone // so that the blame for the next death falls on the right file
-	}
-	result := run(func() (result scan.Result) {
+	try := func() (result scan.Result) {
 		if err = w.setDeaths(ctx, j, deaths+1); err == nil {
 			result, err = w.scan(ctx, j)
 		}
 		return result
-	})
+	}
+	var result scan.Result
+	if deaths > 0 {
+		w.pool.Alone(func() { result = try() }) // so that the blame for the next death falls on the right file
+	} else {
+		result = scan.InPool(&w.pool, try)
+	}
 	if err = cmp.Or(context.Cause(ctx), err); err == nil {
 		return &record{Result: result, Circumstantial: result.Circumstantial, Timeout: j.Timeout}, nil
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
@@ -28,7 +29,7 @@ type Worker struct {
 	Lease   time.Duration
 	Analyse Analysis
 
-	crowd    scan.Crowd
+	pool     limit.Pool
 	unpacker unpacker
 	busy     atomic.Int64 // jobs in hand
 }

@@ -55,6 +55,18 @@ func checkReplaceable(path string) error {
 	return err
 }
 
+// CreatePage prepares the file of --html, unless that is one of the inputs.
+func CreatePage(path string, inputs []string) (*File, error) {
+	if old, err := os.Stat(path); err == nil {
+		for _, name := range inputs {
+			if input, err := os.Stat(name); err == nil && os.SameFile(old, input) {
+				return nil, fmt.Errorf("--html would overwrite the input %s", name)
+			}
+		}
+	}
+	return CreateFile(path)
+}
+
 func (f *File) open() (err error) {
 	old, statErr := os.Stat(f.path)
 	if statErr == nil && !old.Mode().IsRegular() {

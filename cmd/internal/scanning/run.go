@@ -4,15 +4,18 @@ package scanning
 
 import (
 	"context"
+	"io"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bcaret/bcaret/cmd/internal/cli"
-	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/render/findings"
+	"github.com/bcaret/bcaret/internal/render/page"
+	"github.com/bcaret/bcaret/internal/verify"
 	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
@@ -23,6 +26,8 @@ type Flags struct {
 	Timeout time.Duration
 	All     bool
 	FailOn  string // a level, or anyFinding
+	Explain bool
+	HTML    string
 }
 
 const anyFinding = "any"
@@ -33,17 +38,20 @@ func (f *Flags) AddTo(cmd *cobra.Command) {
 	cli.ChoiceFlag(cmd, &f.Format, "format", "output: text, a line of JSON for each file, or SARIF 2.1.0", "text", "json", "sarif")
 	cmd.Flags().BoolVar(&f.All, "all", false, "leave nothing out of the text: every place, the compiler's runtime, unreached code, and rules that others refine")
 	cli.ChoiceFlag(cmd, &f.FailOn, "fail-on", "the least level of a finding that gives status 1", append([]string{anyFinding}, scan.LevelNames...)...)
+	cmd.Flags().BoolVar(&f.Explain, "explain", false, "show the way from the entry point through each finding's calls, with the branches between them")
+	cli.OutputFlag(cmd, &f.HTML, "html", "also write the findings and their traces as a page, to this `FILE`")
 	f.Timeout = scan.DefaultTimeout
 	cli.TimeoutFlag(cmd, &f.Timeout, "time limit for each file; 0 means none")
 }
 
-// fails reports whether a finding gives status 1. Code that seems unreached counts, since a program can hide the way to it.
+// fails reports whether a finding gives status 1. Code that seems unreached counts, since a program
+// can hide the way to it. So does a rule without a level, since nothing says that it is routine.
 func (f *Flags) fails(finding scan.Finding) bool {
 	if f.FailOn == anyFinding {
 		return true
 	}
 	least, _ := scan.ParseLevel(f.FailOn) // the flag takes nothing else
-	return finding.Level >= least && (f.All || !finding.Runtime)
+	return (finding.Level >= least || finding.Level == 0) && (f.All || !finding.Runtime)
 }
 
 // AddRulesFlag adds --rules.
@@ -71,9 +79,7 @@ type Scan struct {
 	Rules *scan.Rules
 	Files []scan.File
 
-	// Keep, if set, is also given the results, in the order of Files.
-	Keep func(scan.Result)
-
+	paths   []string
 	console *cli.Console
 	flags   *Flags
 }
@@ -83,7 +89,7 @@ func (f *Flags) Prepare(ctx context.Context, console *cli.Console, paths []strin
 	if len(paths) == 0 {
 		return nil, cli.Usagef("name the files or folders to scan")
 	}
-	if slices.Contains(paths, input.Stdin) && slices.Contains(f.Rules, input.Stdin) {
+	if slices.Contains(paths, verify.Stdin) && slices.Contains(f.Rules, verify.Stdin) {
 		return nil, cli.Usagef("standard input cannot hold both the rules and a program")
 	}
 	rules, err := LoadRules(ctx, console, f.Rules)
@@ -98,22 +104,43 @@ func (f *Flags) Prepare(ctx context.Context, console *cli.Console, paths []strin
 	if len(files) == 0 {
 		console.Warnf("there is no file to scan")
 	}
-	return &Scan{Rules: rules, Files: files, console: console, flags: f}, nil
+	return &Scan{Rules: rules, Files: files, paths: paths, console: console, flags: f}, nil
 }
 
-// Run scans so many files at a time, and writes the results. If the scan is
-// cut short, the output still has all that was finished, and is well-formed.
+// Run scans so many files at a time, and writes the results, and the page if one is asked
+// for. If the scan is cut short, the output still has all that was finished, and is well-formed.
 func (s *Scan) Run(ctx context.Context, jobs int, scanFile scan.Func) (cli.Status, error) {
-	out := findings.NewWriter(s.console.Out, s.Rules, findings.Options{Format: s.flags.Format, Palette: s.console.Palette, All: s.flags.All})
+	if s.flags.HTML == "" {
+		return s.run(ctx, jobs, scanFile, func(scan.Result) {})
+	}
+	// The page is created first, so that a bad path costs no waiting.
+	file, err := cli.CreatePage(s.flags.HTML, slices.Concat(s.paths, s.flags.Rules))
+	if err != nil {
+		return cli.Bad, err
+	}
+	defer file.Discard()
+	var results []scan.Result
+	status, err := s.run(ctx, jobs, scanFile, func(result scan.Result) { results = append(results, result) })
+	if err != nil {
+		return status, err
+	}
+	defer s.console.Progress("writing "+s.flags.HTML, 0).Stop()
+	return status, file.Commit(func(w io.Writer) error {
+		return page.Write(w, findings.Page(strings.Join(s.paths, " "), s.Rules, results))
+	})
+}
+
+// run also gives the results to keep, in the order of the files.
+func (s *Scan) run(ctx context.Context, jobs int, scanFile scan.Func, keep func(scan.Result)) (cli.Status, error) {
+	options := findings.Options{Format: s.flags.Format, Palette: s.console.Palette, All: s.flags.All, Explain: s.flags.Explain}
+	out := findings.NewWriter(s.console.Out, s.Rules, options)
 	total, failed := findings.Tally{Files: len(s.Files)}, false
 	asFinished := s.flags.Format == "json"
 	ordered := sequence{early: map[int]scan.Result{}, emit: func(result scan.Result) {
 		if !asFinished {
 			out.File(result)
 		}
-		if s.Keep != nil {
-			s.Keep(result)
-		}
+		keep(result)
 	}}
 	progress := s.console.Progress("scanning", len(s.Files))
 	err := scan.Each(ctx, s.Files, jobs, scanFile, func(index int, result scan.Result) {

@@ -19,6 +19,7 @@ type Options struct {
 	Format  string // "text", "json" or "sarif"
 	Palette colour.Palette
 	All     bool // text leaves no finding out
+	Explain bool // text shows the way of each finding that has one
 }
 
 // NewWriter returns a writer for the findings of some rules.

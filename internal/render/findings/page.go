@@ -18,10 +18,16 @@ func Page(title string, rules *scan.Rules, results []scan.Result) page.Page {
 			group.Facts = append(group.Facts, page.Fact{Label: "SHA-256", Value: result.SHA256})
 		}
 		if result.Coverage != nil {
-			group.Facts = append(group.Facts, page.Fact{Label: "processor", Value: result.Arch}, page.Fact{Label: "coverage", Value: strings.Join(coverage(*result.Coverage), ", ")})
+			coverage := slices.Concat(codeCoverage(*result.Coverage), otherCoverage(*result.Coverage))
+			group.Facts = append(group.Facts, page.Fact{Label: "processor", Value: result.Arch}, page.Fact{Label: "coverage", Value: strings.Join(coverage, ", ")})
 		}
-		for _, finding := range result.Findings {
-			group.Entries = append(group.Entries, entryOf(finding, rules.Named(finding.Rule)))
+		// What the text would fold away comes last.
+		for _, isFirst := range []bool{true, false} {
+			for _, one := range byTactic(rules, filter(result.Findings, func(f scan.Finding) bool { return isProminent(f) == isFirst })) {
+				for _, finding := range one.findings {
+					group.Entries = append(group.Entries, entryOf(finding, one.Rule))
+				}
+			}
 		}
 		p.Groups = append(p.Groups, group)
 	}
@@ -31,19 +37,37 @@ func Page(title string, rules *scan.Rules, results []scan.Result) page.Page {
 func entryOf(finding scan.Finding, rule scan.Rule) page.Entry {
 	entry := page.Entry{
 		Name: rule.Name, Status: "found", Description: strings.TrimSpace(rule.Title + "\n" + rule.Description),
-		Formula: rule.Formula, Evidence: finding.Evidence,
+		Summary: finding.Summary, Formula: rule.Formula, Evidence: finding.Evidence, Facts: factsOf(finding, rule),
 	}
 	if finding.EvidenceErr != nil {
 		entry.Reason = "no evidence: " + finding.EvidenceErr.Error()
 	}
-	if len(finding.Calls) > 0 {
-		entry.Facts = append(entry.Facts, page.Fact{Label: "calls", Value: chain(finding.Calls)})
+	for _, mark := range marks(finding) {
+		entry.Warnings = append(entry.Warnings, "It lies "+mark+".")
 	}
-	for _, variable := range slices.Sorted(maps.Keys(finding.Bindings)) {
-		entry.Facts = append(entry.Facts, page.Fact{Label: variable, Value: finding.Bindings[variable]})
-	}
-	for _, reference := range rule.References {
-		entry.Facts = append(entry.Facts, page.Fact{Label: reference.Catalogue, Value: strings.TrimSpace(reference.ID + " " + reference.Name)})
+	for _, step := range finding.Way {
+		entry.Way = append(entry.Way, page.WayStep{Place: step.Address.String(), Depth: step.Depth, Text: step.Text, Key: step.Kind == scan.API})
 	}
 	return entry
+}
+
+func factsOf(finding scan.Finding, rule scan.Rule) (facts []page.Fact) {
+	add := func(label, value string) {
+		if value != "" {
+			facts = append(facts, page.Fact{Label: label, Value: value})
+		}
+	}
+	add("tactic", rule.Tactic)
+	add("level", rule.Level.String())
+	for _, call := range finding.Calls {
+		add("call", callLine(call))
+	}
+	for _, variable := range slices.Sorted(maps.Keys(finding.Bindings)) {
+		add(variable, finding.Bindings[variable])
+	}
+	add("refined by", finding.RefinedBy)
+	for _, reference := range rule.References {
+		add(reference.Catalogue, strings.TrimSpace(reference.ID+" "+reference.Name))
+	}
+	return facts
 }

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -35,7 +36,8 @@ func (r *ranking) add(rules *scan.Rules, result scan.Result) {
 	counted := filter(result.Findings, func(f scan.Finding) bool { return !f.Runtime && f.RefinedBy == "" })
 	byLevel := map[scan.Level][]string{}
 	for _, one := range rarestFirst(rules, counted) {
-		byLevel[one.Level] = append(byLevel[one.Level], one.Name)
+		level := cmp.Or(one.Level, scan.Common)
+		byLevel[level] = append(byLevel[level], one.Name)
 	}
 	c := candidate{path: result.Path, score: [4]int{len(byLevel[scan.Rare]), len(byLevel[scan.Unusual]), 0, len(byLevel[scan.Common])}}
 	var reasons []string

@@ -16,8 +16,11 @@ import (
 // lineWidth is where a list goes on in the next line. A single long value is never broken, so that it can be searched for.
 const lineWidth = 100
 
-// placesShown is how many places of a behaviour the text lists without Options.All.
-var placesShown = map[scan.Level]int{scan.Routine: 3, scan.Common: 5, scan.Unusual: 10, scan.Rare: 20}
+// deepestIndent bounds how far a step of a way is moved to the right.
+const deepestIndent = 12
+
+// placesShown is how many places of a behaviour the text lists without Options.All. A rule without a level has all listed.
+var placesShown = map[scan.Level]int{scan.Routine: 2, scan.Common: 5, scan.Unusual: 10, scan.Rare: 20}
 
 type text struct {
 	w io.Writer
@@ -37,25 +40,26 @@ func (t *text) File(result scan.Result) {
 	t.started, t.afterBlock = true, isBlock
 	t.ranking.add(t.rules, result)
 
-	fmt.Fprintf(&b, "%s: %s\n", t.Palette.Bold(source.Printable(result.Path)), t.outcome(result))
-	shown := byTactic(t.rules, filter(result.Findings, func(f scan.Finding) bool { return t.All || isProminent(f) }))
-	for i, one := range shown {
-		if i == 0 || one.Tactic != shown[i-1].Tactic {
-			fmt.Fprintf(&b, "  %s\n", t.Palette.Bold(source.Printable(one.tactic())))
-		}
-		t.behaviour(&b, one)
-	}
+	shown := filter(result.Findings, func(f scan.Finding) bool { return t.All || isProminent(f) })
+	fmt.Fprintf(&b, "%s: %s\n", t.Palette.Bold(source.Printable(result.Path)), t.outcome(result, len(shown)))
+	t.behaviours(&b, byTactic(t.rules, shown))
 	if folded := t.folded(result.Findings); folded != "" && !t.All {
 		fmt.Fprintf(&b, "  %s\n", folded)
 	}
-	if result.Coverage != nil {
-		writeList(&b, "  ", "coverage", coverage(*result.Coverage), t.Palette.Dim)
+	if c := result.Coverage; c != nil {
+		fmt.Fprintf(&b, "  %s\n", t.Palette.Dim("coverage: "+strings.Join(codeCoverage(*c), ", ")))
+		if more := otherCoverage(*c); more != nil {
+			fmt.Fprintf(&b, "    %s\n", t.Palette.Dim(strings.Join(more, ", ")))
+		}
 	}
 	io.WriteString(t.w, b.String())
 }
 
-func (t *text) outcome(result scan.Result) string {
-	found := t.Palette.Yellow(english.Plural(len(result.Findings), "finding", ""))
+func (t *text) outcome(result scan.Result, shown int) string {
+	found := t.Palette.Yellow(english.Plural(shown, "finding", ""))
+	if shown == 0 {
+		found = "findings only in its runtime or in unreached code"
+	}
 	paint := t.Palette.Red
 	switch result.Status {
 	case scan.OK:
@@ -75,17 +79,37 @@ func (t *text) outcome(result scan.Result) string {
 	return status
 }
 
-func (t *text) behaviour(b *strings.Builder, one behaviour) {
-	fmt.Fprintf(b, "    %s\n", heading(t.Palette, one.Rule))
+// behaviours has no headings unless some rule names a tactic.
+func (t *text) behaviours(b *strings.Builder, all []behaviour) {
+	if !slices.ContainsFunc(all, func(one behaviour) bool { return one.Tactic != "" }) {
+		for _, one := range all {
+			t.behaviour(b, "  ", one)
+		}
+		return
+	}
+	for i, one := range all {
+		if i == 0 || one.Tactic != all[i-1].Tactic {
+			fmt.Fprintf(b, "  %s\n", t.Palette.Bold(source.Printable(one.tactic())))
+		}
+		t.behaviour(b, "    ", one)
+	}
+}
+
+func (t *text) behaviour(b *strings.Builder, indent string, one behaviour) {
+	fmt.Fprintf(b, "%s%s\n", indent, heading(t.Palette, one.Rule))
 	findings := one.findings
-	if most := placesShown[one.Level]; !t.All && len(findings) > most+1 {
+	if most, isBounded := placesShown[one.Level]; isBounded && !t.All && len(findings) > most+1 {
 		findings = mostInformative(one, most)
 	}
 	for _, finding := range findings {
-		t.finding(b, one.Rule, finding)
+		bullet := "  - "
+		for _, line := range t.finding(one.Rule, finding, lineWidth-len(indent+bullet)) {
+			b.WriteString(indent + bullet + line + "\n")
+			bullet = "    "
+		}
 	}
 	if more := len(one.findings) - len(findings); more > 0 {
-		fmt.Fprintf(b, "      %s\n", t.Palette.Dim(fmt.Sprintf("and %d more; --all shows them", more)))
+		fmt.Fprintf(b, "%s  %s\n", indent, t.Palette.Dim(fmt.Sprintf("and %d more; --all shows them", more)))
 	}
 }
 
@@ -103,32 +127,39 @@ func mostInformative(one behaviour, count int) []scan.Finding {
 	return slices.Concat(fresh, stale)[:count]
 }
 
-func (t *text) finding(b *strings.Builder, rule scan.Rule, finding scan.Finding) {
-	var lines strings.Builder
-	const indent = "        "
-	if rule.Shows != "" && finding.Summary != rule.Blank() {
-		fmt.Fprintf(&lines, "%s%s\n", indent, source.Printable(finding.Summary))
-	}
-	for _, call := range finding.Calls {
-		writeList(&lines, indent, place(call), arguments(call), t.Palette.Dim)
+// finding returns the lines of one place. A rule without a sentence shows its chain of calls and its bindings instead.
+func (t *text) finding(rule scan.Rule, finding scan.Finding, width int) (lines []string) {
+	switch {
+	case rule.Shows == "" && len(finding.Calls) > 0:
+		lines = append(lines, source.Printable(chain(finding.Calls)))
+	case rule.Shows != "" && finding.Summary != rule.Blank():
+		lines = append(lines, source.Printable(finding.Summary))
 	}
 	if rule.Shows == "" {
 		for _, value := range finding.Values() {
-			fmt.Fprintf(&lines, "%s%s\n", indent, source.Printable(value))
+			lines = append(lines, source.Printable(value))
+		}
+	}
+	for _, call := range finding.Calls {
+		if rule.Shows != "" || callLine(call) != call.String() {
+			for _, line := range wrapList(place(call), call.Notable(), width) {
+				lines = append(lines, t.Palette.Dim(line))
+			}
 		}
 	}
 	for _, mark := range marks(finding) {
-		fmt.Fprintf(&lines, "%s%s\n", indent, t.Palette.Yellow(mark))
+		lines = append(lines, t.Palette.Yellow(mark))
 	}
-	if len(finding.Way) > 0 {
-		fmt.Fprintf(&lines, "%sthe way:\n", indent)
+	if finding.RefinedBy != "" {
+		lines = append(lines, t.Palette.Dim(source.Printable(finding.RefinedBy)+" says more about it"))
 	}
-	for _, step := range finding.Way {
-		fmt.Fprintf(&lines, "%s  %v  %s%s\n", indent, step.Address, strings.Repeat("  ", min(step.Depth, 12)), t.step(step))
+	if t.Explain && len(finding.Way) > 0 {
+		lines = append(lines, "the way there:")
+		for _, step := range finding.Way {
+			lines = append(lines, fmt.Sprintf("  %v  %s%s", step.Address, strings.Repeat("  ", min(max(step.Depth, 0), deepestIndent)), t.step(step)))
+		}
 	}
-	if lines.Len() > 0 {
-		b.WriteString("      - " + strings.TrimPrefix(lines.String(), indent))
-	}
+	return lines
 }
 
 func (t *text) step(step scan.Step) string {
@@ -158,27 +189,30 @@ func (t *text) End(total Tally) {
 	if total.Findings > 0 {
 		fmt.Fprintln(t.w, scan.Notice)
 	}
-	t.ranking.write(t.w, t.Palette)
+	// Without levels there is nothing to rank by.
+	if slices.ContainsFunc(t.rules.All, func(rule scan.Rule) bool { return rule.Level != 0 }) {
+		t.ranking.write(t.w, t.Palette)
+	}
 }
 
-// writeList writes a head and its items, in as many lines as they need.
-func writeList(b *strings.Builder, indent, head string, items []string, paint func(string) string) {
+// wrapList returns a head and its items, in as many lines as they need.
+func wrapList(head string, items []string, width int) (lines []string) {
 	line := source.Printable(head)
 	if len(items) > 0 {
 		line += ":"
 	}
 	for i, item := range items {
-		if item = source.Printable(item); i < len(items)-1 {
+		item = source.Printable(item)
+		if i < len(items)-1 {
 			item += ","
 		}
-		if len(indent)+source.Width(line+" "+item) <= lineWidth {
+		if source.Width(line+" "+item) <= width {
 			line += " " + item
-			continue
+		} else {
+			lines, line = append(lines, line), "  "+item
 		}
-		b.WriteString(indent + paint(line) + "\n")
-		line = "  " + item
 	}
-	b.WriteString(indent + paint(line) + "\n")
+	return append(lines, line)
 }
 
 // heading returns a rule's name, title, level and identifiers, for one line of a terminal.
@@ -189,6 +223,9 @@ func heading(palette colour.Palette, rule scan.Rule) string {
 	}
 	if ids := rule.IDs(); len(ids) > 0 {
 		line += " " + palette.Dim("["+source.Printable(strings.Join(ids, ", "))+"]")
+	}
+	if rule.Level == 0 {
+		return line
 	}
 	return line + " " + paintLevel(palette, rule.Level, "("+rule.Level.String()+")")
 }

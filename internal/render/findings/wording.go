@@ -2,10 +2,10 @@ package findings
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/bcaret/bcaret/internal/verify/scan"
 )
@@ -34,20 +34,9 @@ func place(call scan.Call) string {
 	return fmt.Sprintf("%v in %s", call, call.Function.Name)
 }
 
-// arguments spells those of a call that tell a reader something.
-func arguments(call scan.Call) (texts []string) {
-	isEmpty := func(v scan.Value) bool { return v == scan.Null || v == scan.Value{Kind: scan.Number, Text: "0"} }
-	for _, argument := range call.Arguments {
-		if slices.ContainsFunc(argument.Values, func(v scan.Value) bool { return !isEmpty(v) }) {
-			texts = append(texts, argument.String())
-		}
-	}
-	return texts
-}
-
 // callLine returns a call with its arguments.
 func callLine(call scan.Call) string {
-	return strings.TrimSuffix(place(call)+": "+strings.Join(arguments(call), ", "), ": ")
+	return strings.TrimSuffix(place(call)+": "+strings.Join(call.Notable(), ", "), ": ")
 }
 
 func chain(calls []scan.Call) string {
@@ -73,12 +62,32 @@ func names(behaviours []behaviour) (names []string) {
 	return names
 }
 
-// coverage returns a phrase for each thing that the coverage counts.
-func coverage(c scan.Coverage) []string {
+// codeCoverage returns a phrase for each thing that the coverage always counts.
+func codeCoverage(c scan.Coverage) []string {
 	percent := 100 * int64(c.ReachedBytes) / int64(max(1, c.CodeBytes))
 	return []string{
 		fmt.Sprintf("%d%% of %s of code reached", percent, humanize.Bytes(uint64(c.CodeBytes))),
 		fmt.Sprintf("%d of %d indirect calls left open", c.OpenIndirectCalls, c.IndirectCalls),
 		fmt.Sprintf("stack not followed in %d of %d procedures", c.UnfollowedStacks, c.Procedures),
 	}
+}
+
+// otherCoverage returns a phrase for each of the other counts that is not zero.
+func otherCoverage(c scan.Coverage) (phrases []string) {
+	if c.Imports > 0 {
+		phrases = append(phrases, fmt.Sprintf("calls seen of %d of %s", c.CalledImports, english.Plural(c.Imports, "import", "")))
+	}
+	count := func(n int, thing, what string) {
+		if n > 0 {
+			phrases = append(phrases, english.Plural(n, thing, "")+" "+what)
+		}
+	}
+	count(c.SkippedInstructions, "instruction", "stepped over")
+	count(c.UnreadableInstructions, "instruction", "unreadable")
+	count(c.SimplifiedProcedures, "procedure", "simplified")
+	count(c.MergedProcedures, "procedure", "with merged callers")
+	if c.OverlayBytes > 0 {
+		phrases = append(phrases, "an overlay of "+humanize.Bytes(uint64(c.OverlayBytes))+" not analysed")
+	}
+	return phrases
 }

@@ -20,7 +20,7 @@ type Rule struct {
 	Defs        []string    `json:"defs"` // that the formula uses, as they are written
 	File        string      `json:"file"`
 
-	Level   Level    `json:"level"`
+	Level   Level    `json:"level,omitempty"` // 0 if it has none
 	Tactic  string   `json:"tactic,omitempty"`
 	Refines []string `json:"refines,omitempty"` // the rules whose findings it says more about
 	Shows   string   `json:"shows,omitempty"`   // the sentence that a finding fills in
@@ -70,7 +70,7 @@ var (
 func describe(check logic.Check, defs map[string]string) (_ Rule, doubts []*source.Error) {
 	rule := Rule{
 		Name: check.Name, Formula: check.Text, Defs: defsUsed(check.Text, defs), File: check.Pos.File.Name,
-		References: []Reference{}, Level: Common,
+		References: []Reference{},
 	}
 	var prose []string
 	for line := range strings.SplitSeq(check.Description, "\n") {

@@ -3,54 +3,52 @@ package scan
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
-	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
-	"github.com/bcaret/bcaret/internal/explain"
-	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/pds"
-	"github.com/bcaret/bcaret/internal/read/native"
+	"github.com/bcaret/bcaret/internal/read"
 	"github.com/bcaret/bcaret/internal/read/pe"
+	"github.com/bcaret/bcaret/internal/verify"
 )
 
-// MaxFindings bounds the findings of one rule in one program. A few loosely
-// tied variables can have millions of bindings, which nobody would read.
-const MaxFindings = 10_000
+// A subject is a program that is ready for rules to be decided on it.
+type subject struct {
+	*verify.Session
+	program *pe.Program
+	isFair  bool // the rules have fairness statements
 
-// AnyValue is the binding that stands for all the values that a rule does not tell apart.
-const AnyValue = "any other value"
+	// roots are where a run starts at the entry point, an export or a callback. The tour goes from those first.
+	roots []summary.Position
+	tour  *summary.Tour
+}
 
 // find returns the findings of all rules, never nil. They stand even if there is an error.
 func (s *Scanner) find(ctx context.Context, program *pe.Program) ([]Finding, error) {
 	findings := []Finding{}
-	bound, err := native.BindContext(ctx, program.Model, s.Rules.documents...)
+	loaded, err := read.OfProgram(ctx, program, s.Rules.documents)
 	if err != nil {
 		return findings, fmt.Errorf("the rules do not fit this program: %w", err)
 	}
-	graph, err := summary.Build(ctx, program.Model, program.Model.Init, pds.StuckEnds)
+	model := verify.Of(loaded)
+	session, err := model.Open(ctx, verify.Options{Truth: s.Explain})
 	if err != nil {
 		return findings, err
 	}
+	in := newSubject(session, program)
+	in.isFair = len(model.Fairness) > 0
+	index := newAPIFilter(program.Model)
 	var open undecided
-	var checker *summary.Checker
-	var explainer *explain.Explainer
-	for i, check := range bound.Checks {
-		if checker == nil {
-			checker = graph.NewChecker()
-			explainer = explain.New(program.Model, pds.StuckEnds, checker)
-			explainer.Truth = true
+	for _, check := range model.Checks {
+		if !index.mayHold(check.Formula) {
+			continue
 		}
-		search := ruleSearch{program: program, checker: checker, explainer: explainer, rule: s.Rules.All[i], explain: s.Explain, seen: map[string]bool{}}
-		if err := search.run(ctx, check.Formula, graph.Initial()); err != nil {
+		search := ruleSearch{subject: in, rule: s.Rules.Named(check.Name), seen: map[string]bool{}}
+		if err := search.run(ctx, check.Formula, s); err != nil {
 			open.add(check.Name, err)
-			checker = nil // it was stopped in the middle of its work
+			session.Forget()
 		}
-		slices.SortFunc(search.findings, compareFindings)
-		findings = append(findings, search.findings...)
+		findings = append(findings, search.findings()...)
 	}
 	s.Rules.markRefined(findings)
 	if open.cause != nil {
@@ -59,6 +57,21 @@ func (s *Scanner) find(ctx context.Context, program *pe.Program) ([]Finding, err
 	return findings, nil
 }
 
+func newSubject(session *verify.Session, program *pe.Program) *subject {
+	s := &subject{Session: session, program: program}
+	for _, rule := range s.start().Enabled() {
+		root := s.start().Follow(rule)
+		if _, function, ok := program.Instruction(root.State()); ok && function.Reached {
+			s.roots = append(s.roots, root)
+		}
+	}
+	s.tour = summary.NewTour(s.roots)
+	return s
+}
+
+// start returns the one initial configuration, which calls any root.
+func (s *subject) start() summary.Position { return s.Graph.Initial()[0] }
+
 // undecided is the error for the rules whose search did not end.
 type undecided struct {
 	cause error
@@ -66,7 +79,8 @@ type undecided struct {
 }
 
 func (u *undecided) add(rule string, err error) {
-	if u.rules = append(u.rules, rule); u.cause == nil || limit.IsOutOfMemory(err) {
+	u.rules = append(u.rules, rule)
+	if u.cause == nil || limit.IsOutOfMemory(err) {
 		u.cause = err
 	}
 }
@@ -80,82 +94,4 @@ func (u *undecided) Error() string {
 		list += fmt.Sprintf(" and %d more", more)
 	}
 	return fmt.Sprintf("%v; not finished: %s", u.cause, list)
-}
-
-// A ruleSearch lists the findings of one rule in one program.
-type ruleSearch struct {
-	program   *pe.Program
-	checker   *summary.Checker
-	explainer *explain.Explainer
-	rule      Rule
-	explain   bool
-
-	findings []Finding
-	seen     map[string]bool // by Finding.Values
-}
-
-// run counts a behaviour that shows from any of the starts.
-func (s *ruleSearch) run(ctx context.Context, f *logic.Formula, starts []summary.Position) (err error) {
-	defer fault.Catch(&err)
-	defer limit.Catch(&err)
-	for _, start := range starts {
-		if f.Op == logic.Exists || must(s.checker.HoldsAt(ctx, f, nil, start)) {
-			s.bind(ctx, f, nil, map[string]string{}, start)
-		}
-	}
-	return nil
-}
-
-// bind gives the outer variables of f each of their values. shown is env as users see it.
-func (s *ruleSearch) bind(ctx context.Context, f *logic.Formula, env *logic.Bindings, shown map[string]string, start summary.Position) {
-	if f.Op != logic.Exists {
-		s.add(ctx, f, env, shown, start)
-		return
-	}
-	for _, value := range must(s.checker.Values(ctx, f, f.Sub[0], env, start, true)) {
-		inner := maps.Clone(shown)
-		if inner["$"+f.Name] = ValidText(value.Name); value.Typical {
-			inner["$"+f.Name] = AnyValue
-		}
-		s.bind(ctx, f.Sub[0], env.With(f.Name, value.Name), inner, start)
-	}
-}
-
-func (s *ruleSearch) add(ctx context.Context, body *logic.Formula, env *logic.Bindings, shown map[string]string, start summary.Position) {
-	finding := Finding{Rule: s.rule.Name, References: s.rule.IDs(), Bindings: shown, Calls: []Call{}, Level: s.rule.Level, Tactic: s.rule.Tactic, Summary: s.rule.Blank()}
-	key := fmt.Sprintf("%q", finding.Values())
-	if s.seen[key] {
-		return
-	}
-	if len(s.findings) == MaxFindings {
-		limit.Exceeded("a rule has more than %d findings", MaxFindings)
-	}
-	s.seen[key] = true
-	// The finding stands even if a limit cuts the search for its calls short.
-	s.findings = append(s.findings, finding)
-	s.support(ctx, &s.findings[len(s.findings)-1], body, env, start)
-}
-
-func (s *ruleSearch) support(ctx context.Context, finding *Finding, body *logic.Formula, env *logic.Bindings, start summary.Position) {
-	for _, rule := range must(s.explainer.Calls(ctx, body, env, start)) {
-		site, ok := s.program.CallSite(rule)
-		if call := (Call{Address: Address(site.Address), API: ValidText(site.API)}); ok && !slices.ContainsFunc(finding.Calls, func(c Call) bool { return c.key() == call.key() }) {
-			finding.Calls = append(finding.Calls, call)
-		}
-	}
-	if !s.explain {
-		return
-	}
-	// The page must not change what is found, so only the end of time or memory stops the search.
-	finding.Evidence, finding.EvidenceErr = s.explainer.ExplainAt(ctx, body, env, start)
-	if err := finding.EvidenceErr; err != nil && (ctx.Err() != nil || limit.IsOutOfMemory(err)) {
-		limit.Stop(err)
-	}
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		limit.Stop(err)
-	}
-	return value
 }

@@ -14,7 +14,8 @@ import (
 // Notice goes with all findings that are shown.
 const Notice = "A finding is a behaviour, not a verdict of malice: installers and other benign programs show many of them."
 
-// A Finding is one binding of a rule's outer variables under which it holds.
+// A Finding is one binding of a rule's outer variables under which it holds or,
+// for a rule with a sentence to show, one place where it does.
 type Finding struct {
 	Rule     string            `json:"rule"`
 	Bindings map[string]string `json:"bindings"` // the keys start with "$"
@@ -57,8 +58,27 @@ type Call struct {
 
 func (c Call) String() string { return fmt.Sprintf("%s at %v", c.API, c.Address) }
 
-// isOf reports whether the call is of an API, whose name may lack its A or W.
-func (c Call) isOf(api string) bool { return c.API == api || c.API == api+"A" || c.API == api+"W" }
+// Spelling returns the API, with those of its arguments that tell a reader something.
+func (c Call) Spelling() string { return c.API + "(" + strings.Join(c.Notable(), ", ") + ")" }
+
+// Notable spells the arguments that are known to be something else than zero.
+func (c Call) Notable() (texts []string) {
+	isZero := func(v Value) bool { return v == Null || v == Value{Number, "0"} }
+	for _, argument := range c.Arguments {
+		if slices.ContainsFunc(argument.Values, func(v Value) bool { return !isZero(v) }) {
+			texts = append(texts, argument.String())
+		}
+	}
+	return texts
+}
+
+// isOf reports whether the call is of an API, whose name may lack its A or W, or end in * for any rest.
+func (c Call) isOf(api string) bool {
+	if start, ok := strings.CutSuffix(api, "*"); ok {
+		return strings.HasPrefix(c.API, start)
+	}
+	return c.API == api || c.API == api+"A" || c.API == api+"W"
+}
 
 // key tells calls apart. A wrapper's one instruction is another call for each caller's values.
 func (c Call) key() string { return fmt.Sprintf("%v %s %v", c.Address, c.API, c.Arguments) }
@@ -94,6 +114,7 @@ const (
 	Text   Kind = "text"   // the content of a string
 	Number Kind = "number" // in digits, or by the names of its constants
 	Handle Kind = "handle" // the name of the key, file or the like that it was opened on
+	Code   Kind = "code"   // the name of the function that it points to
 	Other  Kind = "other"  // where it comes from, such as "result of socket at 0x401000"
 )
 
@@ -108,14 +129,16 @@ func (v Value) String() string {
 }
 
 // isDescriptive reports whether the value means something to a reader who does not have the code at hand.
-func (v Value) isDescriptive() bool { return v.Kind != "" && v.Kind != Other && v != Null }
+func (v Value) isDescriptive() bool { return v.Text != "" && v.Kind != Other && v != Null }
 
 // Alternatives spells the first few of some values.
-func Alternatives(values []Value) string {
+func Alternatives(values []Value) string { return alternatives(values, Value.String) }
+
+func alternatives(values []Value, spell func(Value) string) string {
 	const most = 3
 	var texts []string
 	for _, value := range values {
-		if text := value.String(); !slices.Contains(texts, text) {
+		if text := spell(value); !slices.Contains(texts, text) {
 			texts = append(texts, text)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -98,6 +99,15 @@ func ruleFilesAt(path string) (files []string, err error) {
 	return files, err
 }
 
+// ParseText reads rules that are in memory, as if from a file of that name.
+func ParseText(name, text string) (*Rules, error) {
+	file, err := input.Argument(name, text)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRules(file)
+}
+
 // ParseRules reads one or more files of checks, which share their defs and props.
 func ParseRules(files ...*source.File) (*Rules, error) {
 	rules := &Rules{Files: files, indexes: map[string]int{}}
@@ -132,10 +142,19 @@ func ParseRules(files ...*source.File) (*Rules, error) {
 	return rules, nil
 }
 
+// isBuiltIn lets a copy of one built-in file refine the rules of the others, without a warning.
+func isBuiltIn(rule string) bool {
+	names, _ := fs.Glob(behaviours.Files, "*")
+	return slices.ContainsFunc(names, func(name string) bool {
+		text, _ := behaviours.Files.ReadFile(name)
+		return strings.Contains(string(text), "\ncheck "+rule+":")
+	})
+}
+
 // strayNames warns of what a rule's comment names in vain.
 func (r *Rules) strayNames(rule Rule, check logic.Check) (doubts []*source.Error) {
 	for _, base := range rule.Refines {
-		if _, ok := r.indexes[base]; !ok {
+		if _, ok := r.indexes[base]; !ok && !isBuiltIn(base) {
 			doubts = append(doubts, check.Pos.Errorf("%s refines `%s`, but there is no rule of that name", rule.Name, base))
 		}
 	}

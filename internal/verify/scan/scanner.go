@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"sync"
 	"time"
 
 	"github.com/bcaret/bcaret/internal/base/fault"
@@ -24,12 +23,12 @@ type Scanner struct {
 	Explain bool          // give each finding its Evidence and its Way
 	Ways    bool          // give it only its Way
 
-	crowd Crowd
+	pool limit.Pool
 }
 
 // File scans a file. It is a Func that never fails.
 func (s *Scanner) File(ctx context.Context, file File) (Result, error) {
-	return s.crowd.Run(func() Result {
+	return InPool(&s.pool, func() Result {
 		sample, result := file.Read(ctx)
 		if result != nil {
 			return *result
@@ -70,43 +69,11 @@ func (s *Scanner) fill(ctx context.Context, result *Result, data []byte) (err er
 	return err
 }
 
-// A Crowd is the scans that share a process's memory. The zero value is ready for use.
-type Crowd struct {
-	room sync.RWMutex // held for reading by each running scan, and for writing by one that runs alone
-
-	mu             sync.Mutex
-	started, ended int
-}
-
-// Run runs a scan beside the others. If memory runs out, it runs it again
-// alone, so that a large program does not spoil the results of its neighbours.
-func (c *Crowd) Run(scan func() Result) Result {
-	result, hadCompany := c.beside(scan)
-	if !result.outOfMemory || !hadCompany {
-		return result
-	}
-	return c.Alone(scan)
-}
-
-// Alone runs a scan while no other runs.
-func (c *Crowd) Alone(scan func() Result) Result {
-	c.room.Lock()
-	defer c.room.Unlock()
-	return scan()
-}
-
-func (c *Crowd) beside(scan func() Result) (_ Result, hadCompany bool) {
-	c.room.RLock()
-	defer c.room.RUnlock()
-	c.mu.Lock()
-	c.started++
-	endedBefore := c.ended
-	c.mu.Unlock()
-
-	result := scan()
-
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.ended++
-	return result, c.started-endedBefore > 1
+// InPool runs a scan beside the others of a pool, and again alone if they took the memory that it needed.
+func InPool(pool *limit.Pool, scan func() Result) (result Result) {
+	pool.Run(func(bool) bool {
+		result = scan()
+		return result.outOfMemory
+	})
+	return result
 }

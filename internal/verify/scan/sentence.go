@@ -10,10 +10,11 @@ import (
 
 // A sentence is a rule's `Shows:` line, which a finding fills in:
 //
-//	Sets {hKey|"a key"}[, value {lpValueName}][, to {lpData}]
+//	Sets {hKey|"a key"}[, value "{lpValueName}"][, to {lpData}]
 //
 // A blank, in braces, takes the first of its choices that is known. A clause,
-// in brackets, is left out unless all its blanks are filled.
+// in brackets, is left out unless all its blanks are filled. If a blank outside
+// brackets stays empty, there is no sentence.
 type sentence []clause
 
 type clause struct {
@@ -25,6 +26,7 @@ type clause struct {
 type part struct {
 	text    string
 	choices []choice
+	quoted  bool // each of the blank's values goes in quotes
 }
 
 // A choice is a variable, an argument of a call, or fixed text.
@@ -33,9 +35,6 @@ type choice struct {
 	api, argument string // the argument's name or position; api may be empty
 	text          string
 }
-
-// unknownValue fills a blank of which nothing is known.
-const unknownValue = "(unknown)"
 
 func parseSentence(text string) (sentence, error) {
 	s := sentence{{}}
@@ -56,7 +55,7 @@ func parseSentence(text string) (sentence, error) {
 			if err != nil {
 				return nil, err
 			}
-			last.parts, text = append(last.parts, part{choices: choices}), rest
+			text = last.addBlank(choices, rest)
 		case sign == '[' && !last.optional, sign == ']' && last.optional:
 			s, text = append(s, clause{optional: sign == '['}), text[1:]
 		default:
@@ -67,6 +66,16 @@ func parseSentence(text string) (sentence, error) {
 		return nil, errors.New("a `[` has no partner")
 	}
 	return s, nil
+}
+
+// addBlank takes in the quotes around a blank, and returns the text after it.
+func (c *clause) addBlank(choices []choice, rest string) string {
+	blank := part{choices: choices}
+	if last := len(c.parts) - 1; last >= 0 && strings.HasSuffix(c.parts[last].text, `"`) && strings.HasPrefix(rest, `"`) {
+		blank.quoted, c.parts[last].text, rest = true, strings.TrimSuffix(c.parts[last].text, `"`), rest[1:]
+	}
+	c.parts = append(c.parts, blank)
+	return rest
 }
 
 func parseChoices(text string) (choices []choice, _ error) {
@@ -99,7 +108,7 @@ func (s sentence) choices() (all []choice) {
 	return all
 }
 
-// fill returns the sentence for some calls, and the values of the rule's outer variables.
+// fill returns the sentence for some calls and the values of the rule's outer variables, or "".
 func (s sentence) fill(calls []Call, variables map[string]Value) string {
 	var whole strings.Builder
 	for _, c := range s {
@@ -108,8 +117,10 @@ func (s sentence) fill(calls []Call, variables map[string]Value) string {
 			filled, ok := p.fill(calls, variables)
 			text, complete = text+filled, complete && ok
 		}
-		if complete || !c.optional {
+		if complete {
 			whole.WriteString(text)
+		} else if !c.optional {
+			return ""
 		}
 	}
 	return whole.String()
@@ -124,15 +135,22 @@ func (p part) fill(calls []Call, variables map[string]Value) (_ string, ok bool)
 			return c.text, true
 		}
 		if value := variables[c.variable]; value.isDescriptive() {
-			return value.String(), true
+			return p.spell(value), true
 		}
 		for _, call := range calls {
 			if values := c.valuesAt(call); len(values) > 0 {
-				return Alternatives(values), true
+				return alternatives(values, p.spell), true
 			}
 		}
 	}
-	return unknownValue, false
+	return "", false
+}
+
+func (p part) spell(value Value) string {
+	if p.quoted {
+		return `"` + value.Text + `"`
+	}
+	return value.Text
 }
 
 func (c choice) valuesAt(call Call) (values []Value) {

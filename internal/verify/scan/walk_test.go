@@ -89,18 +89,18 @@ func TestEachGivesOneResultForEachFile(t *testing.T) {
 }
 
 func TestAScanThatRanOutOfMemoryInCompanyRunsAgainAlone(t *testing.T) {
-	var crowd Crowd
+	var pool limit.Pool
 	var runs atomic.Int32
 	starved := func() Result {
 		runs.Add(1)
 		return Failed("", limit.OutOfMemory())
 	}
-	if crowd.Run(starved); runs.Load() != 1 {
+	if InPool(&pool, starved); runs.Load() != 1 {
 		t.Errorf("alone, it ran %d times", runs.Load())
 	}
-	crowd.Run(func() Result {
+	InPool(&pool, func() Result {
 		if runs.Load() == 1 {
-			crowd.Run(func() Result { return Result{} })
+			InPool(&pool, func() Result { return Result{} })
 		}
 		return starved()
 	})

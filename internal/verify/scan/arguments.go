@@ -1,0 +1,125 @@
+package scan
+
+// This file spells for people what the analysis knows of a call.
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/read/pe"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
+)
+
+func describeCall(program *pe.Program, site pe.CallSite) Call {
+	call := Call{Address: Address(site.Address), API: ValidText(site.API), Function: describeFunction(site.Function)}
+	for _, known := range site.Arguments {
+		number, field, _ := strings.Cut(known.Place, ".")
+		position, _ := strconv.Atoi(number)
+		p := parameter{site.Facts, position, field}
+		if values := p.describe(program, known); len(values) > 0 {
+			call.Arguments = append(call.Arguments, Argument{Position: position, Name: site.Facts.Param(position).Name, Field: field, Values: values})
+		}
+	}
+	return call
+}
+
+func describeFunction(f pe.Function) Function { return Function{Address(f.Address), ValidText(f.Name)} }
+
+// A parameter is one of an API, or a field of the structure that it points to.
+type parameter struct {
+	api      *winapi.API
+	position int
+	field    string
+}
+
+// describe prefers the text behind a pointer, or the name of a handle, to the pointer or the handle itself.
+func (p parameter) describe(program *pe.Program, known pe.Argument) (values []Value) {
+	for _, text := range known.Texts {
+		kind := Handle
+		if p.kind() == winapi.NarrowText || p.kind() == winapi.WideText || p.kind() == winapi.Pointer && p.declared().Struct == "" {
+			kind = Text
+		}
+		values = append(values, Value{kind, ValidText(text)})
+	}
+	if len(values) > 0 {
+		return values
+	}
+	for _, number := range known.Numbers {
+		values = append(values, Value{Number, p.spell(number)})
+	}
+	for _, name := range known.Values {
+		if value := describeValue(program, name); !isBuffer(name) && !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// isBuffer reports whether a value is only the address of a variable, which tells a reader nothing.
+func isBuffer(name string) bool {
+	return strings.HasPrefix(name, "local ") || strings.HasPrefix(name, "global ")
+}
+
+func describeValue(program *pe.Program, name string) Value {
+	if api, ok := strings.CutPrefix(name, "address of "); ok || strings.HasPrefix(name, "sub_") {
+		return Value{Code, ValidText(api)}
+	}
+	if shown := program.Display(name); shown != name {
+		return Value{Handle, ValidText(shown)}
+	}
+	return Value{Other, ValidText(name)}
+}
+
+// describeVariables is for a sentence, which shows a variable whatever its value.
+func describeVariables(program *pe.Program, bindings map[string]string) map[string]Value {
+	values := map[string]Value{}
+	for variable, name := range bindings {
+		values[variable] = Value{Handle, describeValue(program, name).Text}
+	}
+	return values
+}
+
+// structure returns the layout of what the parameter points to, or nil. Names and types do not depend on the processor.
+func (p parameter) structure() *winapi.Struct {
+	return winapi.Layout(p.api.Param(p.position).Struct, 4)
+}
+
+// declared is zero if no header declares the parameter or the field.
+func (p parameter) declared() winapi.Param {
+	if p.field == "" {
+		return p.api.Param(p.position)
+	}
+	if s := p.structure(); s != nil && s.Field(p.field) != nil {
+		return s.Field(p.field).Param
+	}
+	return winapi.Param{}
+}
+
+func (p parameter) kind() winapi.Kind { return p.declared().Kind }
+
+// spell writes a number as a programmer would.
+func (p parameter) spell(number uint32) string {
+	name, ok := "", false
+	if p.field == "" {
+		name, ok = p.api.Constant(p.position, uint64(number))
+	} else if s := p.structure(); s != nil {
+		name, ok = s.Constant(p.field, uint64(number))
+	}
+	switch isPointer := p.kind() >= winapi.Handle && p.kind() != winapi.Aggregate; {
+	case ok:
+		return name
+	case number == 0 && isPointer:
+		return Null.Text
+	}
+	return spellNumber(number)
+}
+
+// spellNumber uses decimal for what looks like a count or a time, and hexadecimal for the rest.
+func spellNumber(number uint32) string {
+	if signed := int32(number); signed >= -16 && signed <= 0xffff || signed > 0 && signed%1000 == 0 {
+		return strconv.Itoa(int(signed))
+	}
+	return fmt.Sprintf("%#x", number)
+}
