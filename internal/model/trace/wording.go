@@ -92,31 +92,29 @@ func (f Fairness) String() string {
 	return "fair " + f.Statement + " is met"
 }
 
-// Effects says what a step of a program does that its statement does not say already.
+// Effects says what a step of a model with variables does that its statement does not say already.
 func (s *Step) Effects() []string {
-	if len(s.Arguments) == 0 || len(s.Callees) == 0 {
-		return s.Outcome()
-	}
-	call := Spell(s.Callees[0]) + "(" + strings.Join(SpellValues(Gather(s.Arguments)), ", ") + ")"
-	return append([]string{call}, s.Outcome()...)
+	effects := append([]string{s.Invocation(), s.Outcome()}, SpellValues(s.Changed)...)
+	return slices.DeleteFunc(effects, func(effect string) bool { return effect == "" || effect == s.Statement })
 }
 
-// Outcome is Effects without the arguments of a call.
-func (s *Step) Outcome() (effects []string) {
+// Invocation spells a call with its arguments, if it has any.
+func (s *Step) Invocation() string {
+	if len(s.Arguments) == 0 || len(s.Callees) == 0 {
+		return ""
+	}
+	return Spell(s.Callees[0]) + "(" + strings.Join(SpellValues(Gather(s.Arguments)), ", ") + ")"
+}
+
+// Outcome says what a test or a return gives, or that the step throws.
+func (s *Step) Outcome() string {
 	switch {
 	case s.Throws && s.Statement != "throw":
-		effects = append(effects, "throws")
+		return "throws"
 	case s.Result != "" && (s.Kind == Ret || s.Kind == Over):
-		effects = append(effects, "returns "+s.Result)
-	case s.Result != "":
-		effects = append(effects, s.Result)
+		return "returns " + source.Printable(s.Result)
 	}
-	for _, change := range SpellValues(s.Changed) {
-		if change != s.Statement {
-			effects = append(effects, change)
-		}
-	}
-	return effects
+	return source.Printable(s.Result)
 }
 
 // SpellValues spells each value as an assignment.

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/shorten"
@@ -8,18 +9,24 @@ import (
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
 
-// data is what the scripts read. All its text is printable, and paths refer to
-// names, steps and subformulas by number, since those of one model recur in check after check.
+// data is what the scripts read, and assets/data.js gives it types. All its
+// text is printable, and paths refer to names, steps, values and subformulas
+// by number, since those of one model recur in check after check.
 type data struct {
-	Title       string  `json:"title"`
-	Notice      string  `json:"notice"`
-	Groups      []group `json:"groups"`
-	Names       []label `json:"names"`
-	Steps       []step  `json:"steps"`
-	Subformulas []label `json:"subformulas"`
+	Title       string          `json:"title"`
+	Notice      string          `json:"notice"`
+	Warnings    []string        `json:"warnings"`
+	Groups      []group         `json:"groups"`
+	Sources     []listing       `json:"sources"`
+	Values      [][]trace.Value `json:"values"`
+	Names       []label         `json:"names"`
+	Steps       []step          `json:"steps"`
+	Subformulas []label         `json:"subformulas"`
 
 	nameIDs       map[string]nameID
 	subformulaIDs map[string]subformulaID
+	sourceIDs     map[*source.File]sourceID
+	valuesIDs     map[string]valuesID
 	stepIDs       map[*trace.Step]stepID
 }
 
@@ -32,15 +39,23 @@ type group struct {
 }
 
 type entry struct {
-	Name        string   `json:"name"`
-	Status      string   `json:"status"`
-	Description []string `json:"description"` // by line
-	Formula     label    `json:"formula"`
-	Reason      string   `json:"reason"`
-	Facts       []Fact   `json:"facts"`
-	Vacuous     []Fact   `json:"vacuous"` // a subformula, and what is to be said of it
-	Notes       []string `json:"notes"`
-	Why         []reason `json:"why"` // one for each initial configuration that is shown
+	Name        string    `json:"name"`
+	Status      string    `json:"status"`
+	Section     string    `json:"section"`
+	Level       string    `json:"level"`
+	Minor       bool      `json:"minor"`
+	Description []string  `json:"description"` // by line
+	Summary     string    `json:"summary"`
+	Formula     label     `json:"formula"`
+	Reason      string    `json:"reason"`
+	Facts       []Fact    `json:"facts"`
+	Warnings    []string  `json:"warnings"`
+	Hints       []string  `json:"hints"`
+	Way         []WayStep `json:"way"`
+	Paths       []*path   `json:"paths"`   // the page opens on the first
+	Vacuous     []Fact    `json:"vacuous"` // a subformula, and what is to be said of it
+	Notes       []string  `json:"notes"`
+	Why         []reason  `json:"why"` // one for each initial configuration that is shown
 }
 
 // A label is a text, with a short form if it is too wide for its usual place.
@@ -64,19 +79,10 @@ func formulaLabel(formula string) label {
 	return newLabel(formula, shorten.Formula(formula, formulaCells))
 }
 
-type reason struct {
-	Verdict trace.Verdict `json:"verdict"`
-	Span    string        `json:"span"`
-	Formula string        `json:"formula"`
-	Values  []string      `json:"values"`
-	Note    string        `json:"note"`
-	Path    *path         `json:"path"` // an outermost reason has one even without steps, for its configuration
-	Under   []reason      `json:"under"`
-}
-
 func newData(p Page) *data {
 	d := &data{
-		Title: source.Printable(p.Title), Notice: source.Printable(p.Notice),
+		Title: source.Printable(p.Title), Notice: source.Printable(p.Notice), Warnings: printableLines(p.Warnings),
+		sourceIDs: map[*source.File]sourceID{}, valuesIDs: map[string]valuesID{},
 		nameIDs: map[string]nameID{}, stepIDs: map[*trace.Step]stepID{}, subformulaIDs: map[string]subformulaID{},
 	}
 	for _, g := range p.Groups {
@@ -96,58 +102,36 @@ func printable(facts []Fact) (clean []Fact) {
 	return clean
 }
 
-func (d *data) entry(e Entry) entry {
-	out := entry{
-		Name: source.Printable(e.Name), Status: e.Status, Formula: formulaLabel(e.Formula),
-		Reason: source.Printable(e.Reason), Facts: printable(e.Facts),
-	}
-	for line := range strings.Lines(e.Description) {
-		out.Description = append(out.Description, source.Printable(strings.TrimSuffix(line, "\n")))
-	}
-	addNote := func(note string) {
-		if note != "" {
-			out.Notes = append(out.Notes, source.Printable(note))
+func printableLines(lines []string) (clean []string) {
+	for _, line := range lines {
+		if line != "" {
+			clean = append(clean, source.Printable(line))
 		}
 	}
+	return clean
+}
+
+func (d *data) entry(e Entry) entry {
+	out := entry{
+		Name: source.Printable(e.Name), Status: e.Status, Section: source.Printable(e.Section), Level: source.Printable(e.Level), Minor: e.Minor,
+		Description: printableLines(strings.Split(e.Description, "\n")), Summary: source.Printable(e.Summary), Formula: formulaLabel(e.Formula),
+		Reason: source.Printable(e.Reason), Warnings: printableLines(e.Warnings), Facts: printable(e.Facts),
+	}
+	for _, step := range e.Way {
+		out.Way = append(out.Way, WayStep{source.Printable(step.Place), step.Depth, source.Printable(step.Text), step.Key})
+	}
+	var notes []string
 	if e.Vacuity != nil {
 		for _, v := range e.Vacuity.Vacuous {
 			out.Vacuous = append(out.Vacuous, Fact{source.Printable(v.Subject()), v.Effect()})
 		}
-		addNote(e.Vacuity.Note)
+		notes = append(notes, e.Vacuity.Note)
 	}
 	if e.Evidence != nil {
-		for _, root := range append([]*trace.Evidence{e.Evidence}, e.Evidence.Also...) {
-			out.Why = append(out.Why, d.reason(root, nil, 0))
-		}
-		addNote(e.Evidence.StartNote)
+		out.Summary = cmp.Or(out.Summary, source.Printable(e.Evidence.Summary))
+		out.Why, out.Paths, out.Hints = d.evidence(e.Evidence, e.Status == "found")
+		notes = append(notes, e.Evidence.StartNote)
 	}
+	out.Notes = printableLines(notes)
 	return out
-}
-
-// reason converts evidence that starts after so many steps of the paths that lead to it.
-func (d *data) reason(e, parent *trace.Evidence, taken trace.Count) reason {
-	r := reason{Verdict: e.Verdict, Formula: e.Formula, Span: e.Span(parent), Values: e.NewValues(parent), Note: source.Printable(e.Note)}
-	if parent != nil {
-		r.Verdict, r.Formula = e.Statement()
-	}
-	r.Formula = source.Printable(r.Formula)
-	walk := e.Walk(taken)
-	if e.Path != "" || parent == nil {
-		r.Path = d.path(walk)
-	}
-	for _, under := range e.Because {
-		r.Under = d.appendReason(r.Under, under, e, walk.Taken[walk.RowsBefore(under.After)])
-	}
-	for _, under := range e.Later {
-		r.Under = d.appendReason(r.Under, under, e, 0)
-	}
-	return r
-}
-
-func (d *data) appendReason(reasons []reason, e, parent *trace.Evidence, taken trace.Count) []reason {
-	r := d.reason(e, parent, taken)
-	if e.IsConnective(parent) {
-		return append(reasons, r.Under...)
-	}
-	return append(reasons, r)
 }

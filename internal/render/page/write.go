@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/go-json-experiment/json"
@@ -20,7 +21,13 @@ import (
 var assets embed.FS
 
 // scripts become one module, in this order.
-var scripts = []string{"dom.js", "path.js", "diagram.js", "overview.js", "panels.js", "viewer.js", "entry.js", "list.js", "main.js"}
+var scripts = []string{
+	"dom.js", "data.js", "window.js", "path.js", "reasons.js", "steps.js", "source.js", "panels.js", "diagram.js",
+	"overview.js", "lanes.js", "viewer.js", "way.js", "entry.js", "list.js", "main.js",
+}
+
+// imports finds the lines by which one script names another. In one module they have no place.
+var imports = regexp.MustCompile(`(?m)^import .*;\n`)
 
 // The policy lets the page run its own script and style, and load nothing.
 const head = `<!doctype html>
@@ -36,7 +43,7 @@ const head = `<!doctype html>
 
 // Write writes the page.
 func Write(w io.Writer, p Page) error {
-	style, script := asset("page.css"), asset(scripts...)
+	style, script := asset("page.css"), imports.ReplaceAllString(asset(scripts...), "")
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, head, digest(style), digest(script), html.EscapeString(source.Printable(p.Title)), style, script)
 	if err := json.MarshalWrite(out, newData(p), jsontext.EscapeForHTML(true)); err != nil {

@@ -1,6 +1,19 @@
 // A Diagram draws a path as in Figure 1 of the BCARET paper: depth downward, global steps solid,
 // abstract steps as arcs. It draws only the columns in sight, so a path of any length is as quick.
 
+import { calleeOf, data, whole } from "./data.js";
+import { build, clamp, counted, firstIndex, html, lastOf, svg } from "./dom.js";
+/** @import { Path } from "./path.js" */
+/** @import { Act } from "./viewer.js" */
+
+/**
+ * @typedef {{x: number, y: number}} Point
+ * @typedef {{
+ *   left: number, width: number, height: number, first: number, last: number,
+ *   low: number, high: number, y: (depth: number) => number,
+ * }} View  What is in sight: pixels, columns and depths.
+ */
+
 const CHARACTER = 6.7; // the width of one in a label, in pixels
 const LABEL = 11; // characters under a position
 const WIDEST = 96; // of a step in a short path
@@ -12,42 +25,71 @@ const LEVEL = 66; // between two depths, if there is room
 const LEVELS = 3; // that there is room for
 const ARC = 26;
 
-const ENDS = { goal: "goal", stuck: "stuck", returned: "returns", "no-return": "no return" };
+const ENDS = { "": "", goal: "end", stuck: "stops", returned: "returns", "no-return": "no return" };
 
-// Generated names differ at the end, and the names of procedures at the start.
-const lastOf = (text, most) => ([...text].length > most ? "…" + [...text].slice(1 - most).join("") : text);
+/**
+ * firstOf keeps the start of a text, where the names of procedures differ.
+ * @type {(text: string, most: number) => string}
+ */
 const firstOf = (text, most) => ([...text].length > most ? [...text].slice(0, Math.max(0, most - 1)).join("") + "…" : text);
 
-class Diagram {
-  // act runs a change to the path, and shows the result.
+export class Diagram {
+  /**
+   * @param {Path} path
+   * @param {Act} act
+   */
   constructor(path, act) {
     this.path = path;
     this.act = act;
-    const lengthOf = (id) => (id === undefined ? 0 : data.names[id].text.length);
-    const longest = path.states.reduce((most, state, i) => Math.max(most, lengthOf(state), lengthOf(path.stacks[i]?.symbol)), 0);
+    const longest = path.states.reduce((most, _, at) => Math.max(most, ...this.captions(at).map((text) => text.length)), 0);
     this.leastPitch = Math.max(52, Math.min(longest, LABEL) * CHARACTER + 14);
     this.canvas = svg("svg", { role: "img", "aria-label": "The path, with the depth of calls downward" });
     this.extent = html("div", {}, this.canvas);
     this.node = html("div", { class: "diagram" }, this.extent);
+    /** @type {number[]} those of the path, when it was last laid out */
+    this.columns = [];
+    /** @type {number[]} for each column */
+    this.xs = [];
+    this.range = { low: 0, high: 0 };
+    this.pitch = this.rise = this.width = 0;
   }
 
-  // layOut gives each column its x.
+  /**
+   * captions returns the two lines under a position.
+   * @param {number} at
+   */
+  captions(at) {
+    const { stacks, states, isProgram } = this.path;
+    const top = stacks[at] && data.names[stacks[at].symbol].text;
+    if (isProgram) return top ? [`line ${stacks[at]?.frame?.line}`, top] : ["finished", ""];
+    return [data.names[states[at]].text, top ?? "ε"];
+  }
+
+  /** layOut gives each column its x. */
   layOut() {
     const { columns } = this.path;
     if (this.columns === columns) return;
     this.columns = columns;
-    this.pitch ??= clamp(Math.floor((this.node.clientWidth - LEFT - RIGHT) / this.path.steps.length), this.leastPitch, WIDEST);
+    this.pitch ||= clamp(Math.floor((this.node.clientWidth - LEFT - RIGHT) / (this.path.steps.length - this.path.first)), this.leastPitch, WIDEST);
     this.xs = [LEFT];
     for (const at of columns.slice(0, -1)) {
       const room = this.isClosed(at) ? this.closedLabel(at).length * CHARACTER + 34 : 0;
-      this.xs.push(this.xs.at(-1) + Math.max(this.pitch, room));
+      this.xs.push(this.lastX + Math.max(this.pitch, room));
     }
     this.range = this.depthRange(0, columns.length - 1);
     this.rise = Math.min(this.range.high - this.range.low, LEVELS) * LEVEL;
-    this.width = this.xs.at(-1) + RIGHT;
+    this.width = this.lastX + RIGHT;
     this.extent.style.width = `${this.width}px`;
   }
 
+  get lastX() {
+    return this.xs[this.xs.length - 1];
+  }
+
+  /**
+   * @param {number} first
+   * @param {number} last
+   */
   depthRange(first, last) {
     let [low, high] = [Infinity, -Infinity];
     for (let column = first; column <= last; column++) {
@@ -57,34 +99,43 @@ class Diagram {
     return { low, high };
   }
 
-  // isClosed reports whether a whole call is drawn as one step.
+  /**
+   * isClosed reports whether a whole call is drawn as one step.
+   * @param {number} at
+   */
   isClosed(at) {
     return this.path.folded.has(at) || this.path.steps[at].kind === "over";
   }
 
+  /** @param {number} at */
   closedLabel(at) {
     const step = this.path.steps[at];
-    if (step.omitted) return `${calleeOf(step)} · ${number(step.omitted)} left out`;
-    return `+ ${calleeOf(step)} · ${number(this.path.length(at, this.path.returns.get(at)))}`;
+    if (step.omitted) return `${calleeOf(step)} · ${counted(step.omitted, "step")} left out`;
+    return `▸ ${calleeOf(step)} · ${counted(this.path.length(at, this.path.returnOf(at)), "step")}`;
   }
 
+  /** @param {number} x */
   columnNear(x) {
     return firstIndex(this.xs.length - 1, (column) => this.cell(column).right > x);
   }
 
-  // cell returns the stretch that belongs to a column.
+  /**
+   * cell returns the stretch that belongs to a column.
+   * @param {number} column
+   */
   cell(column) {
     const x = this.xs[column];
     return { left: (x + (this.xs[column - 1] ?? x - this.pitch)) / 2, right: (x + (this.xs[column + 1] ?? x + this.pitch)) / 2 };
   }
 
+  /** @param {number} column */
   reveal(column) {
     const { clientWidth, scrollLeft } = this.node;
     const margin = Math.min(1.5 * this.pitch, clientWidth / 3);
     this.node.scrollLeft = clamp(scrollLeft, this.xs[column] + margin - clientWidth, this.xs[column] - margin);
   }
 
-  // view says what is in sight.
+  /** @returns {View} */
   view() {
     const { scrollLeft: left, clientWidth: width } = this.node;
     const first = Math.max(0, this.columnNear(left) - 1);
@@ -94,10 +145,13 @@ class Diagram {
     return { left, width, height: TOP + this.rise + BOTTOM, first, last, low, high, y: (depth) => TOP + (depth - low) * gap };
   }
 
+  /** @param {View} view */
   draw(view) {
     const shown = Array.from({ length: view.last - view.first + 1 }, (_, i) => view.first + i);
     const calls = new Set(shown.map((column) => this.columns[column]));
-    for (let at = this.columns[view.first]; at !== null && this.path.depths[at] >= view.low; at = this.path.callers[at]) calls.add(at);
+    const { callers, depths, first } = this.path;
+    for (let at = callers[this.columns[view.first]]; at !== null && at >= first && depths[at] >= view.low; at = callers[at]) calls.add(at);
+    /** @param {number} column */
     const point = (column) => ({ x: this.xs[column] - view.left, y: view.y(this.path.depths[this.columns[column]]) });
     build(this.canvas, { width: view.width, height: view.height }, [
       this.loop(view),
@@ -110,6 +164,7 @@ class Diagram {
     ]);
   }
 
+  /** @param {View} view */
   levels(view) {
     const lines = [];
     for (let depth = view.low; depth <= view.high; depth++) {
@@ -120,11 +175,12 @@ class Diagram {
     return lines;
   }
 
+  /** @param {View} view */
   loop(view) {
     const { loop, growth } = this.path.source;
     if (loop === null) return null;
     const left = Math.max(-1, this.xs[this.path.columnOf(loop)] - view.left);
-    const right = Math.min(view.width + 1, this.xs.at(-1) - view.left);
+    const right = Math.min(view.width + 1, this.lastX - view.left);
     if (right <= left) return null;
     const text = growth > 0 ? `↺ forever, the stack growing by ${growth}` : "↺ forever";
     return svg("g", { class: "loop" },
@@ -132,16 +188,25 @@ class Diagram {
       svg("text", { x: Math.max(left, 0) + 6, y: 15 }, text));
   }
 
-  // target takes the clicks on a column, and shows whether it is the current one.
+  /**
+   * target takes the clicks on a column, and shows whether it is the current one.
+   * @param {number} column
+   * @param {View} view
+   */
   target(column, view) {
     const x = this.xs[column] - view.left - this.pitch / 2;
     return svg("rect", {
       class: column === this.path.column ? "target current" : "target", "data-position": this.columns[column],
       x, y: 0, width: this.pitch, height: view.height,
       onclick: () => this.act(() => this.path.goToColumn(column)),
-    }, svg("title", {}, headOf(this.path, this.columns[column])));
+    }, svg("title", {}, this.captions(this.columns[column]).join(" ")));
   }
 
+  /**
+   * @param {number} at
+   * @param {Point} from
+   * @param {Point} to
+   */
   edge(at, from, to) {
     if (this.isClosed(at)) return null;
     const [middle, tip] = [(from.x + to.x) / 2, to.x - 6];
@@ -154,18 +219,24 @@ class Diagram {
       hasLabel && svg("text", { x: middle, y: (from.y + to.y) / 2 + (from.y === to.y ? -6 : 12) }, kind));
   }
 
+  /**
+   * @param {number} column
+   * @param {Point} point
+   */
   dot(column, { x, y }) {
-    const { states, stacks } = this.path;
-    const [at, before] = [this.columns[column], this.columns[column - 1]];
-    const line = (id, former, dy) =>
-      svg("text", { class: id === former ? "same" : null, x, y: y + dy }, id === undefined ? "ε" : lastOf(data.names[id].text, LABEL));
+    const at = this.columns[column];
+    const former = column > 0 ? this.captions(this.columns[column - 1]) : [];
     return svg("g", { class: at === this.path.position ? "position current" : "position" },
       svg("circle", { cx: x, cy: y, r: at === this.path.position ? 6 : 4 }),
-      line(states[at], states[before], 20),
-      line(stacks[at]?.symbol, stacks[before]?.symbol, 33));
+      this.captions(at).map((text, i) => svg("text", { class: text === former[i] ? "same" : null, x, y: y + 20 + 13 * i }, lastOf(text, LABEL))));
   }
 
-  // call draws the name of a call, and the abstract step over it if it returns.
+  /**
+   * call draws the name of a call, and the abstract step over it if it returns.
+   * @param {number} at
+   * @param {(column: number) => Point} point
+   * @param {View} view
+   */
   call(at, point, view) {
     const step = this.path.steps[at];
     if (!step?.callees) return null;
@@ -176,11 +247,11 @@ class Diagram {
       return svg("text", { class: "callee", x: from.x + 12, y: from.y - 9 }, calleeOf(step), name);
     }
     const closed = this.isClosed(at);
-    const to = point(closed ? column + 1 : this.path.columnOf(this.path.returns.get(at)));
+    const to = point(closed ? column + 1 : this.path.columnOf(this.path.returnOf(at)));
     // An end that is out of sight is drawn just outside.
     const [left, right, y] = [Math.max(from.x, -200), Math.min(to.x, view.width + 200), from.y];
     const bend = Math.min(70, (right - left) / 2);
-    const text = closed ? this.closedLabel(at) : firstOf(`− ${calleeOf(step)}`, Math.floor((right - left - 44) / CHARACTER));
+    const text = closed ? this.closedLabel(at) : firstOf(`▾ ${calleeOf(step)}`, Math.floor((right - left - 44) / CHARACTER));
     const width = text.length * CHARACTER + 14;
     const inSight = (Math.max(left, 0) + Math.min(right, view.width)) / 2;
     const middle = closed ? (from.x + to.x) / 2 : clamp(inSight, left + width / 2 + 12, right - width / 2 - 12);
@@ -197,12 +268,13 @@ class Diagram {
         svg("text", { x: middle, y: y - ARC + 4 }, text)));
   }
 
+  /** @param {Point} point */
   ending({ x, y }) {
     const { end, cut, loop } = this.path.source;
     return svg("text", { class: "end", x: x + 13, y: y + 4 }, cut ? "goes on…" : loop !== null ? "↺ again" : ENDS[end]);
   }
 }
 
+/** @type {(x: number, y: number, degrees: number) => SVGElement} */
 const arrowhead = (x, y, degrees) =>
   svg("path", { class: "head", d: "M0 0l-7 -3.5v7z", transform: `translate(${x} ${y}) rotate(${degrees})` });
-

@@ -1,101 +1,96 @@
 // The main part of the page: a check or a finding with its evidence, or a file with its facts.
 
+import { capital, fill, html } from "./dom.js";
+import { formulaText, leaves, reasonTree } from "./reasons.js";
+import { Viewer } from "./viewer.js";
+import { wayCard } from "./way.js";
+/** @import { Entry, Fact, Group, Place } from "./data.js" */
+/** @import { Child } from "./dom.js" */
+
+/** @param {string} status */
 const badge = (status) => status && html("span", { class: `badge ${status}` }, status);
 
+/** @param {Fact[]} facts */
 const factTable = (facts) =>
   facts.length > 0 && html("dl", { class: "facts" }, facts.map(({ label, value }) => [html("dt", {}, label), html("dd", {}, value)]));
 
-// A formula with very long names reads better if its lines are filled.
-const formulaText = (tag, text) => html(tag, { class: /\S{48}/.test(text) ? "formula long" : "formula" }, text);
+/** @type {(label: string, ...content: Child[]) => HTMLElement} */
+export const warning = (label, ...content) => html("p", { class: "warning" }, label && html("b", {}, `${label}: `), content);
 
-const warning = (...content) => html("p", { class: "warning" }, content);
+/** @param {Group} group */
+export const groupView = (group) =>
+  html("article", {},
+    html("h2", {}, badge(group.status), group.title),
+    group.reason && warning("", capital(group.reason)),
+    factTable(group.facts));
 
-class GroupView {
-  constructor(group) {
-    this.node = html("article", {},
-      html("h2", {}, badge(group.status), group.title),
-      group.reason && warning(capital(group.reason)),
-      factTable(group.facts));
-  }
-
-  start() {}
-}
-
-class EntryView {
+export class EntryView {
+  /**
+   * @param {Entry} entry
+   * @param {Group} group
+   */
   constructor(entry, group) {
-    const all = (reason) => [reason, ...reason.under.flatMap(all)];
-    const withPath = entry.why.flatMap(all).filter((reason) => reason.path?.title);
-    this.reasons = withPath.length > 0 ? withPath : entry.why;
-    this.heading = html("header");
+    this.entry = entry;
+    this.shown = 0; // the index of a path
+    /** @type {Viewer | undefined} */
+    this.viewer = undefined;
+    this.tabs = html("nav", { class: "tabs" });
     this.body = html("div");
-    this.card = entry.why.length > 0 && html("section", { class: "card trace" }, this.heading, this.body);
-    const why = this.card && html("section", { class: "card why" }, html("h3", {}, "Why"), this.tree(entry.why));
+    this.chart = html("div");
+    this.card = html("section", { class: "card trace" }, entry.paths.length > 1 && this.tabs, this.body);
+    const why = html("section", { class: "card why" }, html("h3", {}, "Why"), reasonTree(entry.why, (place) => this.goTo(place)));
+    const formula = entry.formula.text && formulaText("p", entry.formula.text);
+    const description = entry.description.length > 0 && html("p", { class: "description" }, entry.description.join("\n"));
+    const evidence = entry.paths.length > 0 && [this.card, why, this.chart];
+    const facts = factTable(entry.facts);
     this.node = html("article", {},
       group.title && html("p", { class: "quiet" }, group.title),
-      html("h2", {}, badge(entry.status), entry.name),
-      entry.description.length > 0 && html("p", { class: "description" }, entry.description.join("\n")),
-      entry.formula.text && formulaText("p", entry.formula.text),
-      entry.reason && warning(capital(entry.reason)),
-      entry.vacuous.map(({ label, value }) => warning(html("b", {}, "Vacuous: "), formulaText("code", label), ` ${value}.`)),
-      factTable(entry.facts),
-      withPath.length > 0 ? [this.card, why] : [why, this.card],
+      html("h2", {}, badge(entry.status), entry.name, entry.level && html("small", {}, entry.level)),
+      entry.summary && html("p", { class: `summary ${entry.status}` }, entry.summary),
+      description,
+      entry.reason && warning("", capital(entry.reason)),
+      entry.warnings.map((text) => warning("Warning", text)),
+      entry.hints.map((text) => warning("Hint", text)),
+      entry.vacuous.map(({ label, value }) => warning("Vacuous", formulaText("code", label), ` ${value}.`)),
+      // A finding's way says more to its reader than its formula and the steps of the model.
+      entry.way.length > 0 ? [wayCard(entry.way), facts, this.details(formula, evidence)] : [formula, facts, evidence],
       entry.notes.map((note) => html("p", { class: "quiet" }, `${capital(note)}.`)));
   }
 
-  // start draws what must know its width.
+  /** @param {...Child} content */
+  details(...content) {
+    return html("details", { ontoggle: () => this.start() }, html("summary", {}, "The rule's formula, and the steps of the model"), content);
+  }
+
+  /** start draws what must know its size. */
   start() {
-    if (this.card) this.show(this.reasons.find((reason) => reason.path.steps.length > 0) ?? this.reasons[0]);
+    if (this.entry.paths.length > 0 && !this.card.closest("details:not([open])")) this.show(0);
   }
 
-  tree(reasons) {
-    return reasons.length > 0 && html("ul", {}, reasons.map((reason) =>
-      html("li", {},
-        html("div", {},
-          html("b", { class: reason.verdict }, `${reason.verdict}${reason.span}:`), " ",
-          formulaText("code", reason.formula),
-          reason.values.length > 0 && html("span", { class: "values" }, ` with ${reason.values.join(", ")}`), " ",
-          reason.path?.title && html("button", { class: "link", onclick: () => this.jumpTo(reason) }, this.nameOf(reason))),
-        reason.note && html("div", { class: "quiet" }, `${capital(reason.note)}.`),
-        this.tree(reason.under))));
-  }
-
-  nameOf(reason) {
-    const name = reason.path.title || "initial configuration";
-    return this.reasons.length > 1 ? `${this.reasons.indexOf(reason) + 1}. ${name}` : name;
-  }
-
-  jumpTo(reason) {
-    this.show(reason);
+  /** @param {Place} place */
+  goTo({ path, position }) {
+    if (path !== this.shown) this.show(path);
+    this.viewer?.act(() => this.viewer?.path.goTo(position));
     this.card.scrollIntoView({ block: "nearest" });
   }
 
-  // turn shows an earlier or a later path.
+  /**
+   * turn shows an earlier or a later path.
+   * @param {number} by
+   */
   turn(by) {
-    const reason = this.reasons[this.reasons.indexOf(this.shown) + by];
-    if (reason) this.show(reason);
+    if (this.entry.paths[this.shown + by]) this.show(this.shown + by);
   }
 
-  show(reason) {
-    this.shown = reason;
-    fill(this.heading,
-      html("nav", {}, this.reasons.map((other) =>
-        html("button", { "aria-current": other === reason, title: other.formula, onclick: () => this.show(other) }, capital(this.nameOf(other))))),
-      html("span", { class: "quiet" }, fateOf(reason.path)));
-    this.viewer = new Viewer(reason.path);
+  /** @param {number} index */
+  show(index) {
+    const { paths, why, status } = this.entry;
+    this.shown = index;
+    fill(this.tabs, paths.map(({ role, formula }, i) =>
+      html("button", { "aria-current": i === index, title: formula.text, onclick: () => this.show(i) }, `${i + 1}. ${capital(role || "start")}`)));
+    this.viewer = new Viewer(paths[index], leaves(why).filter((reason) => reason.place?.path === index), index === 0 ? status : "");
     fill(this.body, this.viewer.node);
+    fill(this.chart, this.viewer.chart);
     this.viewer.act(() => {});
   }
 }
-
-const FATES = {
-  goal: "ends at its goal",
-  stuck: "ends stuck: no rule applies",
-  returned: "ends where the procedure returns",
-  "no-return": "ends at a call that cannot return",
-};
-
-function fateOf({ end, loop, cut }) {
-  if (cut) return "is too long to show whole";
-  return loop !== null ? "goes round a loop forever" : FATES[end];
-}
-

@@ -1,73 +1,118 @@
-// A List shows the entries, under their groups if those have titles. Only the rows in sight exist.
+// A List shows the entries, under their groups and sections if those have titles.
+
+import { data, short } from "./data.js";
+import { classes, counted, html, lastOf, number } from "./dom.js";
+import { RowWindow } from "./window.js";
+/** @import { Entry, Group } from "./data.js" */
+
+/** @typedef {{group: Group, entry?: Entry}} Item */
 
 const ROW = 48; // pixels
 
-class List {
+/** @type {Record<string, string>} */
+const MARKS = { holds: "✓", ok: "▪", fails: "✗", error: "✗", unknown: "?", found: "●", skipped: "–" };
+
+/** @param {Item} item */
+export const statusOf = ({ group, entry }) => (entry ?? group).status;
+
+/**
+ * tagsOf returns what a chip can ask of an item.
+ * @param {Item} item
+ */
+function tagsOf(item) {
+  const { entry } = item;
+  return [statusOf(item), ...(entry?.vacuous.length ? ["vacuous"] : []), ...(entry?.warnings.length ? ["warning"] : [])];
+}
+
+export class List {
+  /** @param {(item: Item) => void} open */
   constructor(open) {
     this.open = open;
+    /** @type {Item[]} */
     this.all = data.groups.flatMap((group) => [...(group.title ? [{ group }] : []), ...group.entries.map((entry) => ({ group, entry }))]);
-    const counts = new Map();
-    for (const item of this.all) counts.set(statusOf(item), (counts.get(statusOf(item)) ?? 0) + 1);
-    const vacuous = this.all.filter(isVacuous).length;
-    if (vacuous > 0) counts.set("vacuous", vacuous);
+    /** @type {Item[]} those that pass the filter */
+    this.items = [];
+    /** @type {(Item | string)[]} the same, with the headings of their sections */
+    this.rows = [];
+    /** @type {Item | undefined} */
+    this.current = undefined;
+    this.tag = "";
+    this.showsMinor = false;
 
-    this.status = null;
+    const tagged = Map.groupBy(this.all.flatMap(tagsOf), (tag) => tag);
+    this.chips = [...tagged.keys()].sort().map((tag) =>
+      html("button", { class: `chip ${tag}`, "data-status": tag, onclick: () => this.toggle(tag) }, `${tag} `, html("b", {}, number(tagged.get(tag)?.length ?? 0))));
+    const minor = this.all.filter(({ entry }) => entry?.minor).length;
+    this.minorChip = html("button", { class: "chip skipped", "data-do": "minor", onclick: () => this.toggleMinor() }, `show ${number(minor)} minor`);
     this.search = html("input", { type: "search", placeholder: "Filter", "aria-label": "Filter", oninput: () => this.filter() });
-    this.chips = [...counts].sort().map(([status, count]) =>
-      html("button", { class: `chip ${status}`, "data-status": status, onclick: () => this.toggle(status) }, `${status} `, html("b", {}, number(count))));
-    this.rows = html("div", { class: "rows" });
-    this.scroller = html("div", { class: "scroller", onscroll: () => this.draw() }, this.rows);
-    this.node = html("nav", { class: "list" }, this.search, html("div", { class: "chips" }, this.chips), this.scroller);
+    this.empty = html("p", { class: "quiet empty" }, "Nothing to show.");
+    this.window = new RowWindow(ROW, (index) => this.row(this.rows[index]));
+    this.node = html("nav", { class: "list" },
+      this.search, html("div", { class: "chips" }, this.chips, minor > 0 && this.minorChip), this.empty, this.window.node);
   }
 
-  toggle(status) {
-    this.status = this.status === status ? null : status;
+  /** @param {string} tag */
+  toggle(tag) {
+    this.tag = this.tag === tag ? "" : tag;
+    this.filter();
+  }
+
+  toggleMinor() {
+    this.showsMinor = !this.showsMinor;
     this.filter();
   }
 
   filter() {
-    const words = this.search.value.toLowerCase().split(/\s+/);
-    const textOf = ({ group, entry }) => `${group.title} ${entry?.name ?? ""} ${entry?.formula.text ?? ""}`.toLowerCase();
-    const hasStatus = (item) => this.status === null || this.status === statusOf(item) || (this.status === "vacuous" && isVacuous(item));
-    this.items = this.all.filter((item) => hasStatus(item) && words.every((word) => textOf(item).includes(word)));
-    for (const chip of this.chips) chip.setAttribute("aria-pressed", chip.dataset.status === this.status);
-    this.rows.style.height = `${Math.max(1, this.items.length) * ROW}px`;
-    this.draw();
+    const words = this.search.value.toLowerCase().split(/\s+/).filter(Boolean);
+    /** @param {Item} item */
+    const passes = (item) => {
+      const { group, entry } = item;
+      if (entry?.minor && !this.showsMinor && words.length === 0) return false;
+      const text = [group.title, entry?.name, entry?.section, entry?.summary, entry?.formula.text].join(" ").toLowerCase();
+      return (!this.tag || tagsOf(item).includes(this.tag)) && words.every((word) => text.includes(word));
+    };
+    this.items = this.all.filter(passes);
+    this.rows = this.items.flatMap((item, i) => {
+      const section = item.entry?.section;
+      return section && section !== this.items[i - 1]?.entry?.section ? [section, item] : [item];
+    });
+    for (const chip of this.chips) chip.setAttribute("aria-pressed", String(chip.dataset.status === this.tag));
+    this.minorChip.setAttribute("aria-pressed", String(this.showsMinor));
+    this.empty.hidden = this.rows.length > 0;
+    this.window.resize(this.rows.length);
+    this.window.draw();
   }
 
+  /** @param {Item | undefined} item */
   select(item) {
     if (!item) return;
     this.current = item;
-    const top = this.items.indexOf(item) * ROW;
-    this.scroller.scrollTop = clamp(this.scroller.scrollTop, top + ROW - this.scroller.clientHeight, top);
-    this.draw();
+    this.reveal();
     this.open(item);
   }
 
+  reveal() {
+    this.window.reveal(this.current ? this.rows.indexOf(this.current) : 0);
+  }
+
+  /** @param {number} by */
   move(by) {
-    this.select(this.items[Math.max(0, this.items.indexOf(this.current) + by)]);
+    this.select(this.items[Math.max(0, this.items.findIndex((item) => item === this.current) + by)]);
   }
 
-  draw() {
-    const first = Math.floor(this.scroller.scrollTop / ROW);
-    const inSight = this.items.slice(first, first + Math.ceil(this.scroller.clientHeight / ROW) + 1);
-    this.rows.style.paddingTop = `${first * ROW}px`;
-    fill(this.rows, inSight.length > 0 ? inSight.map((item) => this.row(item)) : html("p", { class: "quiet" }, "Nothing to show."));
-  }
-
+  /** @param {Item | string} item */
   row(item) {
+    if (typeof item === "string") return html("h3", { class: "section" }, item);
     const { group, entry } = item;
-    const detail = entry ? entry.facts[0]?.value ?? short(entry.formula) : group.reason || counted(group.entries.length, "finding");
+    const [status, ...tags] = tagsOf(item);
+    const summary = status === "found" && (entry?.summary || entry?.facts[0]?.value);
+    const detail = entry ? summary || short(entry.formula) : group.reason || counted(group.entries.length, "finding");
     return html("button", {
-      class: entry ? (group.title ? "row inner" : "row") : "row group", title: entry?.name ?? group.title,
+      class: classes({ row: true, group: !entry, inner: entry && group.title, minor: entry?.minor }), title: entry?.name ?? group.title,
       "aria-current": item === this.current, onclick: () => this.select(item),
     },
-      mark(statusOf(item)),
-      html("span", { class: "name" }, entry?.name ?? lastOf(group.title, 28), isVacuous(item) && html("small", {}, "vacuous")),
+      html("span", { class: `mark ${status}`, role: "img", "aria-label": status }, MARKS[status]),
+      html("span", { class: "name" }, entry?.name ?? lastOf(group.title, 28), tags.map((tag) => html("small", {}, tag))),
       html("span", { class: "detail" }, detail));
   }
 }
-
-const statusOf = ({ group, entry }) => (entry ?? group).status;
-const isVacuous = ({ entry }) => entry?.vacuous.length > 0;
-

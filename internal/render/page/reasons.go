@@ -1,0 +1,145 @@
+package page
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/model/trace"
+)
+
+// A reason says that a formula is true or false at some place.
+type reason struct {
+	Holds   bool     `json:"holds"`
+	Span    string   `json:"span"` // if it stays so: " until then", " all the way"
+	Formula label    `json:"formula"`
+	Values  []string `json:"values"` // of the variables that it binds, or that decide it
+	Note    string   `json:"note"`
+	Place   *place   `json:"place"` // nil if no path that is shown leads there
+	// End says why its path stops, if that has no step.
+	End   trace.End `json:"end,omitzero"`
+	Under []reason  `json:"under"`
+}
+
+// A place is a position on one of an entry's paths.
+type place struct {
+	Path     int         `json:"path"`
+	Position int         `json:"position"`
+	Taken    trace.Count `json:"taken"` // the steps so far
+}
+
+// An evidenceWriter lays the evidence of one entry out as paths, and reasons that point into them.
+type evidenceWriter struct {
+	*data
+	paths []*path
+	hints []string
+	legs  map[*trace.Evidence]place // where each starts
+	// firstCall is the earliest call(…) that holds on the first path, at callPlace.
+	firstCall *trace.Evidence
+	callPlace place
+}
+
+// evidence returns a reason for each initial configuration that is shown. The first path of a finding opens on its first call.
+func (d *data) evidence(e *trace.Evidence, isFinding bool) (why []reason, paths []*path, hints []string) {
+	if e.NoStart {
+		return nil, nil, nil
+	}
+	w := &evidenceWriter{data: d, legs: map[*trace.Evidence]place{}}
+	for _, root := range append([]*trace.Evidence{e}, e.Also...) {
+		w.addPath(legsFrom(root, 0))
+		why = append(why, w.reason(root, nil, nil))
+	}
+	if isFinding && w.firstCall != nil {
+		w.openOnFirstCall(legsFrom(e, 0))
+	}
+	return why, w.paths, printableLines(w.hints)
+}
+
+func (w *evidenceWriter) addPath(legs []leg) {
+	for _, l := range legs {
+		w.legs[l.Evidence] = place{len(w.paths), l.start, l.Taken[0]}
+	}
+	w.paths = append(w.paths, w.path(legs))
+}
+
+// openOnFirstCall puts the focus on the step that makes the call, or before it if the path ends there.
+func (w *evidenceWriter) openOnFirstCall(legs []leg) {
+	at := w.callPlace.Position
+	for _, l := range legs {
+		if l.start <= at && at < l.end() && slices.Contains(w.firstCall.Calls, l.Rows[at-l.start].Rule) {
+			w.paths[0].openAt(at+1, at)
+			return
+		}
+	}
+	w.paths[0].openAt(at, at)
+}
+
+// placeOf returns where evidence starts, given where its parent's path has led. One whose steps are on no path yet gets its own.
+func (w *evidenceWriter) placeOf(e *trace.Evidence, reached *place) *place {
+	if _, isLeg := w.legs[e]; !isLeg && e.Path != "" {
+		var taken trace.Count
+		if reached != nil {
+			taken = reached.Taken
+		}
+		if legs := legsFrom(e, taken); legs[len(legs)-1].end() > 0 {
+			w.addPath(legs)
+		}
+	}
+	if start, isLeg := w.legs[e]; isLeg {
+		return &start
+	}
+	return reached
+}
+
+func (w *evidenceWriter) reason(e, parent *trace.Evidence, reached *place) reason {
+	verdict, formula := e.Verdict, e.Formula
+	if parent != nil {
+		verdict, formula = e.Statement()
+	}
+	r := reason{
+		Holds: verdict == trace.Holds, Span: e.Span(parent), Formula: formulaLabel(formula), Note: source.Printable(e.Note),
+		Values: append(e.NewValues(parent), trace.SpellValues(e.Grounds())...), Place: w.placeOf(e, reached),
+	}
+	if len(e.Steps) == 0 && e.End != trace.Goal {
+		r.End = e.End
+	}
+	if e.Calls != nil && r.Place != nil && r.Place.Path == 0 && (w.firstCall == nil || r.Place.Position < w.callPlace.Position) {
+		w.firstCall, w.callPlace = e, *r.Place
+	}
+	w.hints = append(w.hints, e.Hint)
+
+	walk := e.Walk(0)
+	for _, m := range e.Moments {
+		under := reason{
+			Holds: m.Verdict == trace.Holds, Formula: formulaLabel(m.Formula),
+			Values: trace.SpellValues(walk.GroundsOf(m)), Place: r.Place.plus(walk.Position(m.Step), m.Step),
+		}
+		if m.Forever {
+			under.Span = " from then on"
+		}
+		r.Under = append(r.Under, under)
+	}
+	for _, under := range e.Because {
+		rows := walk.RowsBefore(under.After)
+		r.Under = w.appendReason(r.Under, under, e, r.Place.plus(rows, walk.Taken[rows]))
+	}
+	for _, under := range e.Later {
+		r.Under = w.appendReason(r.Under, under, e, nil)
+	}
+	return r
+}
+
+func (w *evidenceWriter) appendReason(reasons []reason, e, parent *trace.Evidence, reached *place) []reason {
+	r := w.reason(e, parent, reached)
+	if e.IsConnective(parent) {
+		return append(reasons, r.Under...)
+	}
+	return append(reasons, r)
+}
+
+// plus returns the place that lies so many positions and steps further on.
+func (p *place) plus(positions int, steps trace.Count) *place {
+	if p == nil {
+		return nil
+	}
+	return &place{p.Path, p.Position + positions, p.Taken.Plus(steps)}
+}
