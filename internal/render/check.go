@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
@@ -61,6 +62,9 @@ func (t *CheckText) Write(r verify.Result) error {
 	}
 	if r.Reason != nil {
 		text.WriteString(t.style.Paragraph(r.Reason.Error(), colour.Plain))
+	}
+	if r.Weight != nil {
+		text.WriteString(t.style.Paragraph("least weight: "+spellWeight(r.Weight), colour.Plain))
 	}
 	if r.Vacuity != nil {
 		text.WriteString(terminal.Vacuity(r.Vacuity, t.style))
@@ -125,6 +129,25 @@ func (t *CheckText) Close(tally verify.Tally, _ []string) error {
 	add(verify.Unknown, tally.Canceled, "not finished", "not finished")
 	_, err := fmt.Fprintf(t.out, "\n%s: %s\n", counted(total, "check", "checks"), strings.Join(parts, ", "))
 	return err
+}
+
+func warningsOf(r verify.Result) (warnings []string) {
+	for _, warning := range r.Warnings {
+		warnings = append(warnings, warning.String())
+	}
+	return warnings
+}
+
+// spellWeight spells a number or a vector, as JSON does.
+func spellWeight(weight *verify.Weight) string {
+	parts := make([]string, len(weight.Parts))
+	for i, part := range weight.Parts {
+		parts[i] = strconv.FormatInt(part, 10)
+	}
+	if !weight.Vector && len(parts) == 1 {
+		return parts[0]
+	}
+	return "[" + strings.Join(parts, ", ") + "]"
 }
 
 func noEvidence(cause error) string { return "no evidence: " + cause.Error() }

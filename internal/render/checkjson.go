@@ -30,6 +30,7 @@ type jsonResult struct {
 	Verdict      string          `json:"verdict"`
 	Reason       string          `json:"reason,omitzero"`
 	Seconds      float64         `json:"seconds"`
+	Weight       jsontext.Value  `json:"weight,omitzero"`
 	Warnings     []string        `json:"warnings,omitzero"`
 	Vacuous      []string        `json:"vacuous,omitzero"`
 	VacuityNote  string          `json:"vacuity_note,omitzero"`
@@ -40,13 +41,14 @@ type jsonResult struct {
 func (j *CheckJSON) Write(r verify.Result) error {
 	result := jsonResult{
 		Name: r.Check.Name, Description: r.Check.Description, Formula: r.Check.Text,
-		Verdict: r.Verdict.String(), Seconds: float64(r.Time/time.Microsecond) / 1e6, Evidence: r.Evidence,
+		Verdict: r.Verdict.String(), Seconds: float64(r.Time/time.Microsecond) / 1e6,
+		Warnings: warningsOf(r), Evidence: r.Evidence,
 	}
 	if r.Reason != nil {
 		result.Reason = r.Reason.Error()
 	}
-	for _, warning := range r.Warnings {
-		result.Warnings = append(result.Warnings, warning.String())
+	if r.Weight != nil {
+		result.Weight = jsontext.Value(spellWeight(r.Weight))
 	}
 	if r.Vacuity != nil {
 		result.Vacuous, result.VacuityNote = r.Vacuity.Formulas(), r.Vacuity.Note

@@ -1,8 +1,6 @@
 package render
 
 import (
-	"strings"
-
 	"github.com/bcaret/bcaret/internal/render/page"
 	"github.com/bcaret/bcaret/internal/verify"
 )
@@ -13,7 +11,10 @@ func CheckPage(title string, warnings []string, results []verify.Result) page.Pa
 	for i, r := range results {
 		entries[i] = page.Entry{
 			Name: r.Check.Name, Status: r.Verdict.String(), Description: r.Check.Description, Formula: r.Check.Text,
-			Evidence: r.Evidence, Vacuity: r.Vacuity,
+			Warnings: warningsOf(r), Evidence: r.Evidence, Vacuity: r.Vacuity,
+		}
+		if r.Weight != nil {
+			entries[i].Facts = []page.Fact{{Label: "least weight", Value: spellWeight(r.Weight)}}
 		}
 		if r.Reason != nil {
 			entries[i].Reason = r.Reason.Error()
@@ -21,5 +22,5 @@ func CheckPage(title string, warnings []string, results []verify.Result) page.Pa
 			entries[i].Reason = noEvidence(r.EvidenceErr)
 		}
 	}
-	return page.Page{Title: title, Notice: strings.Join(warnings, " "), Groups: []page.Group{{Entries: entries}}}
+	return page.Page{Title: title, Warnings: warnings, Groups: []page.Group{{Entries: entries}}}
 }

@@ -16,6 +16,15 @@ import (
 // Spell returns a name as the native language has it, with nothing that could steer a terminal.
 func Spell(name string) string { return source.Printable(logic.Quote(name)) }
 
+// String spells a configuration whole, as the native language does: p<a b>.
+func (c Config) String() string {
+	symbols := make([]string, len(c.Stack))
+	for i, symbol := range c.Stack {
+		symbols[i] = Spell(symbol)
+	}
+	return Spell(c.State) + "<" + strings.Join(symbols, " ") + ">"
+}
+
 // Title says what sort of path the evidence has.
 func (e *Evidence) Title() string {
 	if e.Abstract {

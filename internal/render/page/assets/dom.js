@@ -28,8 +28,9 @@ export function build(node, attributes, children) {
 export function fill(node, ...children) {
   /** @param {Child} child */
   const add = (child) => {
-    if (Array.isArray(child)) child.forEach(add);
-    else if (child) node.append(child);
+    if (!child) return;
+    if (typeof child === "string" || child instanceof Node) node.append(child);
+    else Array.from(child).forEach(add);
   };
   node.replaceChildren();
   add(children);
