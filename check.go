@@ -117,7 +117,6 @@ func (s setting) run(ctx context.Context, checks []logic.Check, options Options,
 	if err := s.loaded.Supports(how, checks...); err != nil {
 		return err
 	}
-	how.IncludeSetup = s.includesSetup
 	ctx = limit.WithMemorySetting(limit.WithMemory(ctx, options.MaxMemory), options.MaxMemory, "Options.MaxMemory")
 	s.loaded.Run(ctx, checks, how, report)
 	return nil

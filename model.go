@@ -26,9 +26,7 @@ var errNoModel = errors.New("bcaret: this Model does not come from Load, Read or
 func newModel(loaded *verify.Model) *Model {
 	m := &Model{loaded: loaded, warnings: spell(loaded.Warnings)}
 	for _, c := range loaded.Checks {
-		f := m.formula(c)
-		f.includesSetup = loaded.OwnQuestion
-		m.checks, m.warnings = append(m.checks, f), append(m.warnings, spell(c.Warnings)...)
+		m.checks, m.warnings = append(m.checks, m.formula(c)), append(m.warnings, spell(c.Warnings)...)
 	}
 	return m
 }
@@ -71,8 +69,7 @@ type Formula struct {
 
 // A setting is equal for the formulas that can be checked in one run.
 type setting struct {
-	loaded        *verify.Model
-	includesSetup bool
+	loaded *verify.Model
 }
 
 func (m *Model) formula(c logic.Check) *Formula {

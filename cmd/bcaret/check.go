@@ -111,7 +111,7 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 	defer out.discard()
 
 	request := f.request(console, args, slices.Concat(f.formulas, f.questions))
-	request.Moped = f.moped
+	request.Moped, request.Lightest = f.moped, f.lightest
 	m, err := load(ctx, console, request, verify.Load)
 	if err == nil {
 		err = f.checkModel(ctx, m, out)
@@ -129,10 +129,10 @@ func (f *checkFlags) run(ctx context.Context, console *cli.Console, args []strin
 
 func (f *checkFlags) checkModel(ctx context.Context, m *verify.Model, out *checkOutput) error {
 	options := verify.Options{
-		Engine: engineOf(f.engine, f.asPublished), Stuck: f.stuckMode(), From: m.From, IncludeSetup: m.OwnQuestion,
+		Engine: engineOf(f.engine, f.asPublished), Stuck: f.stuckMode(), From: m.From,
 		Explain: f.explain || f.html != "", Truth: f.html != "", Vacuity: f.vacuity, Lightest: f.lightest,
-		// The file's own question is one of reachability, to which a dead end makes no difference.
-		Endings: !m.OwnQuestion,
+		// A dead end makes no difference to PDAAAL's question, or to Moped's.
+		Endings: len(m.Checks) > len(f.moped) && !m.Checks[0].SomeInitial,
 		Timeout: f.timeout, Jobs: f.jobs,
 	}
 	checks, err := f.choose(m)

@@ -69,51 +69,64 @@ func New(model *pds.Model, stuck pds.Stuck, checker *summary.Checker) *Explainer
 	return x
 }
 
-// Explain returns the evidence for a closed formula's verdict on the initial
-// positions. Unless inSetup is nil, the verdict is about the first
-// configurations after them in which inSetup fails: see pds.Model.Setup.
-func (x *Explainer) Explain(ctx context.Context, f *logic.Formula, initial []summary.Position, inSetup *logic.Formula) (_ *trace.Evidence, err error) {
+// Explain returns the evidence for a closed formula's verdict on the initial positions: that it holds in all, or fails in one.
+func (x *Explainer) Explain(ctx context.Context, f *logic.Formula, initial []summary.Position) (*trace.Evidence, error) {
+	return x.explainAll(ctx, claim{formula: f, holds: true}, initial)
+}
+
+// ExplainSome is Explain for a formula that needs to hold in only one of them.
+func (x *Explainer) ExplainSome(ctx context.Context, f *logic.Formula, initial []summary.Position) (*trace.Evidence, error) {
+	return x.explainAll(ctx, claim{formula: f}, initial)
+}
+
+// explainAll shows that a claim is true at all initial positions, or one at which it is false.
+func (x *Explainer) explainAll(ctx context.Context, c claim, initial []summary.Position) (_ *trace.Evidence, err error) {
 	defer limit.Catch(&err)
 	defer catchAbort(&err)
 	j := x.newJob(ctx)
-	if inSetup != nil {
-		return j.finish(j.afterSetup(f, initial, inSetup)), nil
-	}
 	if len(initial) == 0 {
-		return j.finish(withoutStart(f, trace.Holds, "the model has no initial configuration, so every formula holds")), nil
+		return j.finish(withoutStart(c)), nil
 	}
-	if j.isInSetup(initial[0]) && len(initial) == 1 {
-		return j.finish(j.ownQuestion(j.prove(j.decide(f, nil, initial[0]), initial[0]))), nil
-	}
-	var failing []*reason
-	for _, at := range j.failingAmong(f, initial) {
+	var refuting []*reason
+	for _, at := range j.refutingAmong(c, initial) {
 		j.reasonsLeft = j.maxReasons // only one of them is shown
-		failing = append(failing, j.prove(claim{formula: f}, at))
+		refuting = append(refuting, j.prove(c.opposite(), at))
 	}
-	if failing != nil {
-		return j.finish(j.layOut(slices.MinFunc(failing, byLength))), nil
+	if refuting != nil {
+		return j.finish(j.layOut(slices.MinFunc(refuting, byLength))), nil
 	}
-	return j.finish(j.inEach(claim{formula: f, holds: true}, initial)), nil
+	return j.finish(j.inEach(c, initial)), nil
+}
+
+func withoutStart(c claim) *trace.Evidence {
+	note := "the model has no initial configuration"
+	if c.holds {
+		note += ", so every formula holds"
+	}
+	return &trace.Evidence{
+		Formula: c.formula.String(), Verdict: trace.VerdictOf(c.holds), Start: trace.Config{Stack: []string{}}, Steps: []*trace.Step{},
+		StartNote: note, NoStart: true,
+	}
 }
 
 // starts returns how many initial configurations are explained. Each may cost a search of the whole model.
 func (j *job) starts() int { return max(1, min(maxStarts, searchedRules/(1+len(j.model.Rules)))) }
 
-// failingAmong returns the first few positions at which a formula fails.
-func (j *job) failingAmong(f *logic.Formula, positions []summary.Position) (failing []summary.Position) {
+// refutingAmong returns the first few positions at which a claim is false.
+func (j *job) refutingAmong(c claim, positions []summary.Position) (refuting []summary.Position) {
 	for batch := range slices.Chunk(positions, 4096) {
-		holds, err := j.checker.HoldsAlong(j.ctx, f, nil, batch)
+		holds, err := j.checker.HoldsAlong(j.ctx, c.formula, nil, batch)
 		stopOn(err)
 		for i, at := range batch {
-			if !holds[i] {
-				failing = append(failing, at)
+			if holds[i] != c.holds {
+				refuting = append(refuting, at)
 			}
-			if len(failing) == j.starts() {
-				return failing
+			if len(refuting) == j.starts() {
+				return refuting
 			}
 		}
 	}
-	return failing
+	return refuting
 }
 
 // ExplainAt returns the evidence for a formula's verdict at one position. env
@@ -159,7 +172,7 @@ func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
 		}
 	}
 	if left := len(initial) - 1 - len(e.Also); left > 0 {
-		e.StartNote = "it also holds in " + counted(left, "more initial configuration", "more initial configurations")
+		e.StartNote = "it also " + trace.VerdictOf(c.holds).String() + " in " + counted(left, "more initial configuration", "more initial configurations")
 	}
 	return e
 }

@@ -1,8 +1,6 @@
 package explain
 
 import (
-	"slices"
-
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/trace"
@@ -62,14 +60,6 @@ func (c *cursor) take(most int) (pieces []piece) {
 		pieces, c.todo[len(c.todo)-1] = append(pieces, p), moves
 	}
 	return pieces
-}
-
-// rest returns the moves that have not been taken.
-func (c *cursor) rest() (moves []trace.Move) {
-	for _, left := range slices.Backward(c.todo) {
-		moves = append(moves, left...)
-	}
-	return moves
 }
 
 // open opens calls, the outer ones first, while their pieces fit in some room.

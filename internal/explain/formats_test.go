@@ -22,9 +22,6 @@ func explainLoaded(t *testing.T, request read.Request, most int) (all []*trace.E
 	t.Helper()
 	loaded := must(read.Load(t.Context(), request))
 	checks, options := loaded.Checks, verify.Options{Explain: true}
-	if len(checks) == 0 {
-		checks, options.IncludeSetup = append(checks, loaded.Ask()), true
-	}
 	j := &judge{reader: newReader(loaded.Model, pds.StuckEnds), seen: map[string]int{}}
 	(&verify.Model{Model: loaded.Model}).Run(t.Context(), checks[:min(most, len(checks))], options, func(r verify.Result) {
 		if err := attempt(func() {

@@ -31,7 +31,7 @@ func newSubject(m *pds.Model, stuck pds.Stuck) subject {
 }
 
 func (s subject) explain(f *logic.Formula) *trace.Evidence {
-	return must(s.Explain(context.Background(), f, s.graph.Initial(), nil))
+	return must(s.Explain(context.Background(), f, s.graph.Initial()))
 }
 
 // hearCheck judges the evidence for a whole check.
@@ -162,7 +162,7 @@ func TestShowsNothingThatDoesNotReplay(t *testing.T) {
 	m, checks := testkit.Load(t, "init p<a>  check c: EX true")
 	// An engine that lets stuck configurations loop, when it should not, stands for a faulty one.
 	graph := newSubject(m, pds.StuckLoops).graph
-	e, err := explain.New(m, pds.StuckEnds, graph.NewChecker()).Explain(t.Context(), checks[0].Formula, graph.Initial(), nil)
+	e, err := explain.New(m, pds.StuckEnds, graph.NewChecker()).Explain(t.Context(), checks[0].Formula, graph.Initial())
 	if e != nil || err == nil || !strings.Contains(err.Error(), "a fault in bcaret") {
 		t.Errorf("got the evidence %v, and the error %v", e, err)
 	}

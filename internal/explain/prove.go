@@ -130,6 +130,11 @@ func nextStep(c claim) *logic.Formula {
 
 func (j *job) somePath(r *reason, u until) {
 	r.path = j.neededWitness(u.formula(), r.core, r.at)
+	j.proveAlong(r, u)
+}
+
+// proveAlong gives the reasons for what an until says of the path that r has.
+func (j *job) proveAlong(r *reason, u until) {
 	if r.path.End == trace.Goal {
 		r.goal = j.proveAll(r, u.goal, r.at.AfterAll(r.path.Prefix))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/input"
+	"github.com/bcaret/bcaret/internal/read/moped"
 	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/read/pe"
 )
@@ -31,6 +32,8 @@ func readChecks(ctx context.Context, dialect *native.Dialect, f File, stdin io.R
 	switch opening.kind {
 	case jsonText:
 		return nil, nil, notChecks("JSON")
+	case booleanText:
+		return nil, nil, notChecks("a Boolean program")
 	case foreignText:
 		return nil, nil, opening.refusal
 	}
@@ -46,7 +49,7 @@ func readChecks(ctx context.Context, dialect *native.Dialect, f File, stdin io.R
 		warnings = append(warnings, input.Warning{File: file.Name, Message: "this file has only comments, and no check"})
 	}
 	doc, err := dialect.ParseChecks(ctx, file)
-	if err != nil && opening.kind == mopedText && mopedStart.MatchString(opening.text) {
+	if err != nil && opening.kind == mopedText && (mopedStart.MatchString(opening.text) || moped.Recognise(opening.text)) {
 		err = notChecks("a Moped model")
 	}
 	return doc, warnings, err

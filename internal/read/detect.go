@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/boolean"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/moped"
@@ -21,6 +22,7 @@ const (
 	onlyComments
 	jsonText
 	mopedText
+	booleanText
 	foreignText // a format that we know and do not read
 )
 
@@ -33,6 +35,9 @@ type opening struct {
 
 // openingSize is how much after the comments is looked at.
 const openingSize = 4096
+
+// maxBlockComment is how far the end of a first /* comment */ is looked for.
+const maxBlockComment = 1 << 20
 
 var (
 	// A formula can start with a parenthesis too, but then an operator follows the first word, or that word is one.
@@ -48,10 +53,7 @@ var foreignTexts = []struct {
 }{
 	{regexp.MustCompile(`^(Rules|Propositions|Control States|Mu Property|Interesting Configurations|Boolean Program):`),
 		"this is a file of PDSolver (.pdmu), which bcaret does not read; it reads the same model in the format of Moped and PuMoC"},
-	{regexp.MustCompile(`^((global|local)\s+(bool|int)\s+\w|local\s*\([\w\s,]*\)\s*(bool|int)\s|define\s+\w+\s+[\w(-]+[^<:=]*?(\n|$))`), moped.MopedVariables},
-	{regexp.MustCompile(`^(decl\s+[\w{][^;<]*;|(void|bool(<\d+>)?)\s+\w+\s*\([^()]*\)\s*begin\b)`),
-		"this is a Boolean program, as moped -b takes it, which bcaret does not read"},
-	{regexp.MustCompile(`^<\s*(\[[^\[\]<>]*\]|\w+|\.)\s*,`), "this is a P-automaton of PDAAAL, and " + pdaaal.OnlyInstances},
+	{regexp.MustCompile(`^<\s*(\[[^\[\]<>]*\]|\w+|\.)\s*,`), pdaaal.OnlyAutomaton},
 	{regexp.MustCompile(`(?i)^<(!doctype\s+html|html)`), "this is a web page; if it shows a model, download the raw file"},
 	{regexp.MustCompile("^```"), "this is a code block of Markdown; remove the lines of ``` around it"},
 	{regexp.MustCompile(`^<\?xml`), "this is XML, which bcaret does not read"},
@@ -74,6 +76,10 @@ func openingOf(text *input.Text) opening {
 		o.kind = blankText
 	case rest == "":
 		o.kind = onlyComments
+	case moped.Recognise(o.text):
+		o.kind = mopedText
+	case boolean.Recognise(o.text), strings.HasPrefix(rest, "/*") && boolean.Recognise(text.Peek(len(start) + maxBlockComment)[len(start)-len(rest):]):
+		o.kind = booleanText
 	case rest[0] == '{' || rest[0] == '[' && !alwaysStart.MatchString(o.text):
 		o.kind = jsonText
 	case rest[0] == '(' && (mopedStart.MatchString(o.text) || !formulaStart.MatchString(o.text)):

@@ -5,9 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/read"
-	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
@@ -23,11 +21,7 @@ func request(model string, checks ...string) read.Request {
 }
 
 // A loaded is a model with what `bcaret check` would check on it.
-type loaded struct {
-	*read.Result
-	checks []logic.Check
-	asked  bool
-}
+type loaded struct{ *read.Result }
 
 func mustLoad(t testing.TB, request read.Request) loaded {
 	t.Helper()
@@ -35,19 +29,12 @@ func mustLoad(t testing.TB, request read.Request) loaded {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return withChecks(result)
-}
-
-func withChecks(result *read.Result) loaded {
-	if len(result.Checks) == 0 && result.Ask != nil {
-		return loaded{result, []logic.Check{result.Ask()}, true}
-	}
-	return loaded{result, result.Checks, false}
+	return loaded{result}
 }
 
 func (l loaded) verdicts(t testing.TB) (verdicts []string) {
 	t.Helper()
-	(&verify.Model{Model: l.Model}).Run(t.Context(), l.checks, verify.Options{IncludeSetup: l.asked}, func(r verify.Result) {
+	verify.Of(l.Result).Run(t.Context(), l.Checks, verify.Options{}, func(r verify.Result) {
 		if r.Reason != nil {
 			t.Errorf("%s: %v", r.Check.Name, r.Reason)
 		}
@@ -59,7 +46,7 @@ func (l loaded) verdicts(t testing.TB) (verdicts []string) {
 func (l loaded) native(t testing.TB) string {
 	t.Helper()
 	var text bytes.Buffer
-	if err := native.Print(&text, l.Model, l.checks); err != nil {
+	if err := verify.Of(l.Result).Write(t.Context(), &text); err != nil {
 		t.Fatal(err)
 	}
 	return text.String()

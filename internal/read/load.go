@@ -39,10 +39,10 @@ type Result struct {
 	*native.Bound
 	From []pds.Config // of the Request
 
-	Ask    func() logic.Check // of a PDAAAL instance: see format.Result
 	System *alternating.System
 
 	windows   *windowsProgram
+	peer      format.Result
 	dialect   *native.Dialect
 	documents []*native.Document
 }
@@ -69,6 +69,9 @@ func Load(ctx context.Context, request Request) (*Result, error) {
 	if err := r.bind(ctx); err != nil {
 		return nil, err
 	}
+	if err := r.addPeerChecks(ctx, request); err != nil {
+		return nil, err
+	}
 	var err error
 	if r.From, err = r.ParseConfigs(request.From...); err != nil {
 		return nil, err
@@ -82,6 +85,8 @@ func (r *Result) refuseUnused(request Request) error {
 	switch {
 	case len(request.Defines) > 0 && r.Format != Prog && r.Format != format.Moped:
 		return refuse("-D gives a value to a constant, and this model has none")
+	case len(request.Moped) > 0 && r.peer.Query == nil:
+		return refuse("--moped is for Moped's pushdown systems and for Boolean programs, and this is neither; give a formula with -f")
 	case request.Initial.Name+request.Final.Name != "" && r.Format != format.PDAAAL:
 		return refuse("--initial and --final are for a system of PDAAAL, and this is none")
 	}
@@ -150,6 +155,9 @@ func (r *Result) bind(ctx context.Context) (err error) {
 // Parse reads one more formula, with the guards of those that Load read. It also returns the model
 // to decide it on, which is r.Model unless the formula needs atoms computed. It is safe for concurrent use.
 func (r *Result) Parse(ctx context.Context, formula string) (logic.Check, *pds.Model, error) {
+	if err := r.refuseWithoutStart(); err != nil {
+		return logic.Check{}, nil, err
+	}
 	docs, err := r.parseArguments([]Formula{{Text: formula}}, nil)
 	if err != nil {
 		return logic.Check{}, nil, err

@@ -60,26 +60,23 @@ func TestFormulasAsThePeersWriteThem(t *testing.T) {
 
 func TestWrongFilesAreNamed(t *testing.T) {
 	for want, r := range map[string]read.Request{
-		"model:1:1: the model is empty":                      request(""),
-		"model:2:1: this is a file of PDSolver":              request("\nRules:\np a -> p b;"),
-		"model:1:1: this is a Moped model with variables":    request("global bool x;\n" + moped),
-		"model:2:1: this is a Moped model with variables":    request("# c\nlocal (a, b) int n(3);\n" + moped),
-		"model:1:1: this is a Boolean program":               request("decl g;\nvoid main() begin end"),
-		"model:1:1: this is a code block":                    request("```\n" + nativeText),
-		"model:1:1: this is a web page":                      request("<!DOCTYPE html>"),
-		"model:1:1: this is a Graphviz graph":                request("digraph model {}"),
-		"model:1:1: this is a P-automaton of PDAAAL":         request("< [p0], [B]? [A] >"),
-		"model:1:2: this is only a part of a PDAAAL problem": request(`{"pda": {"states": []}}`),
-		"model: this file is an ELF program":                 request("\x7fELF\x02\x01\x01"),
-		"model: this is a list of formulas, not a model":     request("(a & b)\nAG a", nativeText),
-		"model:1:1: this file has no `init` and no rule":     request("check c: a", nativeText),
-		"model: this is an alternating Büchi pushdown":       request("init p<a> accepting p", "true"),
-		"checks: this is JSON, not a file of checks":         request(nativeText, rsmcheck),
-		"checks: this is a Moped model, not a file of":       request(nativeText, moped),
-		"checks:1:1: rules and `init` belong in the model":   request(nativeText, nativeText),
-		"checks:1:1: the file is empty":                      request(nativeText, " \n"),
-		"checks:1:9: expected `:`":                           request(nativeText, "check c AG a\ncheck d: a"),
-		`standard input ("-") can be read only once`:         {Model: read.File{Name: "-"}, Checks: read.Paths("-")},
+		"model:1:1: the model is empty":                    request(""),
+		"model:2:1: this is a file of PDSolver":            request("\nRules:\np a -> p b;"),
+		"model:1:1: this is a code block":                  request("```\n" + nativeText),
+		"model:1:1: this is a web page":                    request("<!DOCTYPE html>"),
+		"model:1:1: this is a Graphviz graph":              request("digraph model {}"),
+		"model:1:1: this is a P-automaton of PDAAAL":       request("< [p0], [B]? [A] >"),
+		"model: this is only a part of a PDAAAL problem":   request(`{"pda": {"states": []}}`, "true"),
+		"model: this file is an ELF program":               request("\x7fELF\x02\x01\x01"),
+		"model: this is a list of formulas, not a model":   request("(a & b)\nAG a", nativeText),
+		"model:1:1: this file has no `init` and no rule":   request("check c: a", nativeText),
+		"model: this is an alternating Büchi pushdown":     request("init p<a> accepting p", "true"),
+		"checks: this is JSON, not a file of checks":       request(nativeText, rsmcheck),
+		"checks: this is a Moped model, not a file of":     request(nativeText, moped),
+		"checks:1:1: rules and `init` belong in the model": request(nativeText, nativeText),
+		"checks:1:1: the file is empty":                    request(nativeText, " \n"),
+		"checks:1:9: expected `:`":                         request(nativeText, "check c AG a\ncheck d: a"),
+		`standard input ("-") can be read only once`:       {Model: read.File{Name: "-"}, Checks: read.Paths("-")},
 	} {
 		if _, err := read.Load(t.Context(), r); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
@@ -105,7 +102,7 @@ func FuzzLoad(f *testing.F) {
 			return
 		}
 		// Of a PDAAAL instance, a conversion keeps only the file's own question.
-		if l := withChecks(result); len(l.checks) > 0 && len(l.Model.Setup) == 0 && l.Model.States.Len() < 1000 {
+		if l := (loaded{result}); len(l.Checks) > 0 && l.Model.Generator == nil && l.Model.States.Len() < 1000 {
 			expect(t, l, l.verdicts(t)...)
 		}
 	})

@@ -1,24 +1,16 @@
 package read
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"runtime"
-	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/alternating"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/abpds"
-	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
-	"github.com/bcaret/bcaret/internal/read/jsonscan"
-	"github.com/bcaret/bcaret/internal/read/moped"
 	"github.com/bcaret/bcaret/internal/read/native"
-	"github.com/bcaret/bcaret/internal/read/pdaaal"
 	"github.com/bcaret/bcaret/internal/read/pe"
 	"github.com/bcaret/bcaret/internal/read/program"
-	"github.com/bcaret/bcaret/internal/read/rsm"
 )
 
 func (r *Result) readModel(ctx context.Context, request Request) error {
@@ -34,36 +26,13 @@ func (r *Result) readModel(ctx context.Context, request Request) error {
 	if err != nil {
 		return err
 	}
-	var peer *format.Result
-	jobs := cmp.Or(request.Jobs, runtime.GOMAXPROCS(0))
 	switch opening := openingOf(text); opening.kind {
-	case jsonText:
-		peer, err = readJSON(ctx, text, jobs)
-	case mopedText:
-		peer, err = moped.Read(ctx, text, jobs)
+	case jsonText, mopedText, booleanText:
+		return r.readPeer(ctx, opening.kind, text, request)
 	case foreignText:
-		err = opening.refusal
-	default:
-		return r.readNative(ctx, text, request)
+		return opening.refusal
 	}
-	if err != nil {
-		return err
-	}
-	r.Format, r.Model, r.Ask = peer.Format, peer.Model, peer.Ask
-	r.Warnings = append(text.Warnings(), peer.Warnings...)
-	return nil
-}
-
-// readJSON reads a model of RSMCheck or a file of PDAAAL, whichever its keys show.
-func readJSON(ctx context.Context, text *input.Text, jobs int) (*format.Result, error) {
-	key, err := jsonscan.FirstKey(ctx, text, slices.Concat(pdaaal.Keys, rsm.Keys)...)
-	switch {
-	case err != nil:
-		return nil, err
-	case slices.Contains(pdaaal.Keys, key):
-		return pdaaal.Read(ctx, text, jobs)
-	}
-	return rsm.Read(ctx, text)
+	return r.readNative(ctx, text, request)
 }
 
 func (r *Result) readWindows(ctx context.Context, stream *input.Stream) error {

@@ -21,6 +21,7 @@ type Request struct {
 	Moped   []string          // queries as Moped takes them, a check each
 
 	Initial, Final File // the automata for a system of PDAAAL; absent if they have no name
+	Lightest       bool // the weights will be used
 
 	Stdin io.Reader // nil means os.Stdin
 	Jobs  int       // 0 means one for each core

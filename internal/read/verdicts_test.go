@@ -33,7 +33,7 @@ func TestOutsideModelsOutlastConversion(t *testing.T) {
 		"java/avroraELF.pds": "java/avroraELF_abstract.bcaret",
 	} {
 		l := mustLoad(t, read.Request{Model: read.File{Name: testkit.Shared(t, "models", model)}, Checks: read.Paths(testkit.Shared(t, "models", checks))})
-		l.checks = l.checks[:min(len(l.checks), 100)]
+		l.Checks = l.Checks[:min(len(l.Checks), 100)]
 		if !slices.Equal(l.verdicts(t), l.converted(t).verdicts(t)) {
 			t.Errorf("%s gives other verdicts after conversion", model)
 		}

@@ -66,6 +66,10 @@ func (in Info) rules(m *pds.Model) {
 	in.fact("control states", number(m.States.Len()))
 	in.fact("stack symbols", number(m.Symbols.Len()))
 	in.fact("rules", rules+")")
+	if m.Builder != nil && m.Builder.Needed {
+		in.fact("initial configurations", "too many to list")
+		return
+	}
 	list(in, "initial configurations", m.Init, func(c pds.Config) string { return ShortConfig(m, c) })
 }
 

@@ -31,9 +31,6 @@ type Options struct {
 
 	// From replaces the model's initial configurations.
 	From []pds.Config
-	// IncludeSetup decides formulas at the model's initial configurations even
-	// if those lie in Model.Setup, as a file's own question expects.
-	IncludeSetup bool
 
 	Explain bool // find evidence
 	Truth   bool // with the truth of the subformulas at each of its steps

@@ -93,7 +93,11 @@ func (m *Model) Write(ctx context.Context, w io.Writer) error {
 			return err
 		}
 	}
-	return native.Print(w, m.Model, m.Checks, m.Fairness...)
+	o, checks, err := m.asWritten(Options{}, m.Checks)
+	if err != nil {
+		return err
+	}
+	return native.Print(w, o.rules, checks, m.Fairness...)
 }
 
 const flatOpening = `# The reachable part of a model with variables. A state holds the globals, and a

@@ -45,7 +45,8 @@ func (m *Model) keyOf(how summary.Options) graphKey {
 
 // hold joins an exploration, or starts one. The last holder to let go ends it.
 func (m *Model) hold(ctx context.Context, options Options, how summary.Options) (_ *exploration, letGo func()) {
-	start := func() *exploration { return explore(ctx, m.Model, m.starts(options), how, options.Explored) }
+	o := m.origin(options)
+	start := func() *exploration { return explore(ctx, o.rules, o.init, how, options.Explored) }
 	if len(options.From) > 0 {
 		own := start()
 		return own, own.cancel

@@ -40,8 +40,6 @@ type Model struct {
 	// Missing, unless empty, says what the front end could not follow. A verdict
 	// that this could overturn is Unknown.
 	Missing string
-	// OwnQuestion says that Checks has the question of a PDAAAL instance, for Options.IncludeSetup.
-	OwnQuestion bool
 
 	input  *read.Result
 	system *alternating.System
@@ -99,9 +97,6 @@ func Of(loaded *read.Result) *Model {
 		return m
 	}
 	m.Checks, m.Fairness = loaded.Checks, loaded.Fairness
-	if len(m.Checks) == 0 && loaded.Ask != nil {
-		m.Checks, m.OwnQuestion = []logic.Check{loaded.Ask()}, true
-	}
 	return m
 }
 

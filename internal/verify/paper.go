@@ -1,7 +1,5 @@
 package verify
 
-// This file is the way into the paper's engine.
-
 import (
 	"context"
 
@@ -11,6 +9,8 @@ import (
 	"github.com/bcaret/bcaret/internal/model/logic"
 )
 
+// This file is the way into the paper's engine.
+
 func (o Options) forPaper() abpds.Options {
 	return abpds.Options{Stuck: o.Stuck, AsPublished: o.Engine == AsPublished}
 }
@@ -18,6 +18,9 @@ func (o Options) forPaper() abpds.Options {
 // Supports refuses the checks that the chosen engine cannot take: the paper's reduction has neither braces nor fairness.
 func (m *Model) Supports(options Options, checks ...logic.Check) error {
 	const paper = "the paper's reduction (--engine abpds, --as-published and reduce)"
+	if err := m.refuseLightest(options); err != nil {
+		return err
+	}
 	if options.Engine == Summary || m.system != nil {
 		return nil
 	}
@@ -40,25 +43,29 @@ func (m *Model) Reduce(ctx context.Context, c logic.Check, options Options) (*al
 	}
 	ctx, cancel := limit.WithTimeout(ctx, options.Timeout)
 	defer cancel()
-	return m.reduce(ctx, afterSetup(m.inSetup(options), c.Formula), options)
+	o, checks, err := m.asWritten(options, []logic.Check{c})
+	if err != nil {
+		return nil, err
+	}
+	return m.reduce(ctx, o, checks[0].Formula, options)
 }
 
-func (m *Model) reduce(ctx context.Context, f *logic.Formula, options Options) (*alternating.System, error) {
+func (m *Model) reduce(ctx context.Context, o origin, f *logic.Formula, options Options) (*alternating.System, error) {
 	if m.Generator != nil {
 		var err error
 		if m, err = m.flatten(ctx, []logic.Check{{Formula: f}}, nil, 0); err != nil {
 			return nil, err
 		}
-		f = m.Checks[0].Formula
+		o, f = m.origin(options), m.Checks[0].Formula
 	}
-	return abpds.Reduce(ctx, m.Model, m.starts(options), f, options.forPaper())
+	return abpds.Reduce(ctx, o.rules, o.init, f, options.forPaper())
 }
 
 // holdsByPaper decides a formula, or the one question of an alternating system.
 func (m *Model) holdsByPaper(ctx context.Context, f *logic.Formula, options Options) (_ bool, err error) {
 	system := m.system
 	if system == nil {
-		if system, err = m.reduce(ctx, f, options); err != nil {
+		if system, err = m.reduce(ctx, m.origin(options), f, options); err != nil {
 			return false, err
 		}
 	}

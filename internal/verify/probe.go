@@ -34,7 +34,7 @@ func (w *worker) probe(ctx context.Context, whole *exploration, how summary.Opti
 			if !due || whole.succeeded() && !w.Explain {
 				return nil
 			}
-			part, err := summary.Explore(ctx, m.Model, m.starts(w.Options), how)
+			part, err := summary.Explore(ctx, w.origin.rules, w.origin.init, how)
 			if err != nil {
 				return nil
 			}

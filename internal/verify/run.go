@@ -15,7 +15,7 @@ import (
 type run struct {
 	Options
 	model   *Model
-	inSetup *logic.Formula
+	origin  origin
 	checks  []logic.Check
 	workers []*worker
 	pool    limit.Pool
@@ -55,7 +55,7 @@ const maxJobs = 256
 // once, with its cause. The checks must be ones that m.Supports.
 func (m *Model) Run(ctx context.Context, checks []logic.Check, options Options, report func(Result)) Ending {
 	ctx, stop := context.WithCancel(ctx)
-	r := &run{Options: options, model: m, inSetup: m.inSetup(options), checks: checks, groups: map[graphKey]*group{}}
+	r := &run{Options: options, model: m, origin: m.origin(options), checks: checks, groups: map[graphKey]*group{}}
 	r.pool.Caching = true
 	defer r.dropGraphs()
 	defer stop()

@@ -3,7 +3,6 @@ package verify
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/abpds"
@@ -26,14 +25,6 @@ func (m *Model) Sat(ctx context.Context, c logic.Check, options Options) (*pds.A
 	classes, err := m.stackClasses(ctx, c.Formula, options)
 	if err != nil {
 		return nil, err
-	}
-	// The states that build an initial stack are not the user's.
-	inSetup := make([]bool, m.States.Len())
-	for _, state := range m.Setup {
-		inSetup[state] = true
-	}
-	for i := range classes {
-		classes[i].Accepts = slices.DeleteFunc(classes[i].Accepts, func(state pds.State) bool { return inSetup[state] })
 	}
 	return automaton.Reduce(ctx, m.Model, classes)
 }

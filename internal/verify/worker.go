@@ -80,10 +80,9 @@ func (w *worker) check(ctx context.Context, c logic.Check) Result {
 		return result
 	}
 	result.Verdict = trace.VerdictOf(holds != c.SomeInitial)
-	if w.Explain && w.model.system == nil {
-		if result.Evidence, result.EvidenceErr = w.explain(ctx, f, holds); result.Evidence != nil {
-			result.Evidence.Verdict = result.Verdict
-		}
+	isExplained := w.Lightest && w.lighten(ctx, &result)
+	if w.Explain && !isExplained && w.model.system == nil {
+		result.Evidence, result.EvidenceErr = w.explain(ctx, c, result.Verdict)
 	}
 	if w.Vacuity && w.model.system == nil {
 		result.Vacuity = explain.Vacuity(ctx, f, holds, w.decide)
@@ -121,7 +120,7 @@ func (w *worker) decideEarly(ctx context.Context, f *logic.Formula) (holds bool,
 	if err != nil {
 		return false, err
 	}
-	goal := afterSetup(w.inSetup, f)
+	goal := w.origin.inEvery(f)
 	if whole.isDone() {
 		w.turn.pass()
 	}
@@ -139,7 +138,7 @@ func (w *worker) byPaper() bool { return w.Engine != Summary || w.model.system !
 func (w *worker) decide(ctx context.Context, f *logic.Formula) (holds bool, err error) {
 	defer w.afterFailure(&err)
 	defer fault.Catch(&err)
-	if f = afterSetup(w.inSetup, f); w.byPaper() {
+	if f = w.origin.inEvery(f); w.byPaper() {
 		return w.model.holdsByPaper(ctx, f, w.Options)
 	}
 	if err := w.openWhole(ctx); err != nil {
@@ -149,7 +148,7 @@ func (w *worker) decide(ctx context.Context, f *logic.Formula) (holds bool, err 
 }
 
 // explain finds evidence with the summary engine, whichever engine gave the verdict.
-func (w *worker) explain(ctx context.Context, f *logic.Formula, holds bool) (e *trace.Evidence, err error) {
+func (w *worker) explain(ctx context.Context, c logic.Check, verdict Verdict) (e *trace.Evidence, err error) {
 	defer w.afterFailure(&err)
 	defer fault.Catch(&err)
 	if w.session == nil {
@@ -157,9 +156,16 @@ func (w *worker) explain(ctx context.Context, f *logic.Formula, holds bool) (e *
 			return nil, err
 		}
 	}
-	e, err = w.session.Explainer().Explain(ctx, f, w.session.Graph.Initial(), w.inSetup)
+	switch s := w.session; {
+	case w.origin.building != nil:
+		e, err = w.origin.explainBuilt(ctx, s, c, verdict)
+	case c.SomeInitial:
+		e, err = s.Explainer().ExplainSome(ctx, c.Formula, s.Graph.Initial())
+	default:
+		e, err = s.Explainer().Explain(ctx, c.Formula, s.Graph.Initial())
+	}
 	switch {
-	case err != nil || e.Verdict == trace.VerdictOf(holds):
+	case err != nil || e.Verdict == verdict:
 		return e, err
 	case w.Engine == AsPublished:
 		return nil, fmt.Errorf("only the printed rules give this verdict; by the semantics, the formula %s", e.Verdict)

@@ -48,6 +48,7 @@ type Graph struct {
 	stuck pds.Stuck
 
 	partial, someRoots bool // a budget has left out some heads; some initial configurations
+	fanOut             int  // and the steps of a generated head past so many
 
 	regions []region // the first holds the initial configurations, and has no exits
 	labels  []head   // for each node; of a site: the entry's state, and the symbol below the entry

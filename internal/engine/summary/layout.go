@@ -31,7 +31,7 @@ type layout struct {
 }
 
 func layOut(e *explorer) *Graph {
-	g := &Graph{model: e.model, rules: e.rules, stuck: e.Stuck, partial: e.partial, someRoots: e.someRoots}
+	g := &Graph{model: e.model, rules: e.rules, stuck: e.Stuck, partial: e.partial, someRoots: e.someRoots, fanOut: e.fanOut()}
 	l := &layout{explorer: e, graph: g, ownExits: map[draftID]stateSet{}, coarseExits: map[draftID]sparseSet{}, voids: map[regionID]draftID{}}
 	l.listResumes()
 	l.findRegions()

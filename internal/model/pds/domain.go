@@ -25,7 +25,7 @@ func (m *Model) Domain(uses logic.Uses) []string {
 	}
 	if uses&logic.InState != 0 {
 		for state, name := range m.States.All() {
-			if !slices.Contains(m.Setup, state) {
+			if int(state) < m.States.Len()-m.Unnamed {
 				add(name)
 			}
 		}

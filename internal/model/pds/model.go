@@ -89,10 +89,12 @@ type Model struct {
 	Generator Generator
 	Expansion Expansion
 
-	// Setup lists the states that only serve to build an initial stack, for a
-	// model with too many initial configurations to list. A run starts in
-	// earnest at its first configuration outside them.
-	Setup []State
+	// Builder may be set if Init has not just one configuration.
+	Builder *Builder
+	// Unnamed is how many of the last States are not the author's, so that no variable ranges over them.
+	Unnamed int
+
+	Weights *Weights // nil if the rules have none
 
 	// Undeclared says what a name that means nothing in the model stands for.
 	Undeclared Undeclared

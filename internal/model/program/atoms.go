@@ -35,3 +35,18 @@ const (
 )
 
 func (s Status) String() string { return [...]string{"error", "thrown", "finished"}[s] }
+
+// ComparedWithArg returns the e of `e == $v` or `$v == e`, if it has no quantified variable and fits int64.
+func (e *Expr) ComparedWithArg() *Expr {
+	if e.Op != Equal {
+		return nil
+	}
+	side, arg := e.X, e.Y
+	if side.Op == Arg {
+		side, arg = arg, side
+	}
+	if values, _ := side.Bounds(); arg.Op != Arg || side.Has(Arg) || !values.Bounded() {
+		return nil
+	}
+	return side
+}

@@ -4,6 +4,7 @@
 package format
 
 import (
+	"context"
 	"fmt"
 	"unicode"
 	"unicode/utf8"
@@ -13,6 +14,7 @@ import (
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/native"
 )
 
 // A Format names a kind of model file.
@@ -21,6 +23,7 @@ type Format string
 const (
 	Moped    Format = "moped"
 	RSMCheck Format = "rsmcheck"
+	Boolean  Format = "boolean"
 	PDAAAL   Format = "pdaaal"
 )
 
@@ -30,11 +33,19 @@ type Result struct {
 	Model    *pds.Model
 	Warnings []source.Warning
 
-	// Ask, of a PDAAAL instance, returns the file's own question. That is about
-	// some initial configuration, not all, so Ask first puts a setup state before
-	// them if there are several. The question is about Model.Init as it then stands.
-	Ask func() logic.Check
+	// Question is the file's own check, for a user who gives none.
+	Question *logic.Check
+	// NoStart says that the initial configurations are in another file, which was not named.
+	NoStart *source.Error
+
+	// Dialect is the language of formulas about a model with variables.
+	Dialect *native.Dialect
+	// Query is set if Moped can read the model.
+	Query Query
 }
+
+// A Query reads what Moped takes on its command line, as the check that holds if Moped's answer is YES.
+type Query func(context.Context, *source.File) (logic.Check, error)
 
 // RuleBytes is about the memory that one rule takes in a model.
 const RuleBytes = int(unsafe.Sizeof(pds.Rule{}) + unsafe.Sizeof(pds.Any))
@@ -65,6 +76,14 @@ func AppendWithin[T any](guard *limit.Guard, list []T, item T) []T {
 // IsBlank reports whether r is white space, or one of the invisible characters that come with pasted text.
 func IsBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u2060' || r == '\u200e' || r == '\u200f'
+}
+
+// PlainBlank returns a space for any blank but a line break, and another character as it is.
+func PlainBlank(r rune) rune {
+	if r != '\n' && IsBlank(r) {
+		return ' '
+	}
+	return r
 }
 
 // IsQuote reports whether r is a double quote, straight or as a word processor sets it.

@@ -53,6 +53,11 @@ func (s *Scanner) Expected(what string) {
 
 // Fail reports a mistake in the value that is being read.
 func (s *Scanner) Fail(at Place, message string, args ...any) {
+	panic(mistake{s.Mistake(at, message, args...)})
+}
+
+// Mistake returns what Fail would report. Unless the scanner is to stop, the place must be that of its next token.
+func (s *Scanner) Mistake(at Place, message string, args ...any) error {
 	var path strings.Builder
 	for _, step := range s.path {
 		switch key := cmp.Or(step.known, string(step.key)); {
@@ -65,16 +70,20 @@ func (s *Scanner) Fail(at Place, message string, args ...any) {
 			path.WriteString("[" + format.Quote(key) + "]")
 		}
 	}
-	s.FailAt(at, strings.TrimPrefix(path.String(), "."), message, args...)
+	return s.mistakeAt(at, strings.TrimPrefix(path.String(), "."), message, args...)
 }
 
 // FailAt reports a mistake in a value that may have been read long ago.
 func (s *Scanner) FailAt(at Place, path, message string, args ...any) {
+	panic(mistake{s.mistakeAt(at, path, message, args...)})
+}
+
+func (s *Scanner) mistakeAt(at Place, path, message string, args ...any) error {
 	message = fmt.Sprintf(message, args...)
 	if path != "" {
 		message += " (at " + path + ")"
 	}
-	panic(mistake{&source.Error{File: s.Text.Name, Line: int(at.Line), Column: int(at.Column), Message: message, Excerpt: s.excerpt(at)}})
+	return &source.Error{File: s.Text.Name, Line: int(at.Line), Column: int(at.Column), Message: message, Excerpt: s.excerpt(at)}
 }
 
 // excerpt shows the text at a place. If the window has left that, it reads the

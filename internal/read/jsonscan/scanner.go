@@ -361,6 +361,13 @@ func (s *Scanner) Index(what string) int32 {
 	return int32(value)
 }
 
+// Integer returns the next value, without passing it, if it is a whole number that fits.
+func (s *Scanner) Integer() (value int64, ok bool) {
+	s.Begin()
+	value, err := strconv.ParseInt(string(s.word()), 10, 64)
+	return value, err == nil
+}
+
 func (s *Scanner) Boolean() bool {
 	s.Begin()
 	word := s.word()

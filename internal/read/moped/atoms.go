@@ -2,6 +2,7 @@ package moped
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
@@ -49,6 +50,19 @@ func (a *atomLines) append(part *atomLines, lineOffset int32) {
 	for _, w := range part.lists {
 		a.lists = append(a.lists, words[w])
 	}
+}
+
+// symbolsWith returns the names whose lists have an atom, as Moped reads the lines.
+func (a *atomLines) symbolsWith(atom string) (heads []string) {
+	wanted, ok := a.words.Lookup(atom)
+	lists := a.lists
+	for _, l := range a.lines {
+		if ok && slices.Contains(lists[:l.length], wanted) {
+			heads = append(heads, a.words.Name(l.head))
+		}
+		lists = lists[l.length:]
+	}
+	return heads
 }
 
 // A meaning is what a word stands for in the model.

@@ -1,14 +1,19 @@
 package moped
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/format/formattest"
+	"github.com/bcaret/bcaret/internal/read/input"
 )
 
-var reading formattest.Reader = Read
+var reading formattest.Reader = func(ctx context.Context, text *input.Text, jobs int) (*format.Result, error) {
+	return Read(ctx, text, jobs, nil)
+}
 
 func TestMopedRules(t *testing.T) {
 	reading.Expect(t,
@@ -43,8 +48,8 @@ func TestMopedMistakes(t *testing.T) {
 		"(p <a>)\np<a b> --> q<b>", "m:2:2: a rule reads exactly one stack symbol, and this one reads 2",
 		"(p <a>)\np<a> --> q<b\nq<b> --> q<>", `m:2:11: this "<" has no ">"`,
 		"(p <a>)\np<a> --> q<b, c>", `m:2:13: expected a stack symbol or ">", found ","`,
-		"(p <a>)\np<a> --> q<b> \"open\n", "m:2:15: this label has no closing quote on its line",
-		"(p <a>)\np<a> --> q<b> (x' = !x)", "m:2:15: "+MopedVariables,
+		"(p <a>)\np<a> --> q<b> \"open\n", "m:2:15: this label has no closing quote",
+		"(p <a>)\np<a> --> q<b> (x' = !x)", `m:2:16: "x'" is neither a global nor a local of the stack symbol "b"`,
 		"(p <a>)\np<a> --> q<b>\n(q <b>)", "m:3:1: a Moped model has only one initial configuration",
 		"(p <a>)\nATOMS x a b", `m:2:11: expected "," or the end of the ATOMS line, found "b"`,
 	)

@@ -5,32 +5,35 @@ import (
 	"context"
 	"errors"
 	"regexp"
-	"strings"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
-	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/relation"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
 )
 
-// MopedVariables is the refusal of a model with variables.
-const MopedVariables = "this is a Moped model with variables, which bcaret does not read; put their values into the control states or the stack symbols"
-
-// A parser reads statements: the initial configuration, rules, which may
-// span or share lines, and ATOMS lines. It can be used for one text after another.
+// A parser reads statements: declarations, the initial configuration, atoms, and
+// rules, which may span or share lines. It can be used for one text after another.
 type parser struct {
-	text  []byte
-	end   int // where the statements of the next chunk start
-	model pds.Model
-	atoms atomLines
+	text []byte
+	end  int // where the statements of the next chunk start
+	*declarations
+
+	model     pds.Model
+	atoms     atomLines
+	guards    []*relation.Expr // by rule, in a model with variables
+	start     *relation.Expr
+	mentioned map[string]bool // the constants that the text declares or uses
 
 	file  string
 	guard *limit.Guard
-	pos   int
-	line  int32
-	word  []pds.Symbol
+	cursor
+	guardState
+	top  pds.Symbol // that the current rule reads
+	word []pds.Symbol
 
 	closesAt int // the last closing bracket that was looked for, so that a row of "#" looks once
 }
@@ -46,13 +49,21 @@ func startsStatement(line []byte) (indent int, ok bool) {
 	return len(match[1]), true
 }
 
+func (p *parser) begin(ctx context.Context, file string) {
+	p.file, p.guard, p.cursor, p.closesAt = file, limit.NewGuard(ctx), cursor{line: 1}, -1
+	p.mentioned = map[string]bool{}
+}
+
 func (p *parser) parse(ctx context.Context, file string, first bool) (err error) {
 	defer limit.Catch(&err)
-	defer catch(&err)
-	p.file, p.guard, p.pos, p.line, p.closesAt = file, limit.NewGuard(ctx), 0, 1, 0
+	defer format.Catch(&err)
+	p.begin(ctx, file)
 	p.model.Reset()
 	p.atoms.reset()
 	if first {
+		if !p.startsWith("(") {
+			p.declare()
+		}
 		p.initial()
 	}
 	for p.skip(); p.pos != p.end && p.pos < len(p.text); p.skip() {
@@ -62,47 +73,74 @@ func (p *parser) parse(ctx context.Context, file string, first bool) (err error)
 	return nil
 }
 
-// initial reads (p <a>) or (p a).
+// initial reads (p <a>), with a guard after the state or a symbol perhaps; or PuMoC's (p a).
 func (p *parser) initial() {
 	p.expect('(', "the initial configuration, such as (p <a>)")
-	config := pds.Config{State: p.state()}
-	if p.skipInside(')'); p.peek() == '<' {
-		p.stack()
-		config.Stack = append(config.Stack, p.word...)
+	state, open := p.state(), p.pos
+	p.word, p.start = p.word[:0], relation.True
+	if p.skipInside(')'); p.peek() == '(' {
+		p.startGuard()
+		p.skip()
+	}
+	if p.peek() == '<' {
+		open = p.stack(p.startGuard)
 	} else {
-		config.Stack = append(config.Stack, p.model.Symbols.InternBytes(p.needName("a stack symbol")))
+		p.word = append(p.word, p.model.Symbols.InternBytes(p.needName("a stack symbol")))
+	}
+	if len(p.word) == 0 && !p.None() {
+		p.fail(open, "a model with variables starts with a stack symbol")
 	}
 	p.expect(')', `")" after the initial configuration`)
-	p.model.Init = append(p.model.Init, config)
+	p.model.Init = append(p.model.Init, pds.Config{State: state, Stack: slices.Clone(p.word)})
+}
+
+func (p *parser) startGuard() {
+	at := p.pos
+	if p.start = relation.And(p.start, p.parenthesised(p.atStart)); p.start == relation.False {
+		p.fail(at, "this guard is false, so the model has no initial configuration")
+	}
+}
+
+func (p *parser) parenthesised(resolve resolver) *relation.Expr {
+	p.expect('(', `"("`)
+	condition := p.condition(resolve)
+	p.expect(')', `an operator or ")"`)
+	return condition
 }
 
 func (p *parser) statement() {
 	line := p.line
 	name := p.needName("a rule, such as p <a> --> q <b>")
-	if len(name) == len("ATOMS") && bytes.EqualFold(name, []byte("ATOMS")) {
-		if p.skipInLine(); p.peek() != '<' {
-			p.atomLine()
-			return
-		}
+	if isAtomsWord(name) && !p.startsWithStack() {
+		p.atomLine(line)
+		return
 	}
 	rule := pds.Rule{From: p.model.States.InternBytes(name), Line: line}
-	if open := p.stack(); len(p.word) != 1 {
+	if open := p.stack(nil); len(p.word) != 1 {
 		p.fail(open, "a rule reads exactly one stack symbol, and this one reads %d", len(p.word))
 	}
-	rule.Top = p.word[0]
-	if p.skip(); !bytes.HasPrefix(p.text[p.pos:], []byte("-->")) {
+	rule.Top, p.top = p.word[0], p.word[0]
+	if !p.accept("-->") {
 		p.expected(`"-->"`)
 	}
-	p.pos += len("-->")
 	rule.To = p.state()
-	p.stack()
+	p.stack(nil)
 	rule.Kind = pds.KindByLength(len(p.word))
-	p.model.AddRule(rule, p.word...)
+	label, guard := "", relation.True
 	if p.skip(); p.peek() == '"' || p.peek() >= utf8.RuneSelf {
-		p.label()
+		label = p.label()
 	}
 	if p.peek() == '(' {
-		p.parenthesis()
+		guard = p.ruleGuard()
+	}
+	if guard == relation.False {
+		return
+	}
+	if id := p.model.AddRule(rule, p.word...); label != "" {
+		p.model.SetLabel(id, label)
+	}
+	if !p.None() {
+		p.guards = append(p.guards, guard)
 	}
 }
 
@@ -111,12 +149,16 @@ func (p *parser) state() pds.State {
 	return p.model.States.InternBytes(p.needName("a control state"))
 }
 
-// stack reads <a b> into p.word, and returns where it starts.
-func (p *parser) stack() (open int) {
+// stack reads <a b> into p.word, and returns where it starts. If a symbol may have a guard, readGuard reads that.
+func (p *parser) stack(readGuard func()) (open int) {
 	p.expect('<', `"<" and a stack`)
 	open, line := p.pos-1, p.line
 	p.word = p.word[:0]
 	for p.skipInside('>'); p.peek() != '>'; p.skipInside('>') {
+		if readGuard != nil && len(p.word) > 0 && p.peek() == '(' {
+			readGuard()
+			continue
+		}
 		name := p.name()
 		if len(name) == 0 && (p.line > line || p.pos == len(p.text)) {
 			p.fail(open, `this "<" has no ">"`)
@@ -130,179 +172,104 @@ func (p *parser) stack() (open int) {
 	return open
 }
 
-// label skips a rule's label, if it has one.
-func (p *parser) label() {
+// label reads a rule's label, if it has one. It may span lines, but none that
+// starts a statement: a forgotten quote would swallow that.
+func (p *parser) label() string {
 	opening, size := utf8.DecodeRune(p.text[p.pos:])
 	if !format.IsQuote(opening) {
-		return
+		return ""
 	}
 	rest := p.text[p.pos+size:]
-	length := bytes.IndexFunc(rest, func(r rune) bool { return r == '"' || r == '\n' || opening != '"' && format.IsQuote(r) })
-	if length < 0 || rest[length] == '\n' {
-		p.fail(p.pos, "this label has no closing quote on its line")
+	length := bytes.IndexFunc(rest, func(r rune) bool { return r == '"' || opening != '"' && format.IsQuote(r) })
+	for at := 0; at < length; at++ {
+		if rest[at] != '\n' {
+			continue
+		}
+		line, _, _ := bytes.Cut(rest[at+1:], []byte{'\n'})
+		if _, starts := startsStatement(line); starts {
+			length = -1
+		}
+		p.line++
+	}
+	if length < 0 {
+		p.fail(p.pos, "this label has no closing quote")
 	}
 	_, closingSize := utf8.DecodeRune(rest[length:])
 	p.pos += size + length + closingSize
 	p.skip()
+	return string(rest[:length])
 }
 
-var initialConfig = regexp.MustCompile(`^\(\s*[\w.]+(\s*<[^<>]*>|\s+[\w.#]+)\s*\)`)
+var initialConfig = regexp.MustCompile(`^\(\s*[\w.]+(\s*<[\w.#\s]*>|\s+[\w.#]+)\s*\)`)
 
-// parenthesis refuses what Moped would take for the condition of a rule.
-func (p *parser) parenthesis() {
-	if initialConfig.Match(p.text[p.pos:]) {
+func (p *parser) ruleGuard() *relation.Expr {
+	// The test for a letter only saves time on a million guards such as (1 = 1).
+	if rest := p.text[p.pos:]; len(rest) > 1 && !isDigit(rest[1]) && initialConfig.Match(rest) {
 		p.fail(p.pos, "a Moped model has only one initial configuration")
 	}
-	p.fail(p.pos, MopedVariables)
+	return p.parenthesised(p.inRule)
 }
 
-// atomLine reads what follows ATOMS: a name, and a list with commas.
-func (p *parser) atomLine() {
-	p.atoms.start(p.needName("a name after ATOMS"), p.line)
-	for p.skipInLine(); !p.atLineEnd(); {
+func isAtomsWord(name []byte) bool {
+	return len(name) == len("atoms") && bytes.EqualFold(name, []byte("atoms"))
+}
+
+// startsWithStack reports whether a "<" comes next. Before it, a "#" on this line is a symbol.
+func (p *parser) startsWithStack() bool {
+	start := p.cursor
+	p.skipInLine()
+	found := p.peek() != '#' && p.startsWith("<")
+	p.cursor = start
+	return found
+}
+
+// atomLine reads what follows "atoms": a name, and a list with commas. To PuMoC the list ends
+// with its line and may be empty, while to Moped line breaks are white space.
+func (p *parser) atomLine(line int32) {
+	if p.skipInLine(); p.peek() != '#' {
+		p.skip()
+	}
+	p.atoms.start(p.needName("a name after ATOMS"), line)
+	for p.startsListed() {
 		p.guard.Tick()
 		p.atoms.add(p.needName("a name"))
-		if p.skipInLine(); p.atLineEnd() {
-			break
-		}
-		if p.peek() != ',' {
-			p.expected(`"," or the end of the ATOMS line`)
-		}
-		p.pos++
-		p.skipInLine()
-	}
-}
-
-func (p *parser) atLineEnd() bool { return p.peek() == '\n' || p.peek() == '%' || p.peek() == 0 }
-
-// peek returns the next byte, or 0 at the end.
-func (p *parser) peek() byte {
-	if p.pos < len(p.text) {
-		return p.text[p.pos]
-	}
-	return 0
-}
-
-func (p *parser) expect(sign byte, what string) {
-	if p.skip(); p.peek() != sign {
-		p.expected(what)
-	}
-	p.pos++
-}
-
-// nameBytes marks the ASCII characters of names: Moped's own, and what generators for PuMoC add.
-var nameBytes = func() (table [256]bool) {
-	for b := range rune(utf8.RuneSelf) {
-		table[b] = logic.IsNameRune(b) || strings.ContainsRune("#$@':", b)
-	}
-	return table
-}()
-
-// name reads a name, which is empty if there is none.
-func (p *parser) name() []byte {
-	text, start, end := p.text, p.pos, p.pos
-	for {
-		for end < len(text) && nameBytes[text[end]] {
-			end++
-		}
-		if end == len(text) || text[end] < utf8.RuneSelf {
-			break
-		}
-		r, size := utf8.DecodeRune(text[end:])
-		if !logic.IsNameRune(r) {
-			break
-		}
-		end += size
-	}
-	p.pos = end
-	return text[start:end]
-}
-
-func (p *parser) needName(what string) []byte {
-	name := p.name()
-	if len(name) == 0 {
-		p.expected(what)
-	}
-	return name
-}
-
-// skip passes white space and comments.
-func (p *parser) skip() { p.skipInside(0) }
-
-// skipInside is skip within brackets, where "#" is a symbol if they close on its line.
-func (p *parser) skipInside(closing byte) {
-	for p.pos < len(p.text) {
-		switch b := p.text[p.pos]; {
-		case b == ' ':
-			p.pos++
-		case '%' < b && b < utf8.RuneSelf:
-			return
-		case b == '\n':
-			p.pos++
-			p.line++
-		case b == '%' || b == '#' && (closing == 0 || !p.closesInLine(closing)):
-			comment, _, _ := bytes.Cut(p.text[p.pos:], []byte{'\n'})
-			p.pos += len(comment)
-		default:
-			before := p.pos
-			if p.skipInLine(); p.pos == before {
-				return
+		if line := p.line; !p.accept(",") {
+			if p.line == line && !p.endsList() {
+				p.expected(`"," or the end of the ATOMS line`)
 			}
-		}
-	}
-}
-
-func (p *parser) closesInLine(closing byte) bool {
-	if p.pos > p.closesAt {
-		length := bytes.IndexFunc(p.text[p.pos:], func(r rune) bool { return r == '\n' || r == rune(closing) })
-		if length < 0 || p.text[p.pos+length] == '\n' {
-			return false
-		}
-		p.closesAt = p.pos + length
-	}
-	return true
-}
-
-// skipInLine passes white space up to the end of the line.
-func (p *parser) skipInLine() {
-	for p.pos < len(p.text) {
-		r, size := utf8.DecodeRune(p.text[p.pos:])
-		if r == '\n' || !format.IsBlank(r) {
 			return
 		}
-		p.pos += size
 	}
 }
 
-func (p *parser) expected(what string) {
-	at, found := p.pos, "the end of the file"
-	if name := p.name(); len(name) > 0 {
-		found = format.Quote(string(name))
-	} else if r, size := utf8.DecodeRune(p.text[at:]); r == '\n' {
-		found = "the end of the line"
-	} else if size > 0 {
-		found = format.Quote(string(r))
-	} else {
-		at = len(bytes.TrimRightFunc(p.text, format.IsBlank))
+// startsListed goes on to the next name of a list, and reports whether there is one.
+func (p *parser) startsListed() bool {
+	if p.skipInLine(); p.peek() == '#' || nameBytes[p.peek()] {
+		start := p.cursor
+		p.name()
+		p.skipInLine()
+		isLast := p.peek() == ',' || p.peek() == '\n' || p.peek() == '%' || p.peek() == 0
+		if p.cursor = start; isLast && (p.peek() == '#' || !p.startsRule()) {
+			return true
+		}
 	}
-	p.fail(at, "expected %s, found %s", what, found)
+	return !p.endsList()
 }
 
-func (p *parser) fail(offset int, message string, args ...any) {
-	panic(mistake{(&source.File{Name: p.file, Text: string(p.text)}).At(offset).Errorf(message, args...)})
+// endsList goes on to the next word, and reports whether that starts a statement, or there is none.
+func (p *parser) endsList() bool {
+	p.skip()
+	start := p.cursor
+	isAtoms := isAtomsWord(p.name()) && !p.startsWith(",")
+	p.cursor = start
+	return p.peek() == 0 || isAtoms || p.startsRule()
 }
 
-// A mistake unwinds the parser up to catch.
-type mistake struct{ err *source.Error }
-
-func catch(err *error) {
-	switch caught := recover().(type) {
-	case nil:
-	case mistake:
-		*err = caught.err
-	default:
-		panic(caught)
-	}
+func (p *parser) startsRule() bool {
+	start := p.cursor
+	starts := len(p.name()) > 0 && p.startsWith("<")
+	p.cursor = start
+	return starts
 }
 
 // shiftLines moves the place of an error in a chunk to its place in the file.

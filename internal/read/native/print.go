@@ -13,7 +13,7 @@ import (
 )
 
 // Print writes a model, its checks and their fairness in the native language, so that they read
-// back with the same verdicts. Model.Setup has no spelling, and is left out.
+// back with the same verdicts.
 func Print(w io.Writer, m *pds.Model, checks []logic.Check, fairness ...logic.Fairness) error {
 	p := newPrinter(w, m)
 	if m.Undeclared != pds.UndeclaredIsError {

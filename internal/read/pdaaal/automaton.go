@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/jsonscan"
 )
@@ -15,10 +17,12 @@ import (
 // labels may follow and add, which can be quadratic in its size.
 const maxEpsilonWork = 10_000_000
 
-// An automaton is one of PDAAAL's, without empty labels. Each control state is an initial node.
+// An automaton is one of PDAAAL's. Each control state is an initial node.
 type automaton struct {
-	nodes []automatonNode
-	line  int32
+	nodes       []automatonNode
+	complements []complement
+	file        string
+	line        int32
 }
 
 type automatonNode struct {
@@ -41,7 +45,7 @@ type nodeKey struct {
 func (r *reader) readAutomaton() *automaton {
 	s := r.s
 	o := s.Object(&automatonShape)
-	a, known := &automaton{line: o.Start.Line}, map[nodeKey]pds.Node{}
+	a, known := &automaton{file: s.Text.Name, line: o.Start.Line}, map[nodeKey]pds.Node{}
 	readNode := func() pds.Node {
 		var key nodeKey
 		if r.named && s.Peek() == '"' {
@@ -75,9 +79,6 @@ func (r *reader) readAutomaton() *automaton {
 			}
 		}
 	}
-	if !a.removeEpsilons(s) {
-		s.Fail(o.Start, "this automaton has too many empty labels: removing them takes more than %d steps", maxEpsilonWork)
-	}
 	return a
 }
 
@@ -102,17 +103,35 @@ func (r *reader) readEdge(a *automaton, readNode func() pds.Node) {
 	}
 }
 
+// simplify leaves only edges that read one label, out of so many.
+func (a *automaton) simplify(symbols int, guard *limit.Guard) error {
+	var message string
+	switch {
+	case !a.writeOutComplements(symbols, guard):
+		message = fmt.Sprintf(`the "." and "[^…]" of this automaton pass the limit of %d edges`, maxExpressionEdges)
+	case !a.removeEpsilons(guard):
+		message = fmt.Sprintf("this automaton has too many empty labels: removing them takes more than %d steps", maxEpsilonWork)
+	default:
+		return nil
+	}
+	return &source.Error{File: a.file, Line: int(a.line), Column: 1, Message: message}
+}
+
 // removeEpsilons gives each node the edges and the acceptance of those that it
 // reaches by empty labels. It reports whether that took at most maxEpsilonWork.
-func (a *automaton) removeEpsilons(s *jsonscan.Scanner) bool {
+func (a *automaton) removeEpsilons(guard *limit.Guard) bool {
 	ownEdges := make([]int, len(a.nodes))
 	for id, n := range a.nodes {
 		ownEdges[id] = len(n.edges)
 	}
 	reachedFrom := make([]int, len(a.nodes)) // the id plus one
 	work := 0
+	needed := a.entered()
 	for id := range a.nodes {
 		from := &a.nodes[id]
+		if !needed[id] && !from.isState {
+			continue
+		}
 		reachedFrom[id] = id + 1
 		for todo := slices.Clone(from.epsilons); len(todo) > 0; {
 			next := todo[len(todo)-1]
@@ -127,13 +146,24 @@ func (a *automaton) removeEpsilons(s *jsonscan.Scanner) bool {
 			}
 			todo = append(todo, reached.epsilons...)
 			steps := 1 + ownEdges[next] + len(reached.epsilons)
-			if s.Guard.Spend(steps); work+steps > maxEpsilonWork {
+			if guard.Reserve(32 * steps); work+steps > maxEpsilonWork {
 				return false
 			}
 			work += steps
 		}
 	}
 	return true
+}
+
+// entered reports, for each node, whether an edge that reads a label leads to it.
+func (a *automaton) entered() []bool {
+	entered := make([]bool, len(a.nodes))
+	for _, n := range a.nodes {
+		for _, edge := range n.edges {
+			entered[edge.To] = true
+		}
+	}
+	return entered
 }
 
 // trim removes the edges that lie on no path from a control state to an accepting node.

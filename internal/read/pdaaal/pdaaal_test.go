@@ -1,14 +1,19 @@
 package pdaaal
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/format/formattest"
+	"github.com/bcaret/bcaret/internal/read/input"
 )
 
-var reading formattest.Reader = Read
+var reading formattest.Reader = func(ctx context.Context, text *input.Text, jobs int) (*format.Result, error) {
+	return Read(ctx, text, Options{Jobs: jobs})
+}
 
 const (
 	namedInstance = `{"instance": [{"state-names": true, "weight-type": "none"},
@@ -26,9 +31,9 @@ func TestInstances(t *testing.T) {
 	reading.Expect(t,
 		namedInstance, `init p<A> p<A> -call-> q<B A> p<A> -int-> p<B> q<_> -ret-> p<> q<_> -int-> p<_>
 			automaton pdaaal.final { p B final.1 final.2 B final.1 final q, final.1 }`,
-		numberedInstance, `init setup<A> 0<A> -ret-> 1<>
-			setup<A> -int-> setup.2<A> setup.2<_> -int-> setup.2<A _> setup<A> -int-> 0<A> setup.2<_> -int-> 0<A _>
-			automaton pdaaal.final { final 1 } WARNING m:2: weights are ignored`,
+		numberedInstance, `init start<A> 0<A> -ret-> 1<>
+			start<A> -int-> start.2<A> start.2<_> -int-> start.2<A _> start<A> -int-> 0<A> start.2<_> -int-> 0<A _>
+			automaton pdaaal.final { final 1 } WARNING m:2: without --lightest, weights are ignored`,
 	)
 }
 
@@ -51,7 +56,7 @@ func TestInstanceMistakes(t *testing.T) {
 		{`"to": 1`, `"to": 1.5`, `m:2:26: expected the number of a state, found 1.5` + rule + `.to)`},
 		{`"to": 1`, `"to": -1`, `m:2:26: expected the number of a state, found -1` + rule + `.to)`},
 		{`"to": 1`, `"to": 99999999999999999999`, `m:2:26: this number is too large for the number of a state` + rule + `.to)`},
-		{`"to": 1`, `"to": 2000000000`, `m:2:26: there is no state 2000000000: the list has 1 (at instance[1].states)`},
+		{`"to": 1`, `"to": 2000000000`, `m:2:26: there is no state 2000000000: the list has 1, and the limit on states without an entry is 1048576 (at instance[1].states)`},
 		{`"to": 1, `, ``, `m:2:19: this object has no "to"` + rule + `)`},
 		{`"pop": ""`, `"pop": "A"`, `m:2:36: a pop takes no label: write "pop": ""` + rule + `.pop)`},
 		{`"pop": ""`, `"pop": "", "push": "A"`, `m:2:19: a rule has exactly one of "pop", "swap" and "push"` + rule + `)`},

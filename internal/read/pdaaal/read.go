@@ -4,7 +4,9 @@ package pdaaal
 import (
 	"cmp"
 	"context"
+	"strings"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
@@ -16,13 +18,27 @@ import (
 // states. PDAAAL takes such a number for a state without rules.
 const maxUnlistedStates = 1 << 20
 
-// A reader reads an instance: [meta, pda, initial automaton, final automaton].
+// Options say how to read a problem.
+type Options struct {
+	Jobs           int
+	Initial, Final *input.Text // automata in files of their own, or nil; they replace those of an instance
+	Lightest       bool        // the weights will be used
+}
+
+// A reader reads a system and its automata, from one file or from three.
 type reader struct {
+	Options
 	s        *jsonscan.Scanner
 	model    *pds.Model
 	rules    batches // on their way into model, until the states are read
 	warnings []source.Warning
 	named    bool // states have names, not numbers
+
+	initial, final *automaton // nil if not given
+
+	weights    pds.Weights
+	weight     []int64 // of the current rule
+	unweighted int32   // the line of the first rule without one, or 0
 
 	weightLine, starLine, idleLine int32 // the first of each, or 0
 
@@ -32,34 +48,72 @@ type reader struct {
 }
 
 var (
-	metaShape = jsonscan.Shape{Keys: []string{"state-names", "weight-type"}, Closed: true}
-	pdaShape  = jsonscan.Shape{Keys: []string{"states"}, Required: 1}
-	ruleShape = jsonscan.Shape{Keys: []string{"to", "swap", "push", "pop", "weight"}, Required: 1, Closed: true}
+	metaShape          = jsonscan.Shape{Keys: []string{"state-names", "weight-type"}, Closed: true}
+	automatonFileShape = jsonscan.Shape{Keys: []string{"P-automaton"}, Required: 1}
+	pdaShape           = jsonscan.Shape{Keys: []string{"states"}, Required: 1}
+	ruleShape          = jsonscan.Shape{Keys: []string{"to", "swap", "push", "pop", "weight"}, Required: 1, Closed: true}
 )
 
-// OnlyInstances ends the refusal of PDAAAL's other files.
-const OnlyInstances = `bcaret reads the whole: {"instance": [meta, pda, initial, final]}, as pdaaal --print-solver-instance FILE writes it`
+// OnlyAutomaton is the refusal of an automaton in the place of a model.
+const OnlyAutomaton = "this is a P-automaton of PDAAAL; name the pushdown system as the model, and give this file with --initial or --final"
 
 // Keys are those by which a file shows that it is PDAAAL's.
 var Keys = []string{"instance", "pda", "P-automaton"}
 
-// Read reads an instance.
-func Read(ctx context.Context, text *input.Text, jobs int) (result *format.Result, err error) {
-	err = jsonscan.Scan(ctx, text, func(s *jsonscan.Scanner) {
-		top := s.Object(&jsonscan.Shape{Keys: Keys, Required: 1})
-		for s.Field(&top) {
-			if top.Key != "instance" {
-				s.FailAt(s.Start, "", "this is only a part of a PDAAAL problem, and %s", OnlyInstances)
-			}
-			result = readInstance(s, jobs)
-		}
-	})
-	return result, err
+// Read reads an instance, or a system.
+func Read(ctx context.Context, text *input.Text, options Options) (result *format.Result, err error) {
+	defer limit.Catch(&err)
+	r := &reader{Options: options, model: &pds.Model{File: text.Name, Undeclared: pds.UndeclaredIsFalse}, lastState: -1}
+	r.rules = batches{whole: r.model, current: &pds.Model{}, previous: &pds.Model{}, beside: options.Jobs > 1}
+	if err := r.scan(ctx, text, r.readModel); err != nil {
+		return nil, err
+	}
+	if err := r.replace(ctx, &r.initial, options.Initial); err != nil {
+		return nil, err
+	}
+	if err := r.replace(ctx, &r.final, options.Final); err != nil {
+		return nil, err
+	}
+	return r.problem(limit.NewGuard(ctx))
 }
 
-func readInstance(s *jsonscan.Scanner, jobs int) *format.Result {
-	r := &reader{s: s, model: &pds.Model{File: s.Text.Name, Undeclared: pds.UndeclaredIsFalse}, lastState: -1}
-	r.rules = batches{whole: r.model, current: &pds.Model{}, previous: &pds.Model{}, beside: jobs > 1}
+// scan reads a file of JSON, and then adds its warnings.
+func (r *reader) scan(ctx context.Context, text *input.Text, read func()) error {
+	r.starLine, r.idleLine = 0, 0
+	return jsonscan.Scan(ctx, text, func(s *jsonscan.Scanner) {
+		r.s = s
+		read()
+		if r.starLine > 0 {
+			r.warn(r.starLine, `as in PDAAAL, this "*" is an ordinary label: it means "any" only as a rule's key, and "unchanged" only in a swap under that key`)
+		}
+		if r.idleLine > 0 {
+			r.warn(r.idleLine, "as in PDAAAL, a listed state after the last that a rule mentions is no control state, only a node of this automaton")
+		}
+	})
+}
+
+func (r *reader) readModel() {
+	s, found := r.s, false
+	for top := s.Object(&jsonscan.Shape{Keys: Keys}); s.Field(&top); found = true {
+		switch {
+		case top.Key == "P-automaton":
+			s.FailAt(s.Start, "", OnlyAutomaton)
+		case found:
+			s.Fail(s.Start, "a file has only one pushdown system")
+		case top.Key == "instance":
+			r.readInstance()
+		default:
+			for o := s.Object(&pdaShape); s.Field(&o); {
+				r.named = s.Peek() == '{'
+				r.readStates()
+			}
+		}
+	}
+	r.finishWeights()
+}
+
+func (r *reader) readInstance() {
+	s := r.s
 	parts := s.Tuple("an instance has four parts: the settings, the pushdown system, the initial automaton and the final automaton")
 	s.Part(&parts)
 	r.readMeta()
@@ -68,30 +122,35 @@ func readInstance(s *jsonscan.Scanner, jobs int) *format.Result {
 		r.readStates()
 	}
 	s.Part(&parts)
-	initial := r.readAutomaton()
+	r.initial = r.readAutomaton()
 	s.Part(&parts)
-	final := r.readAutomaton()
+	r.final = r.readAutomaton()
 	s.Close(&parts)
-
-	if r.weightLine > 0 {
-		r.warn(r.weightLine, "weights are ignored")
-	}
-	if r.starLine > 0 {
-		r.warn(r.starLine, `as in PDAAAL, this "*" is an ordinary label: it means "any" only as a rule's key, and "unchanged" only in a swap under that key`)
-	}
-	if r.idleLine > 0 {
-		r.warn(r.idleLine, "as in PDAAAL, a listed state after the last that a rule mentions is no control state, only a node of this automaton")
-	}
-	p := &problem{model: r.model, guard: s.Guard, line: initial.line}
-	p.declareFinal(final)
-	if !p.setInitial(initial) {
-		r.warn(initial.line, "the initial automaton accepts no configuration")
-	}
-	return &format.Result{Format: format.PDAAAL, Model: r.model, Warnings: r.warnings, Ask: p.ask}
 }
 
+// replace reads an automaton from a file of its own, if there is one: as JSON, or as an expression.
+func (r *reader) replace(ctx context.Context, a **automaton, text *input.Text) error {
+	if text == nil {
+		return nil
+	}
+	defer func() { r.warnings = append(r.warnings, text.Warnings()...) }()
+	if strings.HasPrefix(strings.TrimLeftFunc(text.Peek(4096), format.IsBlank), "{") {
+		return r.scan(ctx, text, func() {
+			for o := r.s.Object(&automatonFileShape); r.s.Field(&o); {
+				*a = r.readAutomaton()
+			}
+		})
+	}
+	file, err := text.File()
+	if err == nil {
+		*a, err = readExpression(ctx, file, r.model)
+	}
+	return err
+}
+
+// warn speaks of the file that is being scanned.
 func (r *reader) warn(line int32, message string) {
-	r.warnings = append(r.warnings, source.Warning{File: r.model.File, Line: int(line), Message: message})
+	r.warnings = append(r.warnings, source.Warning{File: r.s.Text.Name, Line: int(line), Message: message})
 }
 
 func (r *reader) readMeta() {
@@ -124,7 +183,7 @@ func (r *reader) readStates() {
 	}
 	r.rules.finish(s.Guard)
 	if r.highestTo-maxUnlistedStates > r.listed {
-		s.Fail(r.highestToAt, "there is no state %d: the list has %d", r.highestTo, r.listed)
+		s.Fail(r.highestToAt, "there is no state %d: the list has %d, and the limit on states without an entry is %d", r.highestTo, r.listed, maxUnlistedStates)
 	}
 	// To PDAAAL, states after the last that a rule mentions do not exist, and the automata may use their numbers.
 	r.model.States = pds.Numerals(r.lastState + 1)
@@ -157,13 +216,14 @@ func (r *reader) readRule(from pds.State, top pds.Symbol) {
 	o := s.Object(&ruleShape)
 	rule := pds.Rule{From: from, Top: top, Line: o.Start.Line}
 	word, pushed, operations := [2]pds.Symbol{top, top}, 0, 0
+	weighted := false
 	for s.Field(&o) {
 		switch o.Key {
 		case "to":
 			rule.To = r.readTo()
 		case "weight":
-			r.weightLine = cmp.Or(r.weightLine, s.Start.Line)
-			s.Skip()
+			r.readWeight()
+			weighted = true
 		case "pop":
 			if operations++; len(s.String()) > 0 {
 				s.Fail(s.Start, `a pop takes no label: write "pop": ""`)
@@ -180,6 +240,9 @@ func (r *reader) readRule(from pds.State, top pds.Symbol) {
 	}
 	if operations != 1 {
 		s.Fail(o.Start, `a rule has exactly one of "pop", "swap" and "push"`)
+	}
+	if !weighted {
+		r.unweighted = cmp.Or(r.unweighted, rule.Line)
 	}
 	r.lastState = max(r.lastState, from, rule.To)
 	rule.Kind = pds.KindByLength(pushed)

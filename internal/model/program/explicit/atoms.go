@@ -93,7 +93,7 @@ func (x *Expansion) Equals(atom *logic.Formula) func(pds.Head) (int64, bool) {
 	cases := x.casesOf(comparison)
 	values := make([]packed.Int, len(cases))
 	for i, o := range cases {
-		side := comparedWithArg(o.Expr)
+		side := o.ComparedWithArg()
 		if side == nil {
 			return nil
 		}
@@ -111,19 +111,4 @@ func (x *Expansion) Equals(atom *logic.Formula) func(pds.Head) (int64, bool) {
 		}
 		return 0, false
 	}
-}
-
-// comparedWithArg returns the e of `e == $v` or `$v == e`, if it has no quantified variable and fits int64.
-func comparedWithArg(e *program.Expr) *program.Expr {
-	if e.Op != program.Equal {
-		return nil
-	}
-	side, arg := e.X, e.Y
-	if side.Op == program.Arg {
-		side, arg = arg, side
-	}
-	if values, _ := side.Bounds(); arg.Op != program.Arg || side.Has(program.Arg) || !values.Bounded() {
-		return nil
-	}
-	return side
 }

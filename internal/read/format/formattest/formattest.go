@@ -6,12 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/native"
@@ -41,7 +47,7 @@ func (read Reader) Spell(text string, jobs int) string {
 		return err.Error()
 	}
 	var printed strings.Builder
-	if err := native.Print(&printed, result.Model, nil); err != nil {
+	if err := native.Print(&printed, withInit(result.Model), nil); err != nil {
 		return err.Error()
 	}
 	for _, warning := range result.Warnings {
@@ -76,17 +82,64 @@ func (read Reader) Fuzz(f *testing.F, seeds ...string) {
 		if result.Model.States.Len() > 10_000 {
 			t.Skip("a number stands for too many states to print")
 		}
-		if result.Ask != nil {
-			result.Ask()
+		if result.Model.Generator != nil {
+			explore(t, result.Model)
+			return
+		}
+		if result.NoStart != nil {
+			return
 		}
 		var printed strings.Builder
-		if err := native.Print(&printed, result.Model, nil); err != nil {
+		if err := native.Print(&printed, withInit(result.Model), nil); err != nil {
 			t.Fatal(err)
 		}
-		if err := readsBack(printed.String(), len(result.Model.Rules), result.Model.Symbols.Len()); err != nil {
+		if err := readsBack(printed.String(), len(result.Model.Rules), withInit(result.Model).Symbols.Len()); err != nil {
 			t.Fatalf("%v in\n%s", err, printed.String())
 		}
 	})
+}
+
+// withInit returns a model that lists an initial configuration.
+func withInit(m *pds.Model) *pds.Model {
+	if len(m.Init) == 0 && m.Builder != nil {
+		m, _ = m.Builder.Build()
+	}
+	return m
+}
+
+// explore follows the first steps of a model with variables, and has its interpreter confirm each.
+func explore(t *testing.T, m *pds.Model) {
+	const steps, choices = 50, 3
+	ctx, cancel := limit.WithTimeout(limit.WithMemory(t.Context(), 1<<30), 200*time.Millisecond)
+	defer cancel()
+	var reached error
+	defer limit.Catch(&reached)
+	x := m.Generator.Expand(limit.NewGuard(ctx), []*logic.Formula{pds.Faithful})
+	var config pds.Config
+	for config = range x.Initial() {
+		break
+	}
+	if len(config.Stack) == 0 {
+		return
+	}
+	run, err := x.(trace.Interpreter).Start(config)
+	for i := 0; err == nil && i < steps; i++ {
+		var taken *pds.Step
+		skip := i % choices
+		x.Steps(config.Head(), func(step *pds.Step) bool {
+			taken = &pds.Step{Kind: step.Kind, To: step.To, Push: slices.Clone(step.Push), Line: step.Line}
+			skip--
+			return skip >= 0
+		})
+		if taken == nil {
+			break
+		}
+		config = pds.Config{State: taken.To, Stack: slices.Concat(taken.Push, config.Stack[1:])}
+		run, _, err = run.Step(taken)
+	}
+	if err != nil && !errors.As(err, new(*limit.Error)) {
+		t.Fatalf("the interpreter refuses a step: %v", err)
+	}
 }
 
 func readsBack(text string, rules, symbols int) error {
