@@ -66,7 +66,7 @@ var cdeclArguments = byName(map[int]string{
 var otherOutputs = func() map[string][]Output {
 	all := map[string][]Output{}
 	for name, argument := range byName(map[int]string{
-		1: `NtCreateThreadEx fopen_s _wfopen_s freopen_s _wfreopen_s`,
+		1: `fopen_s _wfopen_s freopen_s _wfreopen_s`,
 		2: `CheckRemoteDebuggerPresent NtAllocateVirtualMemory`,
 		3: `NtMapViewOfSection`,
 		4: `getaddrinfo`,

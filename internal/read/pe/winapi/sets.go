@@ -64,7 +64,7 @@ var constantSets = []constantSet{
 	{anyOf, `OpenThread.dwDesiredAccess`, `THREAD_ALL_ACCESS THREAD_TERMINATE THREAD_SUSPEND_RESUME THREAD_GET_CONTEXT THREAD_SET_* THREAD_QUERY_*
 		THREAD_IMPERSONATE` + standardRights},
 	{anyOf, `CreateToolhelp32Snapshot.dwFlags`, `TH32CS_*`},
-	{anyOf, `VirtualAlloc.flProtect VirtualProtect.flNewProtect CreateFileMapping.flProtect NtAllocateVirtualMemory.Protect`, protections + ` SEC_IMAGE SEC_COMMIT SEC_RESERVE`},
+	{anyOf, `VirtualAlloc.flProtect VirtualProtect.flNewProtect CreateFileMapping.flProtect NtAllocateVirtualMemory.Protect NtProtectVirtualMemory.NewProtect`, protections + ` SEC_IMAGE SEC_COMMIT SEC_RESERVE`},
 	{anyOf, `VirtualAlloc.flAllocationType VirtualFree.dwFreeType NtAllocateVirtualMemory.AllocationType`,
 		`MEM_COMMIT MEM_RESERVE MEM_DECOMMIT MEM_RELEASE MEM_RESET MEM_TOP_DOWN MEM_WRITE_WATCH MEM_LARGE_PAGES`},
 	{anyOf, `HeapCreate.flOptions HeapAlloc.dwFlags`, `HEAP_NO_SERIALIZE HEAP_GENERATE_EXCEPTIONS HEAP_ZERO_MEMORY HEAP_CREATE_ENABLE_EXECUTE`},

@@ -51,7 +51,11 @@ func (u unit) build(prefix, target string, exported map[string]bool) (*build, er
 	c := compiler{flags: append(strings.Fields(u.flags), "--target="+target, "-D_WIN32_WINNT=0x0A00", "-w", "-fno-builtin",
 		"-ferror-limit=0", "-idirafter", filepath.Join(prefix, target, "include", "ddk"))}
 	for header := range strings.FieldsSeq(u.headers) {
-		c.includes += "#include <" + header + ".h>\n"
+		if header == missing {
+			c.includes += missingDeclarations
+		} else {
+			c.includes += "#include <" + header + ".h>\n"
+		}
 	}
 	b := &build{functions: map[string]*declaration{}, values: map[string]int64{}, guids: table{}}
 	if err := b.readDeclarations(c, exported); err != nil {

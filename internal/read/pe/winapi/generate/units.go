@@ -1,6 +1,9 @@
 package main
 
-import "regexp"
+import (
+	_ "embed"
+	"regexp"
+)
 
 var targets = [...]string{"i686-w64-mingw32", "x86_64-w64-mingw32"}
 
@@ -9,6 +12,14 @@ type unit struct {
 	flags, headers string
 	constants      *regexp.Regexp // the names of those that are wanted
 }
+
+//go:embed missing.h
+var missingDeclarations string
+
+// missing is the name of that text among a unit's headers.
+const missing = "missing"
+
+var declaredName = regexp.MustCompile(`API (\w+)\(`)
 
 const runtimeHeaders = `stdio stdlib string wchar io process direct time setjmp signal malloc ctype conio mbstring
 	locale search share fcntl assert math sys/stat sys/utime`
@@ -24,6 +35,7 @@ var units = []unit{
 	{"-D__USE_MINGW_ANSI_STDIO=0", runtimeHeaders, regexp.MustCompile(`^_(O|P|SH|S)_`)},
 	{"-D_UCRT", runtimeHeaders, regexp.MustCompile(`^$`)},
 	{"", `ntifs`, regexp.MustCompile(`^(FILE|OBJ|Process|Thread)|Information$`)},
+	{"", `windows winternl ` + missing, regexp.MustCompile(`^$`)},
 }
 
 // otherStructs are those that programs pass where a header says void * or a more general structure.
