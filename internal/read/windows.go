@@ -20,23 +20,6 @@ import (
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
-// BindToAnyProgram finds the mistakes in some rules before any program is read.
-func BindToAnyProgram(documents []*native.Document) (*native.Bound, error) {
-	blank := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
-	for name, arguments := range pe.Vocabulary() {
-		if !pe.IsComputed(name) {
-			blank.Declare(name, make([]string, arguments)...)
-		}
-	}
-	bound, err := native.Bind(blank, documents...)
-	if err != nil {
-		return nil, err
-	}
-	respellDeclarations(blank, bound)
-	newRespeller(blank).checks(bound.Checks)
-	return bound, guardNames(blank, bound, looksLikeWindows)
-}
-
 // windowsStyle leaves out the names of the C runtime and of most other libraries, of which we have no list.
 var windowsStyle = regexp.MustCompile(`^[A-Z][A-Za-z0-9]*$|\.[A-Za-z]+$`)
 
@@ -46,13 +29,6 @@ func looksLikeWindows(api string) bool {
 	}
 	meant, _ := native.Nearest(api, winapi.Names)
 	return strings.EqualFold(meant, api)
-}
-
-// OfProgram returns a Windows program with some rules that BindToAnyProgram has taken.
-func OfProgram(ctx context.Context, program *pe.Program, documents []*native.Document) (*Result, error) {
-	r := &Result{documents: documents}
-	r.setProgram(program)
-	return r, r.bind(ctx)
 }
 
 // A windowsProgram computes some atoms only for the formulas that use them.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
-	"github.com/bcaret/bcaret/internal/read"
 	"github.com/bcaret/bcaret/internal/read/pe"
 	"github.com/bcaret/bcaret/internal/verify"
 )
@@ -26,7 +25,7 @@ type subject struct {
 // find returns the findings of all rules, never nil. They stand even if there is an error.
 func (s *Scanner) find(ctx context.Context, program *pe.Program) ([]Finding, error) {
 	findings := []Finding{}
-	loaded, err := read.OfProgram(ctx, program, s.Rules.documents)
+	loaded, err := s.Rules.bound.On(ctx, program)
 	if err != nil {
 		return findings, fmt.Errorf("the rules do not fit this program: %w", err)
 	}
@@ -37,12 +36,8 @@ func (s *Scanner) find(ctx context.Context, program *pe.Program) ([]Finding, err
 	}
 	in := newSubject(session, program)
 	in.isFair = len(model.Fairness) > 0
-	index := newAPIFilter(program.Model)
 	var open undecided
 	for _, check := range model.Checks {
-		if !index.mayHold(check.Formula) {
-			continue
-		}
 		search := ruleSearch{subject: in, rule: s.Rules.Named(check.Name), seen: map[string]bool{}}
 		if err := search.run(ctx, check.Formula, s); err != nil {
 			open.add(check.Name, err)

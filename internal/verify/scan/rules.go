@@ -24,8 +24,8 @@ type Rules struct {
 	Files  []*source.File  // what ParseRules was given
 	Doubts []*source.Error // about what is allowed, but seldom meant
 
-	documents []*native.Document
-	indexes   map[string]int // into All, by name
+	bound   *read.Rules
+	indexes map[string]int // into All, by name
 }
 
 // Named returns the rule of a name, or one that has nothing but the name.
@@ -111,14 +111,15 @@ func ParseText(name, text string) (*Rules, error) {
 // ParseRules reads one or more files of checks, which share their defs and props.
 func ParseRules(files ...*source.File) (*Rules, error) {
 	rules := &Rules{Files: files, indexes: map[string]int{}}
+	var documents []*native.Document
 	for _, file := range files {
 		document, err := native.Parse(file)
 		if err != nil {
 			return nil, err
 		}
-		rules.documents = append(rules.documents, document)
+		documents = append(documents, document)
 	}
-	bound, err := read.BindToAnyProgram(rules.documents)
+	bound, err := read.BindToAnyProgram(documents)
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +127,7 @@ func ParseRules(files ...*source.File) (*Rules, error) {
 		return nil, &source.Error{File: files[0].Name, Line: 1, Column: 1,
 			Message: "there is no rule to look for; a rule reads `check name: EF call(CreateFile)`"}
 	}
-	rules.Doubts = bound.Doubts
+	rules.bound, rules.Doubts = bound, bound.Doubts
 	defs := defsOf(files)
 	for i, check := range bound.Checks {
 		if first, taken := rules.indexes[check.Name]; taken {
