@@ -66,6 +66,7 @@ type automaton struct {
 	fair       map[Formula]Fairness
 	statements []Formula // of the fairness that was given
 	lookBack   []Formula // the caller operators
+	dropsWaiting bool // a call that never returns can rid a run of obligations
 	implied    []bits    // see impliedBy
 	callers    []bits    // for each formula, the caller operators in it; nil if there is none at all
 
@@ -96,7 +97,7 @@ func newAutomaton(guard *limit.Guard, fs *Formulas, f Formula, fairness []Fairne
 	// The first position has no caller, which is all that a weak caller operator asks.
 	facts := a.newSet()
 	for _, f := range a.lookBack {
-		if o := fs.operators[f]; o.weak || o.op == opRelease {
+		if fs.operators[f].isWeak() {
 			facts.add(int(f))
 		}
 	}
@@ -121,8 +122,11 @@ func (a *automaton) survey(root Formula) (used bits) {
 			a.fair[f] = fairness
 			continue
 		}
-		if a.operators[f].successor == Caller {
+		switch o := a.operators[f]; {
+		case o.successor == Caller:
 			a.lookBack = append(a.lookBack, f)
+		case o.successor == Abstract && o.isWeak():
+			a.dropsWaiting = true
 		}
 		for _, sub := range a.operators[f].subs {
 			used.add(int(sub))
@@ -279,12 +283,3 @@ func (a *automaton) resume(site, left stateID) stateID {
 	return resumed
 }
 
-// isSettled reports whether a state asks for nothing but fairness.
-func (a *automaton) isSettled(id stateID) bool {
-	for f := range a.sets.sets[a.states.at(id).due].all() {
-		if a.operators[f].op != opFair {
-			return false
-		}
-	}
-	return true
-}

@@ -45,6 +45,9 @@ type operator struct {
 	temporal  bool // there is a temporal operator in it
 }
 
+// isWeak reports whether a temporal operator is content without a successor.
+func (o operator) isWeak() bool { return o.weak || o.op == opRelease }
+
 // Formulas holds formulas, of which equal ones have equal numbers.
 type Formulas struct {
 	operators []operator

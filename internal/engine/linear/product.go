@@ -153,6 +153,12 @@ func (p *Product) carried(site pair, inside marks) marks {
 // mayStay reports whether a run may enter a site's frame, and never leave it.
 func (p *Product) mayStay(site pair) bool { return !p.states.at(site.state).mustReturn }
 
+// mayGoOnAnyhow reports whether every run from a position is accepted, as nothing is left to do.
+func (p *Product) mayGoOnAnyhow(at pair) bool {
+	shape := p.model.Shape(at.Point)
+	return (shape == Head || shape == Unexplored) && p.states.at(at.state).due == 0 && !p.dropsWaiting
+}
+
 // Holds reports whether some fair run from a head, on a stack, satisfies the formula.
 func (p *Product) Holds(head Point, stack *Stack) bool {
 	return p.holdsOn(p.nodeOf(head, p.start), stack)

@@ -105,6 +105,8 @@ func (s *summaries) appendEdges(edges []edge, n node) (_ []edge, ends bool) {
 		if s.mayStay(at) {
 			push(s.guard, &edges, edge{to: entry})
 		}
+	case Unexplored:
+		return edges, s.mayGoOnAnyhow(at)
 	}
 	return edges, false
 }
