@@ -37,6 +37,12 @@ func (x *Explainer) Calls(ctx context.Context, f *logic.Formula, env *logic.Bind
 		for _, other := range r.goal {
 			visit(other, distance.Plus(trace.Length(r.path.Prefix)))
 		}
+		for _, other := range r.onRun {
+			visit(other.reason, distance.Plus(other.steps))
+			for _, rule := range other.taken {
+				taken[other.at] = rule
+			}
+		}
 		if r.path != nil {
 			if first, ok := j.cursorOn(r.path.Prefix).peek(); ok {
 				taken[r.at] = first
@@ -110,6 +116,8 @@ func (j *job) sample(r *reason) {
 		}
 	case f.Op == logic.Next:
 		follow(nextStep(core), []claim{core.sub(0)})
+	case f.Op == logic.Runs:
+		j.sampleRun(r)
 	case f.Op.Temporal():
 		u := core.until()
 		r.here = j.proveAll(r, u.keep, r.at)

@@ -1,6 +1,10 @@
 package explain
 
-import "github.com/bcaret/bcaret/internal/model/logic"
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/model/logic"
+)
 
 // A claim says that a formula holds, or that it fails.
 type claim struct {
@@ -33,6 +37,12 @@ func (c claim) parts() (parts []claim, needsAll bool) {
 	return parts, (c.formula.Op == logic.And) == c.holds
 }
 
+// cases takes apart a claim about <->. It needs both parts of one of them.
+func (c claim) cases() [2][]claim {
+	left, right := claim{c.formula.Sub[0], true, c.env}, c.sub(1)
+	return [2][]claim{{left, right}, {left.opposite(), right.opposite()}}
+}
+
 // isExistential reports whether one path, or one value, shows a claim about a temporal operator or a quantifier.
 func (c claim) isExistential() bool {
 	return (c.formula.Universal || c.formula.Op == logic.Forall) != c.holds
@@ -50,13 +60,14 @@ type until struct {
 func (c claim) until() until {
 	f := c.formula
 	a, b := c.sub(0), c.sub(len(f.Sub)-1)
-	u := until{abstract: f.Abstract, weak: c.holds != (f.Op == logic.Finally || f.Op == logic.Until)}
+	isStrong := slices.Contains([]logic.Op{logic.Finally, logic.Until, logic.LinearFinally, logic.LinearUntil}, f.Op)
+	u := until{abstract: f.Abstract, weak: c.holds != isStrong}
 	switch {
 	case len(f.Sub) == 1 && u.weak:
 		u.keep = []claim{a}
 	case len(f.Sub) == 1:
 		u.goal = []claim{a}
-	case (f.Op == logic.Release) == c.holds:
+	case (f.Op == logic.Release || f.Op == logic.LinearRelease) == c.holds:
 		u.keep, u.goal = []claim{b}, []claim{a, b}
 	default:
 		u.keep, u.goal = []claim{a}, []claim{b}

@@ -186,9 +186,6 @@ func (j *job) finish(e *trace.Evidence) *trace.Evidence {
 	return e
 }
 
-// isFair reports whether the checks have fairness statements.
-func (j *job) isFair() bool { return false }
-
 // decide returns the true claim about a formula.
 func (j *job) decide(f *logic.Formula, env *logic.Bindings, at summary.Position) claim {
 	holds, err := j.checker.HoldsAt(j.ctx, f, env, at)
@@ -205,6 +202,7 @@ func (j *job) witness(f *logic.Formula, env *logic.Bindings, at summary.Position
 	path, err := j.checker.Witness(j.ctx, f, env, at)
 	if stopOn(err); path != nil {
 		stopOn(j.replayer.Path(j.ctx, path))
+		j.confirmFair(at, path)
 	}
 	return path
 }

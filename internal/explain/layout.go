@@ -23,16 +23,17 @@ func (j *job) evidenceOf(r *reason, start point) *trace.Evidence {
 	e := &trace.Evidence{
 		Formula: r.formula.String(), Verdict: trace.VerdictOf(r.holds), Bindings: bindingsOf(r.core.env),
 		Start: j.config(start), Steps: []*trace.Step{}, Note: r.note,
-		Core: r.core.formula, CoreHolds: r.core.holds, Listing: j.listing,
+		Core: r.core.formula, CoreHolds: r.core.holds, Listing: j.listing, Moments: r.moments,
 	}
 	j.textLeft -= len(e.Formula)
 	if r.core.formula.Op == logic.Call && r.core.holds {
 		e.Calls = j.callsMeant(r.core, r.at)
 	}
-	end := start
+	points := []point{start}
 	if r.path != nil {
-		end = j.addPath(e, r, start).last()
+		points = j.addPath(e, r, start).points
 	}
+	end := points[len(points)-1]
 	incomplete := r.incomplete
 	// add explains a reason at a point of the path, or beyond what is listed of it.
 	add := func(other *reason, from point, after int, listed bool) {
@@ -49,6 +50,10 @@ func (j *job) evidenceOf(r *reason, start point) *trace.Evidence {
 	}
 	for _, other := range r.goal {
 		add(other, end, len(e.Steps), !e.Cut)
+	}
+	for _, other := range r.onRun {
+		after, listed := listedAfter(e.Steps, other.steps)
+		add(other.reason, points[after], after, listed)
 	}
 	for _, other := range slices.Concat(r.kept, r.here) {
 		add(other, start, 0, true)
@@ -98,7 +103,11 @@ func (j *job) addPath(e *trace.Evidence, r *reason, start point) *walk {
 	if len(r.path.Loop) > 0 && !e.Cut {
 		e.Loop = new(len(e.Steps))
 	}
+	beforeLoop := len(w.points) - 1
 	e.Steps = w.appendSteps(e.Steps, pieces[loop:], e.Abstract)
+	if e.Loop != nil && w.omitted == 0 && !j.whole.holds && !r.loopIsIncidental && r.core.formula.Op != logic.Hang {
+		e.Hint = j.hintFor(w.points[beforeLoop:])
+	}
 	if e.End == trace.Stuck {
 		j.confirmStuck(w.last())
 	}

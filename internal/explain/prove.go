@@ -23,6 +23,11 @@ type reason struct {
 	kept []*reason // true along the path, and shown at its start
 	goal []*reason // at the end of the path
 
+	// Of a run for a formula in braces:
+	moments          []trace.Moment
+	onRun            []reasonOnRun
+	loopIsIncidental bool // the run would show the claim however it went on
+
 	incomplete bool // the budget ran out before its last reason
 }
 
@@ -61,6 +66,8 @@ func (j *job) prove(c claim, at summary.Position) *reason {
 		r.here = j.proveAll(r, parts, at)
 	case op == logic.Next && core.isExistential():
 		j.someNext(r)
+	case op == logic.Runs && core.isExistential():
+		j.someRun(r)
 	case op.Temporal() && core.isExistential():
 		j.somePath(r, core.until())
 	case op == logic.Hang && core.holds:

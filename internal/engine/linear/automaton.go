@@ -63,12 +63,12 @@ type automaton struct {
 	truth [][]uint64 // for each atom, the items at which it holds
 	words int        // of a set of formulas
 
-	fair       map[Formula]Fairness
-	statements []Formula // of the fairness that was given
-	lookBack   []Formula // the caller operators
-	dropsWaiting bool // a call that never returns can rid a run of obligations
-	implied    []bits    // see impliedBy
-	callers    []bits    // for each formula, the caller operators in it; nil if there is none at all
+	fair         map[Formula]Fairness
+	statements   []Formula // of the fairness that was given
+	lookBack     []Formula // the caller operators
+	dropsWaiting bool      // a call that never returns can rid a run of obligations
+	implied      []bits    // see impliedBy
+	callers      []bits    // for each formula, the caller operators in it; nil if there is none at all
 
 	start   stateID
 	sets    *setTable
@@ -282,4 +282,3 @@ func (a *automaton) resume(site, left stateID) stateID {
 	}
 	return resumed
 }
-

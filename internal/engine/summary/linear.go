@@ -132,7 +132,8 @@ func (n *normalForm) atom(t *term, holds bool) linear.Formula {
 	number, ok := n.atoms[t]
 	if !ok {
 		l := n.labelEverywhere(t, n.env)
-		if everywhere := l.everywhere(); everywhere || l.truth.empty() {
+		// An atom need not be constant beyond a partial graph.
+		if everywhere := l.everywhere(); t.op == opTrue || !n.graph.partial && (everywhere || l.truth.empty()) {
 			if everywhere == holds {
 				return linear.True
 			}

@@ -10,7 +10,7 @@ import (
 )
 
 // Witness returns a path that shows why a formula holds at a position, or nil
-// if it does not hold. The formula is an existential temporal operator, or hang().
+// if it does not hold. The formula is an existential temporal operator, E{…} or hang().
 //
 // A path to a goal is a shortest one; an abstract step over a call counts as one.
 // A path that loops is taken if it is shorter than any that ends. For E[a R b] the goal is a & b.
@@ -21,10 +21,24 @@ func (c *Checker) Witness(ctx context.Context, f *logic.Formula, env *logic.Bind
 	if !c.holdsAt(t, env, from) {
 		return nil, nil
 	}
-	w := newPathWriter(c.guard, c.graph)
 	var path *trace.Path
+	switch t.op {
+	case opRuns:
+		path = c.runWitness(t, env, from)
+	case opFairPath:
+		path = c.fairPathWitness(t, env, from)
+	default:
+		path = c.pathWitness(t, env, from)
+	}
+	path.Start, path.Abstract = from.Config(), t.mode == abstract
+	return path, nil
+}
+
+// pathWitness returns the path of hang(), a next or an until, which must hold.
+func (c *Checker) pathWitness(t *term, env *logic.Bindings, from Position) (path *trace.Path) {
+	w := newPathWriter(c.guard, c.graph)
 	switch {
-	case f.Op == logic.Hang:
+	case t.op == opAtom:
 		path = c.hangWitness(w, from)
 	case t.op == opNext:
 		path = c.nextWitness(w, t, env, from)
@@ -32,8 +46,7 @@ func (c *Checker) Witness(ctx context.Context, f *logic.Formula, env *logic.Bind
 		path = newSearch(w, c.solve(t, env), t.mode, t.weak, from.stack).path(nil, from, from.at.slot)
 	}
 	w.finish()
-	path.Start, path.Abstract = from.Config(), t.mode == abstract
-	return path, nil
+	return path
 }
 
 // Ending says why a maximal path may end at p; not ok if none does. Under the

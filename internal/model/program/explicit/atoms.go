@@ -37,6 +37,15 @@ func (x *Expansion) Test(atom *logic.Formula) func(pds.Head, []int64) bool {
 	return nil
 }
 
+// Labels returns those of the statement that a head is about to run.
+func (x *Expansion) Labels(head pds.Head) []string {
+	c := x.newCursor(nil)
+	if c.locate(head); c.at == nil || c.phase != running {
+		return nil
+	}
+	return c.at.Labels
+}
+
 // locate is load, for a caller that needs no values.
 func (c *cursor) locate(head pds.Head) {
 	if head.Top != pds.Bottom {
