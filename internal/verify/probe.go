@@ -30,6 +30,7 @@ func (w *worker) probe(ctx context.Context, whole *exploration, how summary.Opti
 	for how.Budget = firstBudget; ctx.Err() == nil; how.Budget *= budgetGrowth {
 		// Each probe indexes the written rules again. After a limit, probes are all that is left.
 		due := whole.passes(ctx, probeLag*(how.Budget+len(m.Rules)/2)) || whole.failed() && whole.passes(ctx, how.Budget/budgetGrowth)
+		due = due && !summary.HidesHang(m.Model, m.Fairness)
 		for _, how.BreadthFirst = range []bool{true, false} {
 			if !due || whole.succeeded() && !w.Explain {
 				return nil

@@ -93,7 +93,7 @@ func (w *worker) check(ctx context.Context, c logic.Check) Result {
 
 // couldOverturn returns an error if what the model lacks could overturn a verdict.
 func (m *Model) couldOverturn(f *logic.Formula, holds bool) error {
-	if m.Missing == "" || summary.ShownByReaching(f, holds) {
+	if m.Missing == "" || summary.ShownByReaching(f, holds) && len(m.Fairness) == 0 && !summary.HidesHang(m.Model, nil) {
 		return nil
 	}
 	return &MissingError{Verdict: trace.VerdictOf(holds), What: m.Missing}

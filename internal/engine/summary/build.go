@@ -67,5 +67,5 @@ func (g *Graph) dropUnexploredRoots() {
 
 // Decides reports whether a verdict on the graph is also that on the model.
 func (g *Graph) Decides(f *logic.Formula, holds bool) bool {
-	return !g.partial || ShownByRuns(f, holds) && !(holds && g.someRoots)
+	return !g.partial || ShownByRuns(f, holds) && !(holds && g.someRoots) && !HidesHang(g.model, nil)
 }

@@ -133,6 +133,7 @@ type popSearch struct {
 	steps   *table[node, slot]
 	queued  bitset[item]
 	queue   []spot
+	wide    []spot           // wait for the others, so that a large set is passed on with many new exits at once
 	resumed map[item]exitSet // of the entries with many exits: those that their sites have followed
 }
 
@@ -144,30 +145,45 @@ func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *m
 	}
 	returns, callers := u.graph.returns(guard), u.callersOf(guard)
 	var round []spot
+	passOn := func(queue *[]spot) {
+		round, *queue = *queue, round[:0]
+		for _, at := range round {
+			s.queued.remove(u.item(at))
+			s.passBack(at, returns.row(u.node(at)))
+			if sites := callers.row(u.item(at)); len(sites) > 0 {
+				s.resume(at, sites)
+			}
+		}
+	}
 	for in := range instanceID(len(u.instances)) {
 		for exit := range u.regionOf(in).heads {
 			s.grew(spot{in, exit})
 		}
 		// One instance at a time keeps the work in the processor's cache.
 		for len(s.queue) > 0 {
-			round, s.queue = s.queue, round[:0]
-			for _, at := range round {
-				s.queued.remove(u.item(at))
-				s.passBack(at, returns.row(u.node(at)))
-				if sites := callers.row(u.item(at)); len(sites) > 0 {
-					s.resume(at, sites)
-				}
-			}
+			passOn(&s.queue)
+		}
+	}
+	for len(s.queue)+len(s.wide) > 0 {
+		if len(s.queue) > 0 {
+			passOn(&s.queue)
+		} else {
+			passOn(&s.wide)
 		}
 	}
 	return s.pops
 }
 
 func (s *popSearch) grew(at spot) {
-	if i := s.item(at); !s.queued.has(i) {
-		s.queued.add(i)
+	i := s.item(at)
+	switch {
+	case s.queued.has(i):
+	case s.regionOf(at.in).maskWords() > 1:
+		s.wide = append(s.wide, at)
+	default:
 		s.queue = append(s.queue, at)
 	}
+	s.queued.add(i)
 }
 
 // passBack gives an item's exits to what comes before it in its frame.

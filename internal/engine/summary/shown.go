@@ -2,7 +2,10 @@ package summary
 
 // This file tells which verdicts a part of a model can settle.
 
-import "github.com/bcaret/bcaret/internal/model/logic"
+import (
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
+)
 
 // ShownByRuns reports whether some runs are enough to show that a formula
 // holds, or that it fails, whatever other runs the model has.
@@ -71,4 +74,14 @@ func everyClaim(f *logic.Formula, holds bool, test func(f *logic.Formula, holds 
 		return result
 	}
 	return passes(f, holds)
+}
+
+// HidesHang reports whether a proposition or a fairness statement uses hang(). That atom speaks
+// of all that a call can do, and in such a place the other functions here do not see it.
+func HidesHang(m *pds.Model, fairness []logic.Fairness) bool {
+	formulas := logic.FormulasOf(fairness)
+	for _, prop := range m.Props() {
+		formulas = append(formulas, prop.Bodies...)
+	}
+	return logic.Find(&logic.Formula{Op: logic.And, Sub: formulas}, logic.Hang) != nil
 }

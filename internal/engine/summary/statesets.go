@@ -23,6 +23,9 @@ const (
 // new list, which would be quadratic for large ones.
 const largestSmall = 8
 
+// smallLimit is a variable for the tests, which lower it to make the sets of small models wide.
+var smallLimit = largestSmall
+
 // smallSets numbers the small sets of states.
 type smallSets struct {
 	guard   *limit.Guard
@@ -69,7 +72,7 @@ func (s *smallSets) number(states []pds.State) stateSet {
 	switch {
 	case len(states) == 1:
 		return singleton(states[0])
-	case len(states) > largestSmall:
+	case len(states) > smallLimit:
 		return firstWide
 	}
 	key := make([]byte, 0, largestSmall*binary.MaxVarintLen32)

@@ -25,7 +25,7 @@ func solveUntil(guard *limit.Guard, u *unfolding, keep, goal bitset[item], m mod
 		s.sure.absorb(keep.and(u.spread(guard, g.featuresOf(guard).pathEnds[m])))
 		search = s.addEndless
 	}
-	ownPops := !s.drop.empty()
+	ownPops := u.canPopSome(s.drop)
 	if ownPops {
 		// Pops are the costly part, and no item that is sure needs them.
 		search()
@@ -36,6 +36,16 @@ func solveUntil(guard *limit.Guard, u *unfolding, keep, goal bitset[item], m mod
 	search()
 	both := condition{s.sure, s.pops}
 	return &solution{unfolding: u, self: both, resume: both, keep: keep, goal: goal, ownPops: ownPops}
+}
+
+// canPopSome reports whether one of some items lies in a frame that can be popped. Those in `main` often do not.
+func (u *unfolding) canPopSome(items bitset[item]) bool {
+	for at := range u.spots(items) {
+		if u.regionOf(at.in).heads > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // addAncestors makes sure every item that can reach a sure one. It searches

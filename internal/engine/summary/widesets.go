@@ -218,7 +218,7 @@ func (e *explorer) numberWideSets() {
 			continue
 		}
 		e.guard.Spend(len(set.states))
-		if set.states.count() <= largestSmall { // the search for cycles made it
+		if set.states.count() <= smallLimit { // the search for cycles made it
 			final[w] = e.small.number(set.states.appendMembers(nil))
 			continue
 		}
