@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
@@ -36,8 +37,15 @@ func layOut(e *explorer) *Graph {
 	l.listResumes()
 	l.findRegions()
 	l.allocate()
-	for r := range g.regions {
-		l.writeRegion(regionID(r))
+	writeRegions := func(*limit.Guard) {
+		for r := range g.regions {
+			l.writeRegion(regionID(r))
+		}
+	}
+	if len(l.coarseExits) > 0 {
+		e.guard.Both(writeRegions, l.writeOwnExits)
+	} else {
+		writeRegions(e.guard)
 	}
 	for _, root := range e.roots {
 		g.roots = append(g.roots, l.places[root].slot)
@@ -202,9 +210,6 @@ func (l *layout) writeRegion(id regionID) {
 		l.addSite(head{l.drafts[target].state, jump}, target, first)
 		l.jumpTo[target] = 0
 	}
-	if r.coarse {
-		l.writeOwnExits(id)
-	}
 	checkSize(max(len(g.labels), len(g.kinds)))
 }
 
@@ -264,27 +269,44 @@ func indexFrom(states []pds.State, start int, state pds.State) int {
 	return start + further
 }
 
-// writeOwnExits records at which of a coarse region's exits each of its members can be popped.
-func (l *layout) writeOwnExits(id regionID) {
-	g, r, exits := l.graph, &l.graph.regions[id], l.exits.row(id)
-	row := &maskRow{words: alloc[uint64](l.guard, r.maskWords()*int(r.end-r.heads)), stride: r.maskWords(), exits: r.heads}
-	for _, member := range l.membersOf(id) {
+// listOwnExits returns at which of a coarse region's exits each of its members can be popped.
+func (l *layout) listOwnExits(guard *limit.Guard, id regionID, slotOf []slot) *maskRow {
+	exits, members := l.exits.row(id), l.membersOf(id)
+	row := &maskRow{words: alloc[uint64](guard, wordsFor(len(exits))*len(members)), stride: wordsFor(len(exits)), exits: slot(len(exits))}
+	for exit, state := range exits {
+		slotOf[state] = slot(exit)
+	}
+	var states []pds.State
+	listed := map[stateSet]exitSet{}
+	for _, member := range members {
 		set, taken := l.ownExits[member]
 		if !taken {
 			set = l.flows[member].exits
 		}
-		l.states = l.appendMembers(l.states[:0], set)
-		l.guard.Spend(len(l.states))
-		own, exit := row.at(l.places[member].slot), 0
-		for _, state := range l.states {
-			exit = indexFrom(exits, exit, state)
-			own.add(slot(exit))
+		own := row.at(l.places[member].slot)
+		if same := listed[set]; same != nil {
+			copy(own, same)
+			continue
+		}
+		if states = l.appendMembers(states[:0], set); set >= firstWide {
+			listed[set] = own
+		}
+		guard.Spend(len(states))
+		for _, state := range states {
+			own.add(slotOf[state])
 		}
 	}
-	if g.ownExits == nil {
-		g.ownExits = map[regionID]*maskRow{}
+	return row
+}
+
+func (l *layout) writeOwnExits(guard *limit.Guard) {
+	states, _ := l.model.Size()
+	slotOf := alloc[slot](guard, states)
+	l.graph.ownExits = map[regionID]*maskRow{}
+	for least := range l.coarseExits {
+		id := l.places[least].in
+		l.graph.ownExits[id] = l.listOwnExits(guard, id, slotOf)
 	}
-	g.ownExits[id] = row
 }
 
 func (l *layout) addEdge(target draftID, kind pds.Kind) {

@@ -139,11 +139,11 @@ type popSearch struct {
 
 // findPops returns, for each item, the exits that it can reach without passing a blocked item.
 func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *masks {
+	steps, returns, callers := u.backwardEdges(guard, m)
 	s := popSearch{
 		unfolding: u, guard: guard, pops: newMasks(guard, u), blocked: blocked,
-		steps: u.graph.predecessors(guard, m), queued: u.newSet(guard), resumed: map[item]exitSet{},
+		steps: steps, queued: u.newSet(guard), resumed: map[item]exitSet{},
 	}
-	returns, callers := u.graph.returns(guard), u.callersOf(guard)
 	var round []spot
 	passOn := func(queue *[]spot) {
 		round, *queue = *queue, round[:0]

@@ -4,8 +4,6 @@ package summary
 // Pairs of a site and an exit then far outnumber the nodes, so each must cost next to nothing.
 
 import (
-	"slices"
-
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
@@ -16,7 +14,7 @@ type returnsTo struct {
 }
 
 // resumeWide follows a site to what comes after those of some exits that are new to it.
-func (e *explorer) resumeWide(id draftID, exits sparseSet) {
+func (e *explorer) resumeWide(id draftID, exits []block) {
 	followed, below := e.followedBy(id), e.drafts[id].top
 	known := e.wide.returns[below]
 	if known == nil {
@@ -113,10 +111,10 @@ func (e *explorer) isSettled(id draftID, depth int) bool {
 	return true
 }
 
-// A gatherer collects states in any order, and gives them back as a sparseSet.
+// A gatherer collects states in any order, and gives them back with each word once.
 type gatherer struct {
 	words  []uint64
-	blocks sparseSet
+	blocks []block
 }
 
 func (g *gatherer) add(b block) {
@@ -130,12 +128,11 @@ func (g *gatherer) add(b block) {
 }
 
 // take empties the gatherer. The result lasts until the next add.
-func (g *gatherer) take() sparseSet {
+func (g *gatherer) take() []block {
 	blocks := g.blocks
 	for i, b := range blocks {
 		blocks[i].bits, g.words[b.index] = g.words[b.index], 0
 	}
-	slices.SortFunc(blocks, func(a, b block) int { return int(a.index - b.index) })
 	g.blocks = blocks[:0]
 	return blocks
 }

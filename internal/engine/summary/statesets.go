@@ -88,7 +88,7 @@ func (s *smallSets) number(states []pds.State) stateSet {
 	return id
 }
 
-// A sparseSet is a set of states, as those words of its bit set that are not zero, in order.
+// A sparseSet is a set of states, as words of its bit set, in order. It has those that are not zero, and perhaps some more.
 type sparseSet []block
 
 type block struct {
@@ -101,16 +101,35 @@ func blockOf(state pds.State) block { return block{int32(state >> 6), 1 << (stat
 // add adds the states of a block, and returns those that are new.
 func (s *sparseSet) add(b block) (gained uint64) {
 	set, at := *s, int(b.index)
+	if b.bits == 0 {
+		return 0
+	}
 	if at >= len(set) || set[at].index != b.index { // in a dense set it is right at once
 		at = set.search(b.index)
 		if at == len(set) || set[at].index != b.index {
-			*s = slices.Insert(set, at, b)
+			s.insert(at, b)
 			return b.bits
 		}
 	}
 	gained = b.bits &^ set[at].bits
 	set[at].bits |= gained
 	return gained
+}
+
+func (s *sparseSet) insert(at int, b block) {
+	set := slices.Insert(*s, at, b)
+	// A set that has a good part of the words gets all, so that each is found without a search.
+	if words := int(set[len(set)-1].index) + 1; len(set) > 2 && len(set) < words && words <= 4*len(set) {
+		dense := make(sparseSet, words)
+		for i := range dense {
+			dense[i].index = int32(i)
+		}
+		for _, b := range set {
+			dense[b.index] = b
+		}
+		set = dense
+	}
+	*s = set
 }
 
 // at returns the bits of one block.

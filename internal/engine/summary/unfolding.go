@@ -202,3 +202,19 @@ func (u *unfolding) project(guard *limit.Guard, items bitset[item]) bitset[node]
 	}
 	return nodes
 }
+
+// worthTwoCores is the size from which the tables of a graph are derived side by side.
+const worthTwoCores = 1 << 16
+
+// backwardEdges returns what leads to each item: steps, returns, and the sites that call it.
+func (u *unfolding) backwardEdges(guard *limit.Guard, m mode) (steps *table[node, slot], returns *table[node, returnEdge], callers *table[item, spot]) {
+	inFrames := func(guard *limit.Guard) { steps = u.graph.predecessors(guard, m) }
+	acrossCalls := func(guard *limit.Guard) { returns, callers = u.graph.returns(guard), u.callersOf(guard) }
+	if u.size >= worthTwoCores {
+		guard.Both(inFrames, acrossCalls)
+	} else {
+		inFrames(guard)
+		acrossCalls(guard)
+	}
+	return steps, returns, callers
+}

@@ -51,7 +51,7 @@ func (u *unfolding) canPopSome(items bitset[item]) bool {
 // addAncestors makes sure every item that can reach a sure one. It searches
 // backwards, so a goal that few items can reach costs little.
 func (s *untilSolver) addAncestors() {
-	steps, returns, callers := s.graph.predecessors(s.guard, s.mode), s.graph.returns(s.guard), s.callersOf(s.guard)
+	steps, returns, callers := s.backwardEdges(s.guard, s.mode)
 	closed := s.drop.or(s.sure)
 	var pending []spot
 	add := func(at spot, i item) {

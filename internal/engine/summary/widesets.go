@@ -15,16 +15,17 @@ type wideID int32
 
 // A wideSet holds the exits of one node, or of several that must have the same.
 type wideSet struct {
-	states, fresh sparseSet // fresh has those that the waiters do not know yet
-	node          draftID
-	parent        wideID // itself, unless it was merged into another
-	firstWaiter   waiterID
+	states      sparseSet
+	fresh       []block // those that the waiters do not know yet, in any order
+	node        draftID
+	parent      wideID // itself, unless it was merged into another
+	firstWaiter waiterID
 }
 
 type wideSets struct {
 	sets     []wideSet
 	due      sweepQueue // the nodes of the sets with fresh states
-	taken    sparseSet  // the fresh states of the latest turn
+	taken    gatherer   // the fresh states of the latest turn
 	work     int        // since cycles were last merged
 	searches int        // for cycles
 
@@ -73,7 +74,7 @@ func (e *explorer) addSmall(w wideID, set stateSet) {
 	}
 }
 
-func (e *explorer) addStates(w wideID, states sparseSet) {
+func (e *explorer) addStates(w wideID, states []block) {
 	e.guard.Spend(len(states))
 	e.wide.work += len(states)
 	for _, b := range states {
@@ -93,7 +94,7 @@ func (e *explorer) markFresh(w wideID, b block) {
 	if len(set.fresh) == 0 {
 		e.wide.due.add(set.node)
 	}
-	set.fresh.add(b)
+	set.fresh = append(set.fresh, b)
 }
 
 // passOnWide gives the waiters of one set its fresh states.
@@ -105,9 +106,12 @@ func (e *explorer) passOnWide() {
 	}
 	w := e.wideOf(e.wide.due.take())
 	set := &e.wide.sets[w]
-	fresh := append(e.wide.taken[:0], set.fresh...)
-	const worthKeeping = 16
-	if e.wide.taken, set.fresh = fresh, set.fresh[:0]; cap(set.fresh) > worthKeeping {
+	for _, b := range set.fresh {
+		e.wide.taken.add(b)
+	}
+	fresh := e.wide.taken.take()
+	const worthKeeping = 32
+	if set.fresh = set.fresh[:0]; cap(set.fresh) > worthKeeping {
 		set.fresh = nil
 	}
 	for at := set.firstWaiter; at != 0 && len(fresh) > 0; at = e.waiters[at].next {
@@ -198,7 +202,9 @@ func (e *explorer) merge(members []wideID) {
 	}
 	sets[into].firstWaiter = outside
 	for _, b := range sets[into].states {
-		e.markFresh(into, b)
+		if b.bits != 0 {
+			e.markFresh(into, b)
+		}
 	}
 }
 
@@ -224,7 +230,9 @@ func (e *explorer) numberWideSets() {
 		}
 		key = key[:0]
 		for _, b := range set.states {
-			key = binary.LittleEndian.AppendUint64(binary.AppendUvarint(key, uint64(b.index)), b.bits)
+			if b.bits != 0 {
+				key = binary.LittleEndian.AppendUint64(binary.AppendUvarint(key, uint64(b.index)), b.bits)
+			}
 		}
 		id := keys.InternBytes(key)
 		if int(id) == len(numbers) {
