@@ -84,7 +84,7 @@ func (j *job) addValues(step *trace.Step, from, to point) {
 	case len(step.Push) > 1:
 		before.Frames = nil
 	}
-	step.Scene, step.Changed, step.Problem = &after, trace.Changes(before, after), after.Problem
+	step.Scene, step.Changed, step.Problem = &after, trace.Changes(before, after, step.Chosen...), after.Problem
 }
 
 func (j *job) sceneOf(run trace.Execution, frames int) trace.Scene {

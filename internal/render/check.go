@@ -2,7 +2,6 @@
 package render
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -81,7 +80,7 @@ func (t *CheckText) Write(r verify.Result) error {
 
 func (t *CheckText) headline(r verify.Result) string {
 	verdict, name := r.Verdict.String(), source.Printable(r.Check.Name)
-	room := cmp.Or(t.style.Width, terminal.PipeWidth) - verdictWidth - 1
+	room := t.style.Width - verdictWidth - 1
 	if t.style.Width > 0 {
 		name = shorten.Formula(name, room)
 	}
@@ -91,14 +90,11 @@ func (t *CheckText) headline(r verify.Result) string {
 	}
 	formula, cells := source.Printable(r.Check.Text), source.Width(name)
 	gap := max(t.nameWidth-cells, 0) + 2
-	beside := room - cells - gap
-	if t.style.Width > 0 && beside < min(narrowestText, source.Width(formula)) {
-		return line + "\n" + underTheVerdict + shorten.Formula(formula, room)
+	column, space := verdictWidth+cells+gap, strings.Repeat(" ", gap)
+	if t.style.Width > 0 && room-cells-gap < min(narrowestText, source.Width(formula)) {
+		column, space = verdictWidth, "\n"+underTheVerdict
 	}
-	if t.style.Width == 0 {
-		beside = max(beside, narrowestText)
-	}
-	return line + strings.Repeat(" ", gap) + shorten.Formula(formula, beside)
+	return line + space + strings.Join(t.style.Formula(formula, column), "\n"+strings.Repeat(" ", column))
 }
 
 func (t *CheckText) paint(verdict verify.Verdict, text string) string {

@@ -134,6 +134,9 @@ func allTheWay(facts []fact, stepsOverCalls bool) string {
 	}
 	if others != nil {
 		text += ", with " + list(others)
+		if stepsOverCalls {
+			text += " outside the calls that it makes"
+		}
 	}
 	return text
 }

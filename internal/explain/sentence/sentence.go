@@ -99,7 +99,8 @@ func appendMoments(stops []stop, walk *trace.Walk) []stop {
 			here.facts = append(here.facts, f)
 		}
 	}
-	if len(end.facts) > 0 || len(walk.Moments) == 0 {
+	// A verdict on the rest of the run needs a word on how that goes on.
+	if len(end.facts) > 0 || len(walk.Moments) == 0 || walk.Moments[len(walk.Moments)-1].Core.Op.Linear() {
 		stops = append(stops, end)
 	}
 	return stops
@@ -173,8 +174,12 @@ func (w *writer) start(s stop, isLast bool) string {
 	if !w.program && !w.holds {
 		place = w.place(s.at)
 	}
-	if len(s.facts) == 1 && s.facts[0].isUniversal() {
-		return s.facts[0].statement(w.fair, place)
+	if len(s.facts) > 0 && !slices.ContainsFunc(s.facts, func(f fact) bool { return !f.isUniversal() }) {
+		text := s.facts[0].statement(w.fair, place)
+		if more := len(s.facts) - 1; more > 0 {
+			text += "; the same kind of reason decides " + strconv.Itoa(more) + " more of the formula's parts"
+		}
+		return text
 	}
 	if callee := takeCall(&s); callee != "" {
 		w.called = callee
@@ -239,7 +244,7 @@ func (w *writer) subject(call *trace.Step, called string) string {
 func (w *writer) circumstances(s stop, isLast bool) string {
 	var values, statements []string
 	for _, f := range s.facts {
-		mentioned := s.at.Mentioned(f.formula)
+		mentioned := s.at.Mentioned(f.formula, f.bindings)
 		for _, value := range mentioned {
 			if text := shortFormula(value.String()); !slices.Contains(values, text) {
 				values = append(values, text)

@@ -22,8 +22,10 @@ func (u Universal) Meaning(place string) string {
 		return "it holds for every value of $" + logic.Quote(f.Name)
 	case f.Op == logic.Exists:
 		return "no value of $" + logic.Quote(f.Name) + " makes it hold"
+	case f.Abstract && u.Holds: // a run that stays in a callee has no such path
+		return u.ofPaths("path", " from "+place) + " when calls are stepped over"
 	case f.Abstract:
-		return "stepping over calls, " + u.ofPaths("path", " from "+place)
+		return u.ofPaths("run", " from "+place) + " when calls are stepped over"
 	}
 	return u.ofPaths("run", " from "+place)
 }

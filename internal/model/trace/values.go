@@ -71,6 +71,8 @@ type Action struct {
 	Arguments []Value `json:"arguments,omitempty"` // of a call, by parameter
 	// Result is the value that a return gives back or that a test had.
 	Result string `json:"result,omitzero"`
+	// Chosen names the cells that a * gives a value, which Changed lists even if it is the old one.
+	Chosen []string `json:"-"`
 	// Throws says that the step throws an exception, or passes one on.
 	Throws bool `json:"throws,omitzero"`
 }
@@ -90,12 +92,12 @@ func (s Scene) Values() []Value {
 	return slices.Concat(s.Globals, s.Frames[0].Locals)
 }
 
-// Changes returns the values of a scene that another, with the same frame on top, does not have.
-func Changes(before, after Scene) (changed []Value) {
+// Changes returns the values of a scene that another, with the same frame on top, does not have, and those that were chosen.
+func Changes(before, after Scene, chosen ...string) (changed []Value) {
 	old := before.Values()
 	for i, value := range after.Values() {
 		// Variables come and go at the end only, so the others keep their places.
-		if value.Value != NotKnown && (i >= len(old) || old[i] != value) {
+		if value.Value != NotKnown && (i >= len(old) || old[i] != value || slices.Contains(chosen, value.Name)) {
 			changed = append(changed, value)
 		}
 	}

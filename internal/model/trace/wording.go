@@ -4,12 +4,12 @@ package trace
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
 )
 
@@ -118,18 +118,27 @@ func (s *Step) Invocation() string {
 // Outcome says what a test or a return gives, or that the step throws.
 func (s *Step) Outcome() string {
 	switch {
-	case s.Throws && s.Statement != "throw":
+	case s.Throws && s.Kind == Over:
 		return "throws"
+	case s.Throws && strings.HasSuffix(" "+s.Statement, " throw"):
+		return ""
+	case s.Throws && s.Kind == Ret:
+		return "passes the exception on"
+	case s.Throws:
+		return "catches the exception"
 	case s.Result != "" && (s.Kind == Ret || s.Kind == Over):
 		return "returns " + source.Printable(s.Result)
 	}
 	return source.Printable(s.Result)
 }
 
+// longestValue is how many cells of a large array a line shows.
+const longestValue = 60
+
 // SpellValues spells each value as an assignment.
 func SpellValues(values []Value) (texts []string) {
 	for _, value := range values {
-		texts = append(texts, source.Printable(value.String()))
+		texts = append(texts, source.Printable(value.Name)+" = "+shorten.Middle(source.Printable(value.Value), longestValue))
 	}
 	return texts
 }
@@ -152,43 +161,4 @@ func Gather(values []Value) (gathered []Value) {
 		gathered = append(gathered, Value{array, "[" + strings.Join(cells, ", ") + "]"})
 	}
 	return gathered
-}
-
-var variableName = regexp.MustCompile(`[$\pL_][\pL\pN_.]*`)
-
-// IsVariable reports whether a formula is a test that consists of one name.
-func IsVariable(f *logic.Formula) bool {
-	return f.Op == logic.Test && variableName.FindString(f.Condition.String()) == f.Condition.String()
-}
-
-// Grounds returns the values that decide a comparison.
-func (e *Evidence) Grounds() []Value {
-	if e.Throughout || e.Core == nil || IsVariable(e.Core) {
-		return nil
-	}
-	return e.Start.Mentioned(e.Core)
-}
-
-// Mentioned returns the values that a formula names, if it is a test of variables.
-func (s Scene) Mentioned(f *logic.Formula) (mentioned []Value) {
-	if f == nil || f.Op != logic.Test {
-		return nil
-	}
-	names := variableName.FindAllString(f.Condition.String(), -1)
-	for _, value := range Gather(s.Values()) {
-		name, _, _ := strings.Cut(value.Name, "[")
-		if slices.Contains(names, name) || len(s.Frames) > 0 && slices.Contains(names, s.Frames[0].Name+"."+name) {
-			mentioned = append(mentioned, value)
-		}
-	}
-	return mentioned
-}
-
-// GroundsOf returns the values that decide a comparison at a moment of the run, if its position is listed.
-func (p *Walk) GroundsOf(m Moment) []Value {
-	position := p.Position(m.Step)
-	if m.Forever || m.Core == nil || IsVariable(m.Core) || p.Taken[position] != p.Taken[0].Plus(m.Step) {
-		return nil
-	}
-	return p.Scene(position).Mentioned(m.Core)
 }

@@ -31,6 +31,7 @@ type step struct {
 	Statement  string   `json:"statement,omitzero"`
 	Invocation string   `json:"invocation,omitzero"`
 	Outcome    string   `json:"outcome,omitzero"`
+	Throws     bool     `json:"throws,omitzero"`
 	Effects    []string `json:"effects,omitempty"`
 	Scene      *scene   `json:"scene,omitzero"`
 }
@@ -72,7 +73,7 @@ func (d *data) step(s *trace.Step) stepID {
 		}
 		if s.Scene != nil {
 			out.Statement, out.Invocation, out.Outcome = source.Printable(s.Statement), s.Invocation(), s.Outcome()
-			out.Effects, out.Scene = s.Effects(), d.scene(*s.Scene)
+			out.Throws, out.Effects, out.Scene = s.Throws, s.Effects(), d.scene(*s.Scene)
 		}
 		return out
 	})

@@ -2,6 +2,7 @@
 package terminal
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -11,6 +12,10 @@ import (
 // Evidence returns the evidence as lines for a terminal, to stand under its check's verdict.
 func Evidence(e *trace.Evidence, style Style) string {
 	w := &textWriter{Style: style}
+	if e.IsOfProgram() && e.Verdict == trace.Holds && e.Path == "" && e.Because == nil && e.Also == nil && e.Note != "" {
+		w.note(w.Indent, strings.Replace(e.Note, "from here", "from the start", 1))
+		return w.String()
+	}
 	w.summary(e)
 	w.root(e)
 	for _, other := range e.Also {
@@ -34,10 +39,15 @@ func Vacuity(v *trace.Vacuity, style Style) string {
 
 // summary opens the path of a model with variables, whose gist is harder to see than that of a few rules.
 func (w *textWriter) summary(e *trace.Evidence) {
-	if e.Listing == nil || e.Path == "" && len(e.Because) == 0 {
+	if e.Listing == nil || e.Path == "" && e.Continuation() == nil {
 		return
 	}
-	for _, line := range wrap(source.Printable(e.Summary), w.room(w.Indent, summaryWidth), 0) {
+	w.said = e.Summary
+	lines := wrap(source.Printable(e.Summary), w.room(w.Indent, summaryWidth), 0)
+	if !strings.HasSuffix(e.Summary, ".") { // it ends in the message of an error
+		lines = w.wrapAfter(len(w.Indent), source.Printable(e.Summary))
+	}
+	for _, line := range lines {
 		w.WriteString(w.Indent + w.Palette.Bold(line) + "\n")
 	}
 }
@@ -54,15 +64,26 @@ func (w *textWriter) root(e *trace.Evidence) {
 		w.sentence(w.Indent, at(e), start, ":")
 	case e.Note == "":
 		w.sentence(w.Indent, "it "+e.Verdict.String()+" "+at(e), start, "")
-	case e.IsOfProgram() && e.Verdict == trace.Holds && len(e.Because) == 0:
-		w.note(w.Indent, strings.Replace(e.Note, "from here", "from the start", 1))
-		return
 	default:
 		w.sentence(w.Indent, at(e), start, ", "+source.Printable(e.Note))
 		w.reasons(walk{Walk: e.Walk(0)}, w.Indent)
 		return
 	}
-	w.body(e, w.Indent, 0)
+	w.legs(e)
+}
+
+// legs writes a path. In a model with variables, whose steps need the room, those that continue it follow at the same indentation.
+func (w *textWriter) legs(e *trace.Evidence) {
+	for taken := trace.Count(0); e != nil; e = w.next {
+		if w.next = e.Continuation(); e.Listing == nil || w.next != nil && len(w.next.Steps) == 0 {
+			w.next = nil
+		}
+		w.body(e, w.Indent, taken)
+		if w.next != nil {
+			taken = slices.Max(e.Walk(taken).Taken)
+			w.note(w.Indent, "the run goes on:")
+		}
+	}
 }
 
 // title announces a path, and says where it starts.
@@ -78,9 +99,9 @@ func (w *textWriter) body(e *trace.Evidence, indent string, taken trace.Count) {
 	w.writeSteps(p, indent+"  ")
 	w.note(indent, e.Note)
 	w.ending(p, indent)
-	w.fairness(p, indent)
 	w.moments(p, indent+"  ")
 	w.reasons(p, indent)
+	w.fairness(p, indent)
 	if e.Hint != "" {
 		w.labelled(indent, "hint:", w.Palette.Yellow, " ", "", source.Printable(e.Hint))
 	}
@@ -111,6 +132,11 @@ func (w *textWriter) reason(e, parent *trace.Evidence, indent string, taken trac
 	indent += "  "
 	w.bindings(indent, e, parent)
 	switch {
+	case e == w.next:
+		return
+	case e.Throughout && e.Listing != nil && e.Path == "" && !slices.ContainsFunc(e.Because, hasMoreToSay):
+		w.note(indent, e.Note)
+		return
 	case e.Throughout && len(e.Steps) > 0:
 		w.title(indent, e)
 	case e.Throughout && e.Path == "" && len(e.Because) > 0:
@@ -123,14 +149,18 @@ func (w *textWriter) reason(e, parent *trace.Evidence, indent string, taken trac
 	w.body(e, indent, taken)
 }
 
+func hasMoreToSay(e *trace.Evidence) bool {
+	return e.Path != "" || e.Note != "" || slices.ContainsFunc(e.Because, hasMoreToSay)
+}
+
 // verdict says that a formula holds or fails over some span, by the values that are its grounds.
 func (w *textWriter) verdict(indent string, verdict trace.Verdict, span, formula string, grounds []trace.Value) {
 	paint, closing := w.Palette.Green, ""
 	if verdict == trace.Fails {
 		paint = w.Palette.Red
 	}
-	if grounds != nil {
-		closing = ", as " + spellFew(trace.SpellValues(grounds))
+	if values := spellFew(trace.SpellValues(grounds)); values != "" && values != strings.Replace(formula, "==", "=", 1) {
+		closing = ", as " + values
 	}
 	w.labelled(indent, verdict.String(), paint, span+": ", source.Printable(formula), closing)
 }
@@ -147,7 +177,7 @@ func (w *textWriter) ending(p walk, indent string) {
 	if len(p.Rows) == 0 {
 		opening, last = "the "+p.Title()+" ends at once "+at(p.Evidence), spellStart(p.Evidence)
 	}
-	if p.Path != "" {
+	if p.Path != "" && !strings.HasSuffix(w.said, p.Last.Problem) {
 		w.note(indent, p.Last.Problem)
 	}
 	switch {

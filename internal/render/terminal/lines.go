@@ -8,6 +8,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/render/colour"
 )
 
@@ -21,17 +22,19 @@ type Style struct {
 }
 
 const (
-	// PipeWidth is what formulas are shortened to where there is no terminal.
-	PipeWidth = 160
+	// pipeWidth is what formulas are shortened to where there is no terminal.
+	pipeWidth = 160
 	// summaryWidth is as wide as a sentence reads well.
 	summaryWidth = 80
+	// narrowestFormula is how many cells a formula keeps on one line.
+	narrowestFormula = 40
 	// narrowestStep is how many cells a text keeps, even if its line must then wrap.
 	narrowestStep = 16
 	// A formula may fill formulaLines lines, and one with long names as many cells as longNameCells.
 	formulaLines, longNameCells = 4, 110
 )
 
-func (s Style) width() int     { return cmp.Or(s.Width, PipeWidth) }
+func (s Style) width() int     { return cmp.Or(s.Width, pipeWidth) }
 func (s Style) isNarrow() bool { return s.width() < 100 }
 
 // deepestReason is the indentation, in cells, at which reasons stop moving to the right.
@@ -54,11 +57,26 @@ func (s Style) Paragraph(text string, paint func(string) string) string {
 	return w.String()
 }
 
+// Formula returns printable text as lines of a terminal, after so many cells of each. Long names are shortened to spare lines.
+func (s Style) Formula(text string, cells int) []string {
+	room := s.width() - 1 - cells
+	if s.Width == 0 || hasLongName(text) {
+		return []string{shorten.Formula(text, max(room, narrowestFormula))}
+	}
+	return wrap(shorten.Formula(text, formulaLines*max(room, narrowestStep)), max(room, narrowestStep), 0)
+}
+
+func hasLongName(text string) bool {
+	return slices.ContainsFunc(strings.Split(text, " "), func(word string) bool { return len(word) > longName })
+}
+
 type textWriter struct {
 	strings.Builder
 	Style
 	names  shorten.Distinct
 	folded bool
+	said   string          // the summary
+	next   *trace.Evidence // the reason whose path is written after the current one
 }
 
 func (w *textWriter) paragraph(indent, text string, paint func(string) string) {
@@ -95,9 +113,9 @@ func (w *textWriter) labelled(indent, label string, paint func(string) string, o
 // fit shortens a formula for the cells that are left on its first line, and the further lines that it may take.
 func (w *textWriter) fit(text string, left, line int) string {
 	if w.Width == 0 {
-		return w.names.Formula(text, max(left, longNameCells/3))
+		return w.names.Formula(text, max(left, narrowestFormula))
 	}
-	if !slices.ContainsFunc(strings.Split(text, " "), func(word string) bool { return len(word) > longName }) {
+	if !hasLongName(text) {
 		return w.names.Formula(text, formulaLines*line)
 	}
 	return w.fitWords(text, max(left, min(longNameCells, 2*line)), line-len("):"))

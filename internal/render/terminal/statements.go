@@ -51,18 +51,16 @@ func (w *textWriter) effectColumn(p walk, lines []stepLine, margins []margin) (c
 func (w *textWriter) writeStatement(p walk, line stepLine, m margin, column int) {
 	text, effects := p.statement(line)
 	room := max(w.width()-1-m.cells, narrowestStep)
-	text = shorten.Middle(text, room)
-	if effects == "" {
-		w.WriteString(m.text + text + "\n")
-		return
-	}
 	for _, start := range []string{pad(text+"  ", column-m.cells), text + "  "} {
-		if source.Width(start+arrow+effects) <= room {
+		if effects != "" && source.Width(start+arrow+effects) <= room {
 			w.WriteString(m.text + start + w.Palette.Cyan(arrow+effects) + "\n")
 			return
 		}
 	}
-	w.WriteString(m.text + text + "\n")
+	w.writeWrapped(m, "", 0, shorten.Middle(text, formulaLines*room))
+	if effects == "" {
+		return
+	}
 	start := "  " + arrow
 	for _, part := range wrap(effects, room-source.Width(start), 0) {
 		w.WriteString(m.blank + w.Palette.Cyan(start+part) + "\n")

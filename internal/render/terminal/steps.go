@@ -46,10 +46,14 @@ func (w *textWriter) margins(p walk, lines []stepLine, indent string) []margin {
 		}
 	}
 	numberCells, placeCells := widest(numbers), widest(places)
+	deepest := max(4, min((w.width()-60)/8, 10))
+	if p.IsOfProgram() {
+		deepest = max(deepest, 7) // statements are shorter than generated names
+	}
 	margins := make([]margin, len(lines))
 	for i, line := range lines {
 		label := fmt.Sprintf("%*s  %s", numberCells, numbers[i], pad(places[i], placeCells))
-		mark, depth := p.loopMark(line), "  "+w.depthIndent(p.before(line.first).Depth-shallowest)
+		mark, depth := p.loopMark(line), "  "+depthIndent(p.before(line.first).Depth-shallowest, deepest)
 		margins[i] = margin{
 			text:  indent + w.Palette.Dim(label) + w.Palette.Yellow(mark) + depth,
 			blank: indent + pad("", source.Width(label)) + w.Palette.Yellow(markBelow[mark]) + pad("", len(depth)),
@@ -111,8 +115,8 @@ func (p walk) loopMark(line stepLine) string {
 	return " │"
 }
 
-func (w *textWriter) depthIndent(depth int) string {
-	deepest := max(4, min((w.width()-60)/8, 10)) // beyond it, a number stands for the indentation
+// depthIndent indents by the depth of calls. Beyond the deepest, a number stands for it.
+func depthIndent(depth, deepest int) string {
 	if depth > deepest {
 		return fmt.Sprintf("%*s ", 2*deepest+1, "["+strconv.Itoa(depth)+"]")
 	}

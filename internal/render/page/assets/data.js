@@ -15,7 +15,7 @@
  * @typedef {{
  *   kind: "int" | "call" | "ret" | "over", state: number, push: number[], at: string, line: number,
  *   label?: string, callees?: number[], omitted?: number, stays?: boolean,
- *   statement?: string, invocation?: string, outcome?: string, effects?: string[], scene?: Scene,
+ *   statement?: string, invocation?: string, outcome?: string, throws?: boolean, effects?: string[], scene?: Scene,
  * }} Step
  *
  * @typedef {{

@@ -138,7 +138,8 @@ export class StepList {
     const { path } = this;
     const before = new Map(path.valuesAt(from).map(({ name, value }) => [name, value]));
     const changes = path.valuesAt(to).filter(({ name, value }) => before.get(name) !== value).map(({ name, value }) => `${name} = ${value}`);
-    return [path.steps[from].invocation, path.steps[to - 1].outcome, ...changes].filter(Boolean);
+    const last = path.steps[to - 1];
+    return [path.steps[from].invocation, last.throws ? "throws" : last.outcome, ...changes].filter(Boolean);
   }
 
   /**
