@@ -15,10 +15,11 @@ type Rules struct {
 	*native.Bound
 
 	documents []*native.Document
-	hasProps  bool // of their own, which each program's model must be given
+	blank     *pds.Model // that they were bound to
+	hasProps  bool       // of their own, which each program's model must be given
 }
 
-// BindToAnyProgram finds the mistakes in some rules before any program is read.
+// BindToAnyProgram binds some rules before any program is read.
 func BindToAnyProgram(documents []*native.Document) (*Rules, error) {
 	blank := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
 	for name, arguments := range pe.Vocabulary() {
@@ -34,8 +35,11 @@ func BindToAnyProgram(documents []*native.Document) (*Rules, error) {
 	respellDeclarations(blank, bound)
 	newRespeller(blank).checks(bound.Checks)
 	hasProps := len(blank.Props()) > builtIn || len(bodiesOf(blank)) > 0
-	return &Rules{bound, documents, hasProps}, guardNames(blank, bound, looksLikeWindows)
+	return &Rules{bound, documents, blank, hasProps}, nil
 }
+
+// Guard refuses the atoms that could hold in no program, and adds a doubt for each API that Windows seems to lack.
+func (rules *Rules) Guard() error { return guardNames(rules.blank, rules.Bound, looksLikeWindows) }
 
 // On returns a program with those of the rules that the APIs which it calls leave possible.
 func (rules *Rules) On(ctx context.Context, program *pe.Program) (_ *Result, err error) {

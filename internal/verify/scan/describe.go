@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -61,10 +62,7 @@ func (r Rule) summary(calls []Call, variables map[string]Value) string {
 	return cmp.Or(r.sentence.fill(calls, variables), r.Heading())
 }
 
-var (
-	referenceLine = regexp.MustCompile(`^(ATT&CK|MBC):\s*([^\s,]+)[\s,]*(.*)$`)
-	labelledLine  = regexp.MustCompile(`^(Level|Tactic|Refines|Shows):\s*(\S.*)$`)
-)
+var referenceText = regexp.MustCompile(`^([^\s,]+)[\s,]*(.*)$`)
 
 // describe reads the comment of a check. A labelled line with a mistake gets a warning, and stays prose.
 func describe(check logic.Check, defs map[string]string) (_ Rule, doubts []*source.Error) {
@@ -74,16 +72,14 @@ func describe(check logic.Check, defs map[string]string) (_ Rule, doubts []*sour
 	}
 	var prose []string
 	for line := range strings.SplitSeq(check.Description, "\n") {
-		if parts := referenceLine.FindStringSubmatch(line); parts != nil {
-			rule.References = append(rule.References, Reference{parts[1], parts[2], parts[3]})
-			continue
-		}
-		if parts := labelledLine.FindStringSubmatch(line); parts != nil {
-			err := rule.set(parts[1], parts[2])
-			if err == nil {
+		label, text, _ := strings.Cut(line, ":")
+		if text = strings.TrimSpace(text); text != "" {
+			isLabel, err := rule.set(label, text)
+			if err != nil {
+				doubts = append(doubts, check.Pos.Errorf("the `%s:` line of %s is ignored: %v", label, check.Name, err))
+			} else if isLabel {
 				continue
 			}
-			doubts = append(doubts, check.Pos.Errorf("the `%s:` line of %s is ignored: %v", parts[1], check.Name, err))
 		}
 		prose = append(prose, line)
 	}
@@ -92,12 +88,19 @@ func describe(check logic.Check, defs map[string]string) (_ Rule, doubts []*sour
 	return rule, doubts
 }
 
-func (r *Rule) set(label, text string) error {
+// set takes in a line of a comment that may start with a label.
+func (r *Rule) set(label, text string) (isLabel bool, _ error) {
 	switch label {
+	case "ATT&CK", "MBC":
+		parts := referenceText.FindStringSubmatch(text)
+		if parts == nil {
+			return false, nil
+		}
+		r.References = append(r.References, Reference{label, parts[1], parts[2]})
 	case "Level":
 		level, err := ParseLevel(text)
 		if err != nil {
-			return err
+			return true, err
 		}
 		r.Level = level
 	case "Tactic":
@@ -110,34 +113,47 @@ func (r *Rule) set(label, text string) error {
 	case "Shows":
 		parsed, err := parseSentence(text)
 		if err != nil {
-			return err
+			return true, err
 		}
 		r.Shows, r.sentence = text, parsed
+	default:
+		return false, nil
 	}
-	return nil
+	return true, nil
 }
 
-// These go by the usual layout, a line and its indented sequel, since they serve only to show defs to a reader.
-var (
-	defText = regexp.MustCompile(`(?m)^def +([\pL\d_.]+).*(?:\n[ \t]+\S.*)*`)
-	word    = regexp.MustCompile(`\$?[\pL\d_.]+`)
-)
-
-// defsOf returns the text of each def, by its name.
+// defsOf returns the text of each def, by its name. It goes by the usual layout,
+// a line and its indented sequel, since it serves only to show defs to a reader.
 func defsOf(files []*source.File) map[string]string {
 	defs := map[string]string{}
 	for _, file := range files {
-		for _, match := range defText.FindAllStringSubmatch(file.Text, -1) {
-			defs[match[1]] = match[0]
+		name := ""
+		for line := range strings.SplitSeq(file.Text, "\n") {
+			head, isDef := strings.CutPrefix(line, "def ")
+			switch words := wordsOf(head); {
+			case isDef && len(words) > 0:
+				name = words[0]
+				defs[name] = line
+			case name != "" && strings.TrimSpace(line) != "" && (line[0] == ' ' || line[0] == '\t'):
+				defs[name] += "\n" + line
+			default:
+				name = ""
+			}
 		}
 	}
 	return defs
 }
 
+func wordsOf(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && r != '.' && r != '$'
+	})
+}
+
 func defsUsed(formula string, defs map[string]string) []string {
 	texts := []string{formula}
 	for i := 0; i < len(texts); i++ {
-		for _, name := range word.FindAllString(texts[i], -1) {
+		for _, name := range wordsOf(texts[i]) {
 			if text, ok := defs[name]; ok && !slices.Contains(texts, text) {
 				texts = append(texts, text)
 			}

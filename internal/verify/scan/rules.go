@@ -55,7 +55,8 @@ var BuiltIn = sync.OnceValues(func() (*Rules, error) {
 		}
 		files = append(files, file)
 	}
-	return ParseRules(files...)
+	// Tests guard these once and for all, which spares each process the time.
+	return compile(files, false)
 })
 
 // LoadRules reads files of rules, and the .bcaret files in folders. Without a path it returns BuiltIn.
@@ -109,7 +110,9 @@ func ParseText(name, text string) (*Rules, error) {
 }
 
 // ParseRules reads one or more files of checks, which share their defs and props.
-func ParseRules(files ...*source.File) (*Rules, error) {
+func ParseRules(files ...*source.File) (*Rules, error) { return compile(files, true) }
+
+func compile(files []*source.File, guard bool) (*Rules, error) {
 	rules := &Rules{Files: files, indexes: map[string]int{}}
 	var documents []*native.Document
 	for _, file := range files {
@@ -120,6 +123,9 @@ func ParseRules(files ...*source.File) (*Rules, error) {
 		documents = append(documents, document)
 	}
 	bound, err := read.BindToAnyProgram(documents)
+	if err == nil && guard {
+		err = bound.Guard()
+	}
 	if err != nil {
 		return nil, err
 	}
