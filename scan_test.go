@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"log"
 	"testing"
 
@@ -43,5 +44,39 @@ func TestScanTellsBadProgramsFromBadRules(t *testing.T) {
 	cancel()
 	if _, err := bcaret.Scan(ended, lister); !errors.Is(err, context.Canceled) {
 		t.Errorf("ended context: %v", err)
+	}
+}
+
+func ExampleParseRules() {
+	rules, err := bcaret.ParseRules("mine.bcaret", `
+# Searches for files.
+# Shows: Searches for {lpFileName}
+# Level: routine
+check searches: EF call(FindFirstFile)`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	report, err := rules.Scan(context.Background(), lister)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, finding := range report.Findings {
+		fmt.Printf("%s (%s): %s\n", finding.Summary, finding.Level, finding.Calls[0].Arguments)
+	}
+	fmt.Println("calls seen of", report.Coverage.CalledImports, "imports")
+	// Output:
+	// Searches for * (routine): lpFileName = "*"
+	// calls seen of 2 imports
+}
+
+func TestRulesTellOfTheirMistakes(t *testing.T) {
+	if _, err := bcaret.LoadRules(t.Context(), "absent.bcaret"); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("absent rules: %v", err)
+	}
+	if _, err := bcaret.ParseRules("mine", "check a: EF Sleep"); !errors.As(err, new(*bcaret.Error)) {
+		t.Errorf("a name that is no atom: %v", err)
+	}
+	if rules, err := bcaret.ParseRules("mine", "check a: EF call(Sleeep)"); err != nil || len(rules.Warnings) != 1 {
+		t.Errorf("a misspelt API: %+v, %v", rules, err)
 	}
 }

@@ -15,7 +15,7 @@ import (
 type fingerprinter map[string]int
 
 // addresses matches the parts of a value's name that change when code or data moves.
-var addresses = regexp.MustCompile(`\b(at|global|local) [-+]?0x[0-9a-f]+( #\d+)?|\bsub_[0-9a-f]+|^0x[0-9a-f]{5,}(\.\d+)?$`)
+var addresses = regexp.MustCompile(`\b(at|via|global|local) [-+]?0x[0-9a-f]+( #\d+)?|\bsub_[0-9a-f]+|^0x[0-9a-f]{5,}(\.\d+)?$`)
 
 func (alike fingerprinter) next(finding scan.Finding) map[string]string {
 	parts := []string{finding.Rule, addresses.ReplaceAllString(finding.Summary, "")}

@@ -6,12 +6,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/bcaret/bcaret/behaviours"
-	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read"
 	"github.com/bcaret/bcaret/internal/read/input"
@@ -143,36 +141,10 @@ func compile(files []*source.File, guard bool) (*Rules, error) {
 		rule, doubts := describe(check, defs)
 		rules.indexes[check.Name], rules.All, rules.Doubts = i, append(rules.All, rule), append(rules.Doubts, doubts...)
 	}
-	for i, check := range bound.Checks {
-		rules.Doubts = append(rules.Doubts, rules.strayNames(rules.All[i], check)...)
+	if guard {
+		for i, check := range bound.Checks {
+			rules.Doubts = append(rules.Doubts, rules.strayNames(rules.All[i], check)...)
+		}
 	}
 	return rules, nil
-}
-
-// isBuiltIn lets a copy of one built-in file refine the rules of the others, without a warning.
-func isBuiltIn(rule string) bool {
-	names, _ := fs.Glob(behaviours.Files, "*")
-	return slices.ContainsFunc(names, func(name string) bool {
-		text, _ := behaviours.Files.ReadFile(name)
-		return strings.Contains(string(text), "\ncheck "+rule+":")
-	})
-}
-
-// strayNames warns of what a rule's comment names in vain.
-func (r *Rules) strayNames(rule Rule, check logic.Check) (doubts []*source.Error) {
-	for _, base := range rule.Refines {
-		if _, ok := r.indexes[base]; !ok && !isBuiltIn(base) {
-			doubts = append(doubts, check.Pos.Errorf("%s refines `%s`, but there is no rule of that name", rule.Name, base))
-		}
-	}
-	outer := map[string]bool{}
-	for f := check.Formula; f.Op == logic.Exists; f = f.Sub[0] {
-		outer["$"+f.Name] = true
-	}
-	for _, c := range rule.sentence.choices() {
-		if c.variable != "" && !outer[c.variable] {
-			doubts = append(doubts, check.Pos.Errorf("%s shows `%s`, which is not bound at the front of its formula", rule.Name, c.variable))
-		}
-	}
-	return doubts
 }

@@ -1,0 +1,88 @@
+package scan
+
+// This file warns of what a rule's comment names in vain.
+
+import (
+	"io/fs"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bcaret/bcaret/behaviours"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
+)
+
+func (r *Rules) strayNames(rule Rule, check logic.Check) (doubts []*source.Error) {
+	for _, base := range rule.Refines {
+		if _, ok := r.indexes[base]; !ok && !isBuiltIn(base) {
+			doubts = append(doubts, check.Pos.Errorf("%s refines `%s`, but there is no rule of that name", rule.Name, base))
+		}
+	}
+	if rule.sentence == nil {
+		return doubts
+	}
+	outer := map[string]bool{}
+	for f := check.Formula; f.Op == logic.Exists; f = f.Sub[0] {
+		outer["$"+f.Name] = true
+	}
+	apis, areAll := apisOf(check.Formula)
+	for _, c := range rule.sentence.choices() {
+		if c.variable != "" && !outer[c.variable] {
+			doubts = append(doubts, check.Pos.Errorf("%s shows `%s`, which is not bound at the front of its formula", rule.Name, c.variable))
+		}
+		if c.argument != "" && areAll && !slices.ContainsFunc(apis, c.canName) {
+			written := strings.TrimPrefix(c.api+":"+c.argument, ":")
+			doubts = append(doubts, check.Pos.Errorf("%s shows `%s`, which is no parameter of an API in its formula", rule.Name, written))
+		}
+	}
+	return doubts
+}
+
+// isBuiltIn lets a copy of one built-in file refine the rules of the others, without a warning.
+func isBuiltIn(rule string) bool {
+	names, _ := fs.Glob(behaviours.Files, "*")
+	return slices.ContainsFunc(names, func(name string) bool {
+		text, _ := behaviours.Files.ReadFile(name)
+		return strings.Contains(string(text), "\ncheck "+rule+":")
+	})
+}
+
+// apisOf returns the APIs that a formula names, each with and without A and W. They are
+// not all that its findings can have if a call is left open, or may hide in a proposition.
+func apisOf(formula *logic.Formula) (apis []*winapi.API, areAll bool) {
+	seen, named := map[*logic.Formula]bool{}, map[string]bool{}
+	for open := []*logic.Formula{formula}; len(open) > 0; open = open[1:] {
+		f := open[0]
+		if seen[f] {
+			continue
+		}
+		seen[f], open = true, append(open, f.Sub...)
+		if f.Op == logic.Prop && len(f.Args) == 0 && f.Name != "recursive" {
+			return nil, false
+		}
+		for _, term := range f.Args {
+			if f.Op == logic.Call && term.Variable {
+				return nil, false
+			}
+			if f.Op == logic.Call && !named[term.Name] {
+				named[term.Name] = true
+				apis = append(apis, winapi.Describe("", term.Name), winapi.Describe("", term.Name+"A"), winapi.Describe("", term.Name+"W"))
+			}
+		}
+	}
+	return apis, len(apis) > 0
+}
+
+// canName reports whether a choice can be an argument of an API.
+func (c choice) canName(api *winapi.API) bool {
+	if c.api != "" && !(Call{API: api.Name}).isOf(c.api) {
+		return false
+	}
+	if _, err := strconv.Atoi(c.argument); err == nil || api.Position(c.argument) > 0 {
+		return true
+	}
+	return slices.ContainsFunc(effects.Of(api, 4).Fields, func(field effects.Field) bool { return field.Name == c.argument })
+}
