@@ -23,7 +23,7 @@ const (
 // Which probes are due depends on how far the exploration gets and not on the clock,
 // so that a check always has the same evidence.
 func (w *worker) probe(ctx context.Context, whole *exploration, how summary.Options, f *logic.Formula) *Session {
-	if !summary.ShownByRuns(f, true) && !summary.ShownByRuns(f, false) {
+	if !summary.ShownByRuns(f, true) && !summary.ShownByRuns(f, false) || !w.model.isFairInPart() {
 		return nil
 	}
 	m := w.model

@@ -40,6 +40,7 @@ type group struct {
 	letGo    func()
 	retried  bool // whole has had all the memory
 	endingOf sync.Once
+	fairRuns fairRunSearch
 }
 
 type numbered struct {

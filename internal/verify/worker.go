@@ -87,6 +87,7 @@ func (w *worker) check(ctx context.Context, c logic.Check) Result {
 	if w.Vacuity && w.model.system == nil {
 		result.Vacuity = explain.Vacuity(ctx, f, holds, w.decide)
 	}
+	w.warnOfUnfairness(ctx, &result)
 	w.noteEnding(ctx)
 	return result
 }

@@ -36,7 +36,7 @@ func (o *Oracle) atom(f *logic.Formula, env *logic.Bindings) truth {
 		case logic.Call:
 			return slices.ContainsFunc(p.rules, func(rule pds.RuleID) bool { return o.calls(rule, p, names) })
 		case logic.Ret:
-			return slices.ContainsFunc(p.rules, func(rule pds.RuleID) bool { return o.kind(rule) == pds.Ret })
+			return slices.ContainsFunc(p.rules, func(rule pds.RuleID) bool { return kindOf(o.model, rule) == pds.Ret })
 		case logic.Hang:
 			return p.hangs
 		case logic.Contains:
@@ -47,7 +47,7 @@ func (o *Oracle) atom(f *logic.Formula, env *logic.Bindings) truth {
 }
 
 func (o *Oracle) calls(rule pds.RuleID, p *point, wanted []string) bool {
-	if o.kind(rule) != pds.Call {
+	if kindOf(o.model, rule) != pds.Call {
 		return false
 	}
 	names := o.model.Callees(rule)

@@ -77,29 +77,41 @@ func (o *Oracle) intern(c pds.Config) *point {
 }
 
 func (o *Oracle) addGlobalSuccessors(p *point, stuck pds.Stuck) {
-	for id, rule := range o.model.Rules {
-		if len(p.Stack) == 0 || rule.From != p.State || rule.Top != pds.Any && rule.Top != p.Stack[0] {
-			continue
-		}
-		stack := slices.Concat(o.model.PushOn(pds.RuleID(id), p.Stack[0]), p.Stack[1:])
-		p.rules = append(p.rules, pds.RuleID(id))
-		p.global = append(p.global, o.intern(pds.Config{State: rule.To, Stack: stack}))
-	}
-	if len(p.rules) == 0 && stuck == pds.StuckLoops {
-		p.rules, p.global = []pds.RuleID{pds.StuckLoop}, []*point{p}
+	p.rules = enabled(o.model, stuck, p.Config)
+	for _, rule := range p.rules {
+		p.global = append(p.global, o.intern(follow(o.model, p.Config, rule)))
 	}
 }
 
-func (o *Oracle) kind(rule pds.RuleID) pds.Kind {
+func enabled(m *pds.Model, stuck pds.Stuck, c pds.Config) (rules []pds.RuleID) {
+	for id, rule := range m.Rules {
+		if len(c.Stack) > 0 && rule.From == c.State && (rule.Top == pds.Any || rule.Top == c.Stack[0]) {
+			rules = append(rules, pds.RuleID(id))
+		}
+	}
+	if len(rules) == 0 && stuck == pds.StuckLoops {
+		return []pds.RuleID{pds.StuckLoop}
+	}
+	return rules
+}
+
+func follow(m *pds.Model, c pds.Config, rule pds.RuleID) pds.Config {
+	if rule == pds.StuckLoop {
+		return c
+	}
+	return pds.Config{State: m.Rules[rule].To, Stack: slices.Concat(m.PushOn(rule, c.Stack[0]), c.Stack[1:])}
+}
+
+func kindOf(m *pds.Model, rule pds.RuleID) pds.Kind {
 	if rule == pds.StuckLoop {
 		return pds.Int
 	}
-	return o.model.Rules[rule].Kind
+	return m.Rules[rule].Kind
 }
 
 func (o *Oracle) addAbstractSuccessors(p *point) {
 	for i, rule := range p.rules {
-		switch o.kind(rule) {
+		switch kindOf(o.model, rule) {
 		case pds.Int:
 			p.abstract = append(p.abstract, p.global[i])
 		case pds.Ret:

@@ -32,6 +32,31 @@ func (g *Generator) Variant(m *pds.Model, f *logic.Formula) *logic.Formula {
 	return &variant
 }
 
+// AboutRun returns what can stand in braces, with operators nested up to depth over some operands.
+func (g *Generator) AboutRun(m *pds.Model, depth int, operand func() *logic.Formula) *logic.Formula {
+	return g.formulaMaker(m).aboutRun(depth, operand)
+}
+
+// HeadAtom returns an atom that looks at the state and the top symbol alone.
+func (g *Generator) HeadAtom(m *pds.Model) *logic.Formula {
+	k := g.formulaMaker(m)
+	top := &logic.Formula{Op: logic.Top, Args: several(g, 1, 1+m.Symbols.Len()/2, func() logic.Term { return logic.Term{Name: k.symbol()} })}
+	state := &logic.Formula{Op: logic.State, Args: []logic.Term{{Name: k.state()}}}
+	return pick(g, top, top, top, state, state, &logic.Formula{Op: logic.Call}, &logic.Formula{Op: logic.Ret})
+}
+
+// Fairness returns up to three statements over some operands, and often none.
+func (g *Generator) Fairness(operand func() *logic.Formula) []logic.Fairness {
+	return several(g, 0, pick(g, 0, 1, 3, 3), func() logic.Fairness {
+		f := logic.Fairness{Often: operand()}
+		if !g.oneIn(3) {
+			f.Premise = operand()
+		}
+		f.Text = f.String()
+		return f
+	})
+}
+
 type formulaMaker struct {
 	*Generator
 	m         *pds.Model
@@ -50,6 +75,8 @@ func (k formulaMaker) formula(depth int) *logic.Formula {
 		return k.connective(operand)
 	case roll < 4 && len(k.variables) < 2:
 		return k.quantified(depth)
+	case roll < 7 && k.Braces:
+		return &logic.Formula{Op: logic.Runs, Universal: k.oneIn(2), Sub: []*logic.Formula{k.aboutRun(2, operand)}}
 	}
 	f := &logic.Formula{
 		Op:        pick(k.Generator, logic.Next, logic.Finally, logic.Globally, logic.Until, logic.Weak, logic.Release),
@@ -58,6 +85,29 @@ func (k formulaMaker) formula(depth int) *logic.Formula {
 		Sub:       []*logic.Formula{operand()},
 	}
 	if f.Op >= logic.Until {
+		f.Sub = append(f.Sub, operand())
+	}
+	return f
+}
+
+func (k formulaMaker) aboutRun(depth int, leaf func() *logic.Formula) *logic.Formula {
+	if depth == 0 {
+		return leaf()
+	}
+	operand := func() *logic.Formula {
+		return k.aboutRun(pick(k.Generator, depth-1, depth-1, k.random.IntN(depth)), leaf)
+	}
+	apply := func(op logic.Op, subs ...*logic.Formula) *logic.Formula { return &logic.Formula{Op: op, Sub: subs} }
+	often := func() *logic.Formula { return apply(logic.LinearGlobally, apply(logic.LinearFinally, leaf())) }
+	switch roll := k.random.IntN(20); {
+	case roll < 6:
+		return k.connective(operand)
+	case roll < 7: // the engine has a way of its own for this
+		return apply(logic.Implies, often(), often())
+	}
+	successor := k.random.IntN(7)
+	f := apply(logic.LinearNext+logic.Op(k.random.IntN(6)), operand())
+	if f.Abstract, f.Caller = successor < 2, successor > 4; f.Op >= logic.LinearUntil {
 		f.Sub = append(f.Sub, operand())
 	}
 	return f

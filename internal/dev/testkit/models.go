@@ -19,6 +19,7 @@ type Generator struct {
 	States, Procedures, Points int
 
 	Quantified bool // every formula starts with a quantifier
+	Braces     bool // formulas have A{…} and E{…} too, which the Oracle cannot decide
 
 	random *rand.Rand
 }

@@ -72,7 +72,7 @@ type automaton struct {
 
 	start   stateID
 	sets    *setTable
-	states  column[stateID, stateInfo]
+	states  []*stateInfo
 	ids     map[state]stateID
 	moves   map[moveKey][]move
 	returns map[[2]stateID]stateID
@@ -82,7 +82,7 @@ type automaton struct {
 func newAutomaton(guard *limit.Guard, fs *Formulas, f Formula, fairness []Fairness, truth [][]uint64) *automaton {
 	a := &automaton{
 		Formulas: fs, guard: guard, truth: truth, fair: map[Formula]Fairness{},
-		states: column[stateID, stateInfo]{guard: guard}, ids: map[state]stateID{},
+		ids: map[state]stateID{},
 		moves: map[moveKey][]move{}, returns: map[[2]stateID]stateID{}, letters: newSetTable(guard, wordsFor(len(truth))),
 	}
 	for _, statement := range fairness {
@@ -186,16 +186,16 @@ func (a *automaton) stateFor(due, facts bits) stateID {
 func (a *automaton) idOf(s state) stateID {
 	id, ok := a.ids[s]
 	if !ok {
-		a.guard.Reserve(64)
+		a.guard.Reserve(256)
 		id = stateID(len(a.ids))
-		a.ids[s], a.states.at(id).state = id, s
+		a.ids[s], a.states = id, append(a.states, &stateInfo{state: s})
 	}
 	return id
 }
 
 // movesAt returns the moves from a state at a head, by a step of some kind. The least demanding come first.
 func (a *automaton) movesAt(from stateID, item int32, kind pds.Kind) []move {
-	info := a.states.at(from)
+	info := a.states[from]
 	read, latest := a.letterAt(info, item), &info.latest[kind]
 	if latest.moves == nil || latest.letter != read {
 		key := moveKey{from, kind, read}
@@ -248,7 +248,7 @@ func (a *automaton) atomsOf(s state) []int {
 
 // enter returns the state in which a site starts its frame.
 func (a *automaton) enter(site stateID) stateID {
-	info := a.states.at(site)
+	info := a.states[site]
 	if info.entered == 0 {
 		info.entered = 1 + a.idOf(state{due: info.due, facts: info.facts})
 	}
@@ -257,7 +257,7 @@ func (a *automaton) enter(site stateID) stateID {
 
 // leave returns what is left of a state when its frame is popped.
 func (a *automaton) leave(last stateID) stateID {
-	info := a.states.at(last)
+	info := a.states[last]
 	if info.left == 0 {
 		info.left = 1 + a.idOf(state{due: info.due})
 	}
@@ -266,7 +266,7 @@ func (a *automaton) leave(last stateID) stateID {
 
 // resume returns the state in which a site goes on after its frame was left in another.
 func (a *automaton) resume(site, left stateID) stateID {
-	s := &a.states.at(site).state
+	s := &a.states[site].state
 	facts := s.facts
 	if s.isCall {
 		facts = s.outerFacts
@@ -277,7 +277,7 @@ func (a *automaton) resume(site, left stateID) stateID {
 	key := [2]stateID{site, left}
 	resumed, ok := a.returns[key]
 	if !ok {
-		resumed = a.stateFor(a.sets.sets[a.states.at(left).due].or(a.sets.sets[s.waiting]), a.sets.sets[facts])
+		resumed = a.stateFor(a.sets.sets[a.states[left].due].or(a.sets.sets[s.waiting]), a.sets.sets[facts])
 		a.returns[key] = resumed
 	}
 	return resumed

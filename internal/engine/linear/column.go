@@ -6,7 +6,7 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 )
 
-const chunkBits = 9
+const chunkBits = 8
 
 // A column is an array of zeros without an end. It takes memory in chunks, so
 // that nothing is copied as it grows, and pointers into it stay valid.

@@ -65,7 +65,7 @@ func (p *Product) Use(guard *limit.Guard) { *p.guard = *guard }
 
 // Bytes estimates the memory that the product holds.
 func (p *Product) Bytes() int {
-	const fixed, perNode, perPage, perState = 128 << 10, 48, 256, 512
+	const fixed, perNode, perPage, perState = 96 << 10, 48, 256, 512
 	return fixed + perNode*p.size + perPage*int(p.pageCount) + (perState+p.model.Size()/16)*len(p.directory)
 }
 
@@ -144,19 +144,19 @@ func (p *Product) resumeBelow(site Point, exit node) node {
 
 // carried returns those marks of a site's frame that count outside it.
 func (p *Product) carried(site pair, inside marks) marks {
-	if p.states.at(site.state).isCall {
+	if p.states[site.state].isCall {
 		return p.common(inside, p.global)
 	}
 	return inside
 }
 
 // mayStay reports whether a run may enter a site's frame, and never leave it.
-func (p *Product) mayStay(site pair) bool { return !p.states.at(site.state).mustReturn }
+func (p *Product) mayStay(site pair) bool { return !p.states[site.state].mustReturn }
 
 // mayGoOnAnyhow reports whether every run from a position is accepted, as nothing is left to do.
 func (p *Product) mayGoOnAnyhow(at pair) bool {
 	shape := p.model.Shape(at.Point)
-	return (shape == Head || shape == Unexplored) && p.states.at(at.state).due == 0 && !p.dropsWaiting
+	return (shape == Head || shape == Unexplored) && p.states[at.state].due == 0 && !p.dropsWaiting
 }
 
 // Holds reports whether some fair run from a head, on a stack, satisfies the formula.
