@@ -82,7 +82,7 @@ type automaton struct {
 func newAutomaton(guard *limit.Guard, fs *Formulas, f Formula, fairness []Fairness, truth [][]uint64) *automaton {
 	a := &automaton{
 		Formulas: fs, guard: guard, truth: truth, fair: map[Formula]Fairness{},
-		ids: map[state]stateID{},
+		ids:   map[state]stateID{},
 		moves: map[moveKey][]move{}, returns: map[[2]stateID]stateID{}, letters: newSetTable(guard, wordsFor(len(truth))),
 	}
 	for _, statement := range fairness {

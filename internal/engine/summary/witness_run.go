@@ -10,12 +10,13 @@ import (
 // partial graph may it stop early, at a trace.Goal after which any run will do.
 func (c *Checker) runWitness(t *term, env *logic.Bindings, from Position) *trace.Path {
 	var run linear.Run
+	var readsStack bool
 	c.withRuns(t, env, func(s *runSolution) {
 		head, stack := s.locate(from)
 		if !s.product.Holds(head, stack) {
 			panic("summary: a formula in braces holds without a run")
 		}
-		run = s.product.Run(head, stack)
+		run, readsStack = s.product.Run(head, stack), s.unfolding != c.graph.base
 	})
 	switch {
 	case run.Open:
@@ -24,11 +25,17 @@ func (c *Checker) runWitness(t *term, env *logic.Bindings, from Position) *trace
 		return &trace.Path{Prefix: run.Prefix, End: trace.Stuck}
 	}
 	path := looping(from, run.Prefix, run.Loop)
+	firstRound := trace.Length(path.Prefix)
+	// On a growing stack, a pattern may tell the earlier rounds from the later ones.
+	if m := c.graph.model; !readsStack || growthOf(m, path.Loop) == 0 {
+		path.Prefix, path.Loop = tighten(m, path.Prefix, path.Loop)
+	}
 	path.Fair = run.Fair
+	start, round := trace.Length(path.Prefix), trace.Length(path.Loop)
 	for i, statement := range c.fairness {
 		fair := &path.Fair[i]
 		if fair.Statement = statement.Text; !fair.Avoided {
-			fair.Step = fair.Step.Plus(trace.Length(path.Prefix))
+			fair.Step = start.Plus(fair.Step.Plus(firstRound-start) % round)
 		}
 	}
 	return path
