@@ -162,6 +162,7 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 	}
 	p.chooseRoots()
 	p.markActive()
+	p.markRuntime()
 	return p
 }
 

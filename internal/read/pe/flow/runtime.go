@@ -1,0 +1,178 @@
+package flow
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
+)
+
+// This file recognises the procedures that a compiler's runtime has for its own sake. Each
+// is known by a number or a text that it mentions, and may call only the APIs that it is known to call.
+// So a program cannot hide other calls behind a mark, and what is not recognised counts as the program's own.
+
+// A landmark is such a procedure.
+type landmark struct {
+	numbers []uint32 // it mentions one of these,
+	texts   []string // or a string that has one of these,
+	needs   string   // or it calls all of these APIs
+	calls   string   // the families of all that it may call
+}
+
+const (
+	crashReport = `IsDebuggerPresent IsProcessorFeaturePresent RtlCaptureContext RtlLookupFunctionEntry RtlVirtualUnwind
+		SetUnhandledExceptionFilter UnhandledExceptionFilter GetCurrentProcess TerminateProcess `
+	loading    = `LoadLibrary GetModuleHandle GetProcAddress FreeLibrary `
+	messageBox = `GetModuleFileName GetStdHandle GetFileType WriteFile IsDebuggerPresent OutputDebugString MessageBox GetActiveWindow
+		GetLastActivePopup GetProcessWindowStation GetUserObjectInformation `
+	listing = `FindFirstFile FindNextFile FindClose `
+	// anywhere has what any of them may call.
+	anywhere = `GetLastError EncodePointer DecodePointer MultiByteToWideChar WideCharToMultiByte AreFileApisANSI wcsncmp abort `
+)
+
+var landmarks = []landmark{
+	// Microsoft's: the reports of an overrun stack and of an invalid parameter, and the stack's cookie.
+	{needs: `SetUnhandledExceptionFilter UnhandledExceptionFilter`, numbers: []uint32{0xc0000409, 0xc0000417}, calls: crashReport},
+	{numbers: []uint32{0xbb40e64e, 0x2ddfa232}, calls: `GetSystemTimeAsFileTime GetCurrentProcessId GetCurrentThreadId GetTickCount GetTickCount64 QueryPerformanceCounter`},
+	// Its lookups of newer APIs and of delayed imports.
+	{texts: []string{"api-ms-", "CorExitProcess", "FlsAlloc"}, calls: loading + `VirtualProtect CorExitProcess ExitProcess`},
+	{numbers: []uint32{0xc06d007e}, calls: loading + `LocalAlloc LocalFree InterlockedExchange AcquireSRWLockExclusive ReleaseSRWLockExclusive`},
+	{texts: []string{"<program name unknown>", "GetLastActivePopup", "critical section in CAtlBaseModule"}, calls: loading + messageBox},
+	// MinGW's: relocations, unwinding, and the naming of a thread for a debugger.
+	{texts: []string{"VirtualProtect failed with code", "Unknown pseudo relocation"}, calls: `VirtualProtect VirtualQuery`},
+	{texts: []string{"__register_frame_info"}, calls: loading + `__register_frame_info _Jv_RegisterClasses`},
+	{numbers: []uint32{0x406d1388}, calls: `IsDebuggerPresent _strdup`},
+	// Delphi's search for translated resources.
+	{texts: []string{`Software\Borland\Delphi\Locales`, `SOFTWARE\Borland\Delphi\RTL`},
+		calls: `GetModuleFileName RegOpenKey RegQueryValue RegCloseKey GetThreadLocale GetLocaleInfo LoadLibrary lstrcpyn`},
+}
+
+// markRuntime sets Procedure.Runtime.
+func (p *Program) markRuntime() {
+	var pending []*Procedure
+	for _, procedure := range p.Procedures {
+		called := procedure.families()
+		switch {
+		case len(called) == 0 || slices.Contains(p.Image.Entries, procedure.Entry):
+		case p.isLandmark(procedure, called):
+			pending = append(pending, procedure)
+		case slices.Contains(called, "FindNextFile") && allAmong(called, listing):
+			pending = append(pending, p.argumentExpansion(procedure)...)
+		}
+	}
+	for _, procedure := range pending {
+		procedure.Runtime = true
+	}
+	// What only they call is theirs too.
+	all := listing
+	for _, l := range landmarks {
+		all += l.calls + " "
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, callee := range pending[0].callees {
+			p.guard.Spend(len(p.links.callers[callee]))
+			isShared := slices.ContainsFunc(p.links.callers[callee], func(site callSite) bool { return !site.procedure.Runtime })
+			if !callee.Runtime && !isShared && callee.Start == NoStart && allAmong(callee.families(), all) {
+				callee.Runtime, pending = true, append(pending, callee)
+			}
+		}
+	}
+}
+
+// families returns those of the APIs that a procedure calls itself, but for the ones that all code calls.
+func (p *Procedure) families() (names []string) {
+	for _, b := range p.Blocks {
+		if b.Call == nil {
+			continue
+		}
+		for _, c := range b.Call.Callees {
+			if c.API != nil && !c.API.Ubiquitous && !slices.Contains(names, c.API.Family) && !isAmong(c.API.Family, anywhere) {
+				names = append(names, c.API.Family)
+			}
+		}
+	}
+	return names
+}
+
+func isAmong(name, list string) bool {
+	for listed := range strings.FieldsSeq(list) {
+		if listed == name {
+			return true
+		}
+	}
+	return false
+}
+
+func allAmong(names []string, list string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !isAmong(name, list) })
+}
+
+func (p *Program) isLandmark(procedure *Procedure, called []string) bool {
+	return slices.ContainsFunc(landmarks, func(l landmark) bool {
+		if !allAmong(called, l.calls) {
+			return false
+		}
+		return l.needs != "" && allAmong(strings.Fields(l.needs), strings.Join(called, " ")) || p.mentions(procedure, l)
+	})
+}
+
+// mentions reports whether a procedure has one of a landmark's numbers or texts.
+func (p *Program) mentions(procedure *Procedure, l landmark) bool {
+	matches := func(o *x86.Operand) bool {
+		if !o.InImage {
+			return (o.Form == x86.Immediate || o.Form == x86.Opaque) && slices.Contains(l.numbers, uint32(o.Number))
+		}
+		if l.texts == nil {
+			return false
+		}
+		text, _ := p.Image.Text(image.RVA(o.Number), image.Either)
+		return slices.ContainsFunc(l.texts, func(mark string) bool { return strings.Contains(text, mark) })
+	}
+	for _, b := range procedure.Blocks {
+		for at := b.Start; at < b.End; {
+			inst := p.Code.At(at)
+			if !inst.Op.Transfers() && (matches(&inst.A) || matches(&inst.B)) {
+				return true
+			}
+			at += image.RVA(inst.Len)
+		}
+	}
+	return false
+}
+
+// argumentExpansion returns a procedure that lists files and its callers, if they expand the wildcards
+// of the command line. They look for * and ?, and the outermost asks for the program's name, which is its first argument.
+func (p *Program) argumentExpansion(lister *Procedure) []*Procedure {
+	const most = 8
+	wildcards := landmark{numbers: []uint32{'?', '?'<<8 | '*', '?'<<16 | '*'}}
+	chain, seeksWildcards, isStartup := []*Procedure{lister}, false, false
+	for i := 0; i < len(chain); i++ {
+		procedure := chain[i]
+		if len(chain) > most || procedure.Start == EntryPoint || procedure.Start == Export || !allAmong(procedure.families(), listing+"GetModuleFileName") {
+			return nil
+		}
+		if i > 0 && procedure.asksForOwnName() {
+			isStartup = true
+			continue
+		}
+		seeksWildcards = seeksWildcards || p.mentions(procedure, wildcards)
+		for _, site := range p.links.callers[procedure] {
+			if len(chain) <= most && !slices.Contains(chain, site.procedure) {
+				chain = append(chain, site.procedure)
+			}
+		}
+	}
+	if !seeksWildcards || !isStartup {
+		return nil
+	}
+	return chain
+}
+
+func (p *Procedure) asksForOwnName() bool {
+	asks := slices.Contains(p.families(), "GetModuleFileName")
+	for _, callee := range p.callees {
+		asks = asks || slices.Contains(callee.families(), "GetModuleFileName")
+	}
+	return asks
+}
