@@ -152,6 +152,7 @@ type job struct {
 	lastGlobals []trace.Value // for the next scene to share
 
 	reasonsLeft, stepsLeft, textLeft int
+	unlisted                         int // see unlistedSteps
 }
 
 func (x *Explainer) newJob(ctx context.Context) *job {

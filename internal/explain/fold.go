@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"iter"
+
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/trace"
@@ -48,6 +50,15 @@ func (c *cursor) peek() (_ pds.RuleID, ok bool) {
 		}
 	}
 	return 0, false
+}
+
+// rules yields all that are left.
+func (c *cursor) rules() iter.Seq[pds.RuleID] {
+	return func(yield func(pds.RuleID) bool) {
+		for rule, ok := c.peek(); ok && yield(rule); rule, ok = c.peek() {
+			c.todo[len(c.todo)-1] = c.todo[len(c.todo)-1][1:]
+		}
+	}
 }
 
 // take returns up to so many pieces.

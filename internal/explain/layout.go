@@ -97,7 +97,7 @@ func (j *job) addPath(e *trace.Evidence, r *reason, start point) *walk {
 	}
 	j.open(pieces, room-len(pieces))
 
-	w := &walk{job: j, points: []point{start}}
+	w := &walk{job: j, points: []point{j.foresee(e, start, pieces)}}
 	loop = min(loop, len(pieces))
 	e.Steps = w.appendSteps(e.Steps, pieces[:loop], e.Abstract)
 	if len(r.path.Loop) > 0 && !e.Cut {

@@ -24,8 +24,9 @@ func (w *walk) appendSteps(steps []*trace.Step, pieces []piece, abstract bool) [
 		w.guard.Spend(8)
 		before := w.last()
 		step, after := w.follow(before, p.rule)
+		var leaving trace.Action
 		if p.callee != nil && p.inside == nil {
-			after = w.skip(after, p.callee)
+			after, leaving = w.skip(after, p.callee)
 		}
 		w.points = append(w.points, after)
 		if p.callee == nil || p.inside != nil && !abstract {
@@ -36,6 +37,7 @@ func (w *walk) appendSteps(steps []*trace.Step, pieces []piece, abstract bool) [
 		over.Kind, over.State, over.Push = trace.Over, w.stateName(p.callee.To), step.Push[1:]
 		if p.inside == nil {
 			over.Run, over.Omitted, w.omitted = p.callee, p.length(), w.omitted.Plus(p.length())
+			over.Result, over.Throws = leaving.Result, leaving.Throws
 		} else {
 			over.Steps = w.appendSteps([]*trace.Step{step}, p.inside, false)
 			last := over.Steps[len(over.Steps)-1]

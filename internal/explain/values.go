@@ -16,6 +16,8 @@ const (
 	shownFrames = 32
 	// maxValues bounds the steps of a path times the values at its start.
 	maxValues = 2_000_000
+	// unlistedSteps bounds the steps that are run but not listed. One counts once more for each valuesPerStep globals.
+	unlistedSteps, valuesPerStep = 20_000, 64
 	// valueBytes is about what a trace.Value takes.
 	valueBytes = 48
 )
@@ -46,27 +48,51 @@ func (j *job) follow(from point, id pds.RuleID) (*trace.Step, point) {
 	}
 	step := j.newStep(id, from.at)
 	if id != pds.StuckLoop {
-		rule := j.model.Rules[id]
-		run, action, err := from.run.Step(&pds.Step{Kind: rule.Kind, To: rule.To, Push: j.model.Push(id), Line: rule.Line})
-		if err != nil {
-			refuse("the step at %s: %v", step.At, err)
-		}
-		to.run, step.Action = run, action
+		to.run, step.Action = j.interpret(from.run, id)
 	}
 	j.addValues(step, from, to)
 	return step, to
 }
 
-// skip goes past a callee's run that is left out.
-func (j *job) skip(from point, callee *trace.Run) point {
-	to := point{at: from.at.After(trace.Move{Run: callee})}
-	if from.run != nil {
-		var err error
-		if to.run, err = from.run.Return(callee.To); err != nil {
-			refuse("a call that is left out: %v", err)
-		}
+func (j *job) interpret(from trace.Execution, id pds.RuleID) (trace.Execution, trace.Action) {
+	rule := j.model.Rules[id]
+	run, action, err := from.Step(&pds.Step{Kind: rule.Kind, To: rule.To, Push: j.model.Push(id), Line: rule.Line})
+	if err != nil {
+		refuse("the step at %s: %v", j.place(id), err)
 	}
-	return to
+	return run, action
+}
+
+// skip goes past a callee's run that is left out. It still runs that while
+// the budget lasts, since the values that packing dropped are otherwise lost.
+func (j *job) skip(from point, callee *trace.Run) (to point, last trace.Action) {
+	to = point{from.at.After(trace.Move{Run: callee}), from.run}
+	if from.run == nil {
+		return to, last
+	}
+	if cost := 1 + len(j.lastGlobals)/valuesPerStep; callee.Length <= trace.Count((unlistedSteps-j.unlisted)/cost) {
+		j.unlisted += int(callee.Length) * cost
+		for id := range j.cursorOn(callee.Moves).rules() {
+			to.run, last = j.interpret(to.run, id)
+		}
+		return to, last
+	}
+	var err error
+	if to.run, err = from.run.Return(callee.To); err != nil {
+		refuse("a call that is left out: %v", err)
+	}
+	return to, last
+}
+
+// foresee rehearses a path of a model that chooses late, so that each choice can be shown where it is made.
+func (j *job) foresee(e *trace.Evidence, start point, pieces []piece) point {
+	if late, ok := start.run.(trace.LateChooser); ok && late.ChoosesLate() {
+		rehearsal, unlisted := &walk{job: j, points: []point{start}}, j.unlisted
+		rehearsal.appendSteps(nil, pieces, e.Abstract)
+		j.unlisted, start.run = unlisted, late.Foresee(rehearsal.last().run)
+		e.Start = j.config(start)
+	}
+	return start
 }
 
 // addValues says where a step leads, and what it changed.

@@ -167,6 +167,12 @@ func (e *Expr) Bounds() (values Interval, mayFail bool) {
 	return e.Type.Scalar().Interval(), mayFail
 }
 
+// MayNotFit reports whether storing an expression in a type may be an error.
+func (e *Expr) MayNotFit(t *Type) bool {
+	values, mayFail := e.Bounds()
+	return mayFail || !values.Within(t.Scalar().Interval())
+}
+
 // Reach returns the cells of its Root that an expression may stand for, from
 // first to before end. If exact, it stands for all of them.
 func (e *Expr) Reach() (first, end int, exact bool) {

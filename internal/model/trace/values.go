@@ -36,6 +36,13 @@ type Execution interface {
 	Problem() string
 }
 
+// A LateChooser is an Execution that may put off a choice until the value is read. Until then that is AnyValue.
+type LateChooser interface {
+	ChoosesLate() bool
+	// Foresee returns the same execution, which makes each choice at once, as the steps from it to end have made it.
+	Foresee(end Execution) Execution
+}
+
 // A Listing is the text of a model with variables.
 type Listing struct {
 	File *source.File
@@ -52,6 +59,9 @@ type Value struct {
 
 // NotKnown is a Value that no part of the path which is shown determines.
 const NotKnown = "?"
+
+// AnyValue is a Value that the model chooses freely, and that the path does not read.
+const AnyValue = "*"
 
 // A Frame is a running procedure, or a stack symbol with its locals.
 type Frame struct {

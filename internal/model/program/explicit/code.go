@@ -17,6 +17,8 @@ type code struct {
 	where           *packed.Solver
 	callee          *program.Graph
 	savesGlobals    bool // the waiting frame keeps some
+	ranks           []ranked
+	demand          demand
 }
 
 // stores is a compiled transfer.
@@ -24,6 +26,7 @@ type stores struct {
 	all []store
 	// A choice is made for the needed cells, and in every way for the live ones.
 	needed, live packed.Mask
+	demand       demand
 	overlap      bool // two targets may be the same cell
 }
 
@@ -35,6 +38,7 @@ type store struct {
 	value    packed.Int
 	array    packed.Place
 	outcomes func(*packed.Machine) program.Interval
+	opens    bool // the `*` is chosen late
 }
 
 func (x *Expansion) codeAt(point *program.Point) *code {
@@ -47,7 +51,7 @@ func (x *Expansion) codeAt(point *program.Point) *code {
 }
 
 func (x *Expansion) compile(point *program.Point) *code {
-	c, s := &code{}, &x.statements[point.ID]
+	c, s := &code{ranks: x.compileRanks(point)}, &x.statements[point.ID]
 	switch point.Kind {
 	case program.Declare, program.Assign:
 		live := x.before[point.Next[0].ID]
@@ -71,18 +75,22 @@ func (x *Expansion) compile(point *program.Point) *code {
 			c.test = x.layout.Bool(point.Cond)
 		}
 	}
+	c.demand = firstOf(c.stores.demand, x.demandOf(point.Cond))
 	return c
 }
 
 func (x *Expansion) compileTransfer(t transfer, needed, live packed.Mask) stores {
 	compiled, written := stores{needed: needed, live: live}, x.newMask()
+	var demands []demand
 	for i := range t {
 		if m := &t[i]; m.matters(needed) {
 			compiled.all = append(compiled.all, x.compileMove(m))
 			compiled.overlap = compiled.overlap || written.Meets(m.writes)
 			written.Add(m.writes)
+			demands = append(demands, x.demandOfIndices(m.target), x.demandOf(m.value))
 		}
 	}
+	compiled.demand = firstOf(demands...)
 	return compiled
 }
 
@@ -93,6 +101,7 @@ func (x *Expansion) compileMove(m *move) store {
 	}
 	switch {
 	case m.value.Op == program.Any:
+		s.opens = x.late[m.target.Root().Var]
 	case m.value.Has(program.Any):
 		s.outcomes = x.layout.Outcomes(m.value)
 	case m.value.Type.Kind == program.Array:

@@ -1,6 +1,6 @@
 package explicit
 
-// This file unpacks a head, and runs its statement.
+// This file unpacks a head, and stores values.
 
 import (
 	"slices"
@@ -57,6 +57,10 @@ type cursor struct {
 
 	pending  []pendingStore
 	unknowns []packed.Unknown
+	values   []int64 // for rank
+
+	closed     []openCell // that have been chosen for this step
+	whenClosed []uint64   // the words after that, and before the statement
 }
 
 // A pendingStore gives one cell any of some values.
@@ -122,6 +126,8 @@ func (c *cursor) evaluate(t *stores) bool {
 		}
 		var source []packed.Field
 		switch {
+		case s.opens:
+			values = program.Interval{Low: s.bounds.High + 1, High: s.bounds.High + 1}
 		case s.value != nil:
 			values.Low = s.value(m)
 			values.High = values.Low
@@ -135,7 +141,7 @@ func (c *cursor) evaluate(t *stores) bool {
 				values.Low = source[cell].Get(m.Words)
 				values.High = values.Low
 			}
-			if values.Low < s.bounds.Low || values.High > s.bounds.High {
+			if values.Low < s.bounds.Low || values.High > s.bounds.High && !s.opens {
 				return false
 			}
 			c.pending = append(c.pending, pendingStore{&fields[cell], values})
@@ -159,7 +165,7 @@ func (c *cursor) store(t *stores) {
 }
 
 // choose emits next for each way to make the open choices.
-func (c *cursor) choose(where *packed.Solver) {
+func (c *cursor) choose(where *packed.Solver) bool {
 	if c.pinned != nil {
 		for i := range c.unknowns {
 			if u := &c.unknowns[i]; u.Wanted && u.Domain.Has(u.Field.Get(c.pinned)) {
@@ -169,12 +175,11 @@ func (c *cursor) choose(where *packed.Solver) {
 	}
 	switch {
 	case where != nil:
-		where.Solve(c.m, c.guard, c.unknowns, c.emit)
+		return where.Solve(c.m, c.guard, c.unknowns, c.emit)
 	case len(c.unknowns) == 0:
-		c.emit()
-	default:
-		c.m.Enumerate(c.guard, c.unknowns, c.emit)
+		return c.emit()
 	}
+	return c.m.Enumerate(c.guard, c.unknowns, c.emit)
 }
 
 func (c *cursor) aim(kind pds.Kind, at *program.Point, live packed.Mask) {
@@ -197,102 +202,11 @@ func (c *cursor) start() {
 	entry := c.x.Graph(c.x.Main).Entry()
 	live := c.x.before[entry.ID]
 	t := c.x.compileTransfer(c.x.startUp, live, live)
+	for i := range t.all {
+		t.all[i].opens = t.all[i].opens && c.x.view.lateness == always
+	}
 	c.evaluate(&t)
 	c.store(&t)
 	c.aim(pds.Int, entry, live)
 	c.choose(nil)
-}
-
-// run emits the successors of the position, until emit returns false. It spoils the position.
-func (c *cursor) run() {
-	if c.at == nil || c.phase == failed {
-		return
-	}
-	switch kind := c.at.Kind; {
-	case c.phase == thrown, kind == program.Throw:
-		c.throw()
-	case kind == program.Assign, kind == program.Declare:
-		c.assign(c.x.codeAt(c.at))
-	case kind == program.Call:
-		c.call(c.x.codeAt(c.at))
-	case kind == program.Return:
-		c.leave(c.x.codeAt(c.at))
-	case c.at.Cond != nil:
-		c.branch(c.x.codeAt(c.at))
-	default:
-		for _, next := range c.at.Next {
-			if !c.jump(next) {
-				return
-			}
-		}
-	}
-}
-
-func (c *cursor) throw() {
-	if c.at.Catch != nil {
-		c.jump(c.at.Catch)
-		return
-	}
-	c.x.exception.Set(c.m.Words, 1)
-	c.aim(pds.Ret, nil, c.x.thrown[c.at.In.ID])
-	c.emit()
-}
-
-func (c *cursor) assign(code *code) {
-	if !c.evaluate(&code.stores) {
-		c.fail(c.m.Words)
-		return
-	}
-	if code.where != nil {
-		copy(c.m.Before, c.m.Words)
-	}
-	c.store(&code.stores)
-	if code.where != nil && code.where.CanFail(c.m, c.guard, c.unknowns) && !c.fail(c.m.Before) {
-		return
-	}
-	c.aim(pds.Int, c.at.Next[0], code.stores.live)
-	c.choose(code.where)
-}
-
-func (c *cursor) call(code *code) {
-	if !c.evaluate(&code.stores) {
-		c.fail(c.m.Words)
-		return
-	}
-	copy(c.m.Before, c.m.Words)
-	clear(c.m.Words[c.x.stateWords:])
-	c.store(&code.stores)
-	c.aim(pds.Call, code.callee.Entry(), code.stores.live)
-	c.choose(nil)
-}
-
-func (c *cursor) leave(code *code) {
-	if c.at.OwesResult() || !c.evaluate(&code.stores) {
-		c.fail(c.m.Words)
-		return
-	}
-	c.store(&code.stores)
-	c.aim(pds.Ret, nil, code.stores.live)
-	c.choose(nil)
-}
-
-func (c *cursor) branch(code *code) {
-	var canHold, canFail bool
-	c.m.Fault = false
-	if code.test != nil {
-		canHold = code.test(c.m)
-		canFail = !canHold
-	} else {
-		outcomes := code.outcomes(c.m)
-		canHold, canFail = outcomes.Has(1), outcomes.Has(0)
-	}
-	next := c.at.Next
-	switch {
-	case c.m.Fault:
-		c.fail(c.m.Words)
-	case c.at.Kind == program.Assert && canFail && !c.fail(c.m.Words):
-	case canHold && !c.jump(next[0]):
-	case canFail && len(next) == 2 && (!canHold || next[0] != next[1]):
-		c.jump(next[1])
-	}
 }

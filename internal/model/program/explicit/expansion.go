@@ -17,7 +17,10 @@ type savedID int32
 type Expansion struct {
 	*Generator
 	*liveness
-	code []atomic.Pointer[code] // by Point.ID
+	view  view
+	late  map[*program.Var]bool // the variables that are chosen late
+	ranks *ranking
+	code  []atomic.Pointer[code] // by Point.ID
 
 	states  *packed.Table[pds.State]
 	symbols *packed.Table[pds.Symbol]
@@ -33,14 +36,20 @@ type Expansion struct {
 	yield  func(*pds.Step) bool
 }
 
-func newExpansion(g *Generator, guard *limit.Guard, live *liveness) *Expansion {
+func newExpansion(g *Generator, guard *limit.Guard, v view) *Expansion {
+	live := g.analyse(guard, v)
 	x := &Expansion{
-		Generator: g, liveness: live, code: make([]atomic.Pointer[code], len(g.Points)),
+		Generator: g, liveness: live, view: v, late: g.findLate(v, live), code: make([]atomic.Pointer[code], len(g.Points)),
 		states:  packed.NewTable[pds.State](guard, g.stateWords),
 		symbols: packed.NewTable[pds.Symbol](guard, g.words-g.stateWords),
 		saved:   packed.NewTable[savedID](guard, g.stateWords),
 		guard:   guard, key: make([]uint64, g.words),
 	}
+	exact := v.exact
+	for variable := range x.late {
+		exact |= g.order().classOf[variable]
+	}
+	x.ranks = g.newRanking(live, exact)
 	x.saved.Intern(x.key[:g.stateWords])
 	x.cursor = x.newCursor(guard)
 	x.cursor.emit = x.packStep

@@ -12,6 +12,7 @@
 package explicit
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"sync"
@@ -29,13 +30,16 @@ import (
 // results, which make a state; then a header and the locals, which make a symbol.
 type Generator struct {
 	*program.Flow
-	model *pds.Model
+	model    *pds.Model
+	chosen   []*program.Var
+	openable map[*program.Var]bool
 
 	layout     packed.Layout
 	stateWords int // also the index of the header
 	words      int
 	exception  packed.Field
 	results    [][]*program.Var // by Graph.ID
+	isResult   map[*program.Var]bool
 	// The state says which of signatures its results have, counted from 1, so that it can be named.
 	signature   *program.Var
 	signatures  []*program.Graph
@@ -44,6 +48,7 @@ type Generator struct {
 	startUp     transfer    // gives the globals and the first frame their values
 	predecessor [][]*program.Point
 
+	order      func() *order
 	companions func() packed.Cells
 	written    func() []packed.Mask
 }
@@ -56,17 +61,46 @@ func NewModel(p *program.Program) *pds.Model {
 		model.Symbols.Intern(proc.Name)
 	}
 	g := &Generator{Flow: program.NewFlow(p), model: model}
+	g.chosen = g.findChosen()
+	g.openable = g.findOpenable()
 	g.placeVariables()
 	g.describeStatements()
 	g.companions, g.written = sync.OnceValue(g.findCompanions), sync.OnceValue(g.findWritten)
+	g.order = sync.OnceValue(g.findOrder)
 	model.Generator = g
 	return model
+}
+
+// findChosen returns the variables with several values in which a whole `*` is stored.
+func (g *Generator) findChosen() (chosen []*program.Var) {
+	seen := map[*program.Var]bool{}
+	note := func(targets, values []*program.Expr) {
+		for i, target := range targets {
+			if v := target.Root().Var; values[i].Op == program.Any && !seen[v] && !v.Type.Scalar().Interval().Single() {
+				seen[v], chosen = true, append(chosen, v)
+			}
+		}
+	}
+	note(g.Start())
+	for _, point := range g.Points {
+		if point.Kind == program.Declare || point.Kind == program.Assign || point.Kind == program.Call {
+			note(point.Stores())
+		}
+	}
+	return chosen
+}
+
+func (g *Generator) placeVariable(v *program.Var, at packed.Offset) packed.Offset {
+	if g.openable[v] {
+		return g.layout.AddWithSpare(v, at, 1)
+	}
+	return g.layout.Add(v, at)
 }
 
 func (g *Generator) placeVariables() {
 	var at packed.Offset
 	for _, v := range g.Globals {
-		at = g.layout.Add(v, at)
+		at = g.placeVariable(v, at)
 	}
 	exception := &program.Var{Name: "thrown", Type: program.Boolean}
 	g.numberSignatures()
@@ -74,7 +108,7 @@ func (g *Generator) placeVariables() {
 	g.exception = g.layout.Fields(exception)[0]
 
 	end := firstResult
-	g.results = make([][]*program.Var, len(g.Graphs))
+	g.results, g.isResult = make([][]*program.Var, len(g.Graphs)), map[*program.Var]bool{}
 	for id, graph := range g.Graphs {
 		at = firstResult
 		for i, t := range graph.Results {
@@ -83,7 +117,7 @@ func (g *Generator) placeVariables() {
 				result.Name += strconv.Itoa(i + 1)
 			}
 			at = g.layout.Add(result, at)
-			g.results[id] = append(g.results[id], result)
+			g.results[id], g.isResult[result] = append(g.results[id], result), true
 		}
 		end = max(end, at)
 	}
@@ -94,7 +128,7 @@ func (g *Generator) placeVariables() {
 	for _, graph := range g.Graphs {
 		at = firstLocal
 		for _, v := range graph.Vars {
-			at = g.layout.Add(v, at)
+			at = g.placeVariable(v, at)
 		}
 		end = max(end, at)
 	}
@@ -118,11 +152,14 @@ func (g *Generator) numberSignatures() {
 	g.signature = &program.Var{Name: "signature", Type: program.Range(0, int64(len(g.signatures)))}
 }
 
+// noLimits is for work that is small, or that repeats a part of what an exploration has done.
+func noLimits() *limit.Guard { return limit.NewGuard(context.Background()) }
+
 func (g *Generator) newMask() packed.Mask { return make(packed.Mask, g.words) }
 
 // Expand implements pds.Generator.
 func (g *Generator) Expand(guard *limit.Guard, formulas []*logic.Formula) pds.Expansion {
-	return newExpansion(g, guard, g.analyse(guard, g.newView(formulas)))
+	return newExpansion(g, guard, g.newView(formulas))
 }
 
 // Reads implements pds.Generator.

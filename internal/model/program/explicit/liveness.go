@@ -5,7 +5,6 @@ package explicit
 // value may still decide a test, an error, an atom or another live cell.
 
 import (
-	"context"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -133,7 +132,7 @@ func (g *Generator) findWritten() []packed.Mask {
 		}
 		written[id] = all[:g.stateWords]
 	}
-	g.passToCallers(limit.NewGuard(context.Background()), written)
+	g.passToCallers(noLimits(), written)
 	return written
 }
 

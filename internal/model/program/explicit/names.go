@@ -4,6 +4,7 @@ package explicit
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -71,7 +72,11 @@ func (x *Expansion) spell(vars []*program.Var, words []uint64, kept packed.Mask)
 }
 
 func (g *Generator) spellValue(v *program.Var, words []uint64) string {
-	return v.Name + "=" + strings.ReplaceAll(v.Type.Format(g.cellValues(v, words)...), " ", "")
+	cells := g.cellValues(v, words)
+	if slices.Contains(cells, openValue(v)) {
+		return v.Name + "=*" + strings.ReplaceAll(fmt.Sprint(cells), " ", ",")
+	}
+	return v.Name + "=" + strings.ReplaceAll(v.Type.Format(cells...), " ", "")
 }
 
 func (g *Generator) cellValues(v *program.Var, words []uint64) []int64 {

@@ -3,14 +3,13 @@ package explicit
 // This file finds what formulas read.
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/model/program/packed"
 )
@@ -47,16 +46,24 @@ func (g *Generator) points(o *observation) []*program.Point {
 type view struct {
 	everywhere packed.Mask   // what they read whatever is on top
 	local      []observation // the rest
+	exact      classSet      // the classes of which they read more than the order
+	lateness   lateness
 }
 
 func (g *Generator) newView(formulas []*logic.Formula) view {
 	v := view{everywhere: g.newMask()}
 	for _, o := range g.observations(formulas) {
+		v.exact |= g.order().exactIn(o.Expr)
 		if o.local {
 			v.local = append(v.local, o)
 		} else {
 			v.everywhere.Add(o.reads)
 		}
+	}
+	if slices.Contains(formulas, pds.Faithful) {
+		v.exact = math.MaxUint64
+	} else if len(g.openable) > 0 {
+		v.lateness = latenessOf(formulas)
 	}
 	if slices.Max(v.everywhere) != 0 && v.everywhere.Meets(g.companions()) {
 		v.everywhere.Add(g.companions())
@@ -64,8 +71,19 @@ func (g *Generator) newView(formulas []*logic.Formula) view {
 	return v
 }
 
+// reads reports whether the formulas read one of some cells, which are a procedure's or, for nil, global.
+func (v view) reads(in *program.Graph, cells packed.Cells) bool {
+	read := slices.Clone(v.everywhere)
+	for _, o := range v.local {
+		if in == nil || in == o.scope.In {
+			read.Add(o.reads)
+		}
+	}
+	return read.Meets(cells)
+}
+
 func (v view) String() string {
-	parts := []string{fmt.Sprintf("%x", v.everywhere)}
+	parts := []string{fmt.Sprintf("%x %x %d", v.everywhere, v.exact, v.lateness)}
 	for _, o := range v.local {
 		parts = append(parts, fmt.Sprint(o.scope.First, o.scope.Last, o.reads))
 	}
@@ -81,7 +99,7 @@ func (g *Generator) findCompanions() (cheap packed.Cells) {
 	if len(g.Points)*(g.words+len(g.Globals)) > maxWords {
 		return nil
 	}
-	live, costly := g.analyse(limit.NewGuard(context.Background()), view{everywhere: g.newMask()}), g.newMask()
+	live, costly := g.analyse(noLimits(), view{everywhere: g.newMask()}), g.newMask()
 	g.startUp.addChosen(costly)
 	for id := range g.Points {
 		costly.Join(live.waiting[id])

@@ -4,12 +4,10 @@ package explicit
 // proposes the choices; after each step the two must agree on all that is kept.
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/model/program/interpret"
@@ -23,6 +21,14 @@ type execution struct {
 	state    pds.State
 	stack    *stack
 	position interpret.Position
+
+	// The packed form may have ranks in place of the values of the ranked
+	// classes. For the lost ones, so may the position: their values are not shown.
+	ranked, lost classSet
+
+	steps    int                // taken so far, which tells open cells apart
+	closed   *closing           // the late choices so far, the last first
+	foreseen map[openedAt]int64 // those that are to come
 }
 
 type stack struct {
@@ -37,18 +43,18 @@ func (s *stack) pushed(word []pds.Symbol) *stack {
 	return s
 }
 
-func (e *execution) head() pds.Head {
-	if e.stack == nil {
-		return pds.Head{State: e.state, Top: pds.Bottom}
+// cursor returns a new one at the packed position.
+func (e *execution) cursor() *cursor {
+	c, head := e.x.newCursor(noLimits()), pds.Head{State: e.state, Top: pds.Bottom}
+	if e.stack != nil {
+		head.Top = e.stack.top
 	}
-	return pds.Head{State: e.state, Top: e.stack.top}
+	c.load(head)
+	return c
 }
 
 // Listing implements trace.Interpreter.
 func (x *Expansion) Listing() trace.Listing { return trace.Listing{File: x.File, Program: true} }
-
-// replayCursor needs no limits, as it only repeats a part of the exploration's work.
-func (x *Expansion) replayCursor() *cursor { return x.newCursor(limit.NewGuard(context.Background())) }
 
 // unpack returns the words of a state and the top of a word, with no regard to a waiting frame.
 func (x *Expansion) unpack(state pds.State, word []pds.Symbol) []uint64 {
@@ -62,7 +68,9 @@ func (x *Expansion) unpack(state pds.State, word []pds.Symbol) []uint64 {
 // A witness is a successor with all the choices that lead to it, some of which packing drops.
 type witness struct {
 	successor
-	chosen []uint64
+	chosen     []uint64
+	closed     []openCell
+	whenClosed []uint64
 }
 
 // findWitness returns the successor, among those that run emits, that packs into some words.
@@ -70,7 +78,7 @@ func (c *cursor) findWitness(words []uint64, run func()) (found *witness) {
 	key := make([]uint64, len(words))
 	c.pinned, c.emit = words, func() bool {
 		if c.next.pack(key, c.x.stateWords); slices.Equal(key, words) {
-			found = &witness{c.next, slices.Clone(c.m.Words)}
+			found = &witness{c.next, slices.Clone(c.m.Words), c.closed, c.whenClosed}
 		}
 		return found == nil
 	}
@@ -79,12 +87,18 @@ func (c *cursor) findWitness(words []uint64, run func()) (found *witness) {
 }
 
 // reading returns the cells that are kept of some words, and Unknown for the others.
-func (x *Expansion) reading(words []uint64, kept packed.Mask) interpret.Chooser {
+func (e *execution) reading(words []uint64, kept packed.Mask) interpret.Chooser {
 	return func(v *program.Var, cell int) int64 {
-		if field := &x.layout.Fields(v)[cell]; field.Mask == 0 || kept.Has(field) {
-			return field.Get(words)
+		field := &e.x.layout.Fields(v)[cell]
+		switch {
+		case field.Mask == 0:
+			return field.Low
+		case kept == nil || !kept.Has(field):
+			return interpret.Unknown
+		case field.Get(words) == openValue(v):
+			return e.foresee(v, cell, interpret.Open(e.steps))
 		}
-		return interpret.Unknown
+		return field.Get(words)
 	}
 }
 
@@ -93,149 +107,112 @@ func (x *Expansion) Start(config pds.Config) (trace.Execution, error) {
 	e := &execution{x: x, state: config.State, stack: (*stack)(nil).pushed(config.Stack)}
 	var initial *witness
 	if len(config.Stack) == 1 {
-		c := x.replayCursor()
+		c := x.newCursor(noLimits())
 		initial = c.findWitness(x.unpack(config.State, config.Stack), c.start)
 	}
 	if initial == nil {
-		e.position = x.midway(config)
+		e.startMidway(config)
 		return e, e.verify()
 	}
 	var err error
-	e.position, err = interpret.Start(x.Flow, x.reading(initial.chosen, initial.live))
+	e.position, err = interpret.Start(x.Flow, e.reading(initial.chosen, initial.live))
 	return e, errors.Join(err, e.verify())
-}
-
-// midway returns as much of a position as its configuration keeps.
-func (x *Expansion) midway(config pds.Config) interpret.Position {
-	p := interpret.Position{Flow: x.Flow}
-	words, saved := x.unpack(config.State, nil), x.newMask()
-	kept, returned := x.everywhere, true
-	for _, symbol := range slices.Backward(config.Stack) {
-		h := x.headerOf(symbol)
-		at := x.Points[h.point()]
-		copy(words[x.stateWords:], x.symbols.Key(symbol))
-		kept, returned = x.keptBy(h), h.phase() == waiting
-		if returned {
-			packed.Mask(words).Join(x.saved.Key(h.saved()))
-			saved.Join(kept[:x.stateWords])
-		} else if h.phase() == failed {
-			p.Error = fmt.Errorf("`%s` fails", at.Statement())
-		}
-		p.Top = &interpret.Frame{At: at, Locals: valuesOf(at.In.Vars, x.reading(words, kept)), Below: p.Top}
-	}
-	saved.Join(kept)
-	p.Globals = valuesOf(x.Globals, x.reading(words, saved))
-	if !returned {
-		return p
-	}
-	callee := x.Main
-	if p.Top != nil {
-		callee = p.Top.At.Callee
-	}
-	p.Top = &interpret.Frame{At: x.Graph(callee).Entry(), Below: p.Top}
-	return x.leaveIn(p, config.State)
-}
-
-// keptBy returns the cells that a symbol keeps, with those of the state if it is on top and does not wait.
-func (x *Expansion) keptBy(h header) packed.Mask {
-	return [...][]packed.Mask{running: x.before, waiting: x.waiting, failed: x.observed}[h.phase()][h.point()]
-}
-
-func valuesOf(vars []*program.Var, read interpret.Chooser) interpret.Values {
-	values := make(interpret.Values, len(vars))
-	for _, v := range vars {
-		values[v] = make([]int64, v.Type.Cells())
-		for cell := range values[v] {
-			values[v][cell] = read(v, cell)
-		}
-	}
-	return values
-}
-
-// leaveIn pops the top frame of a position by steps that are left out, and that end in a state.
-func (x *Expansion) leaveIn(p interpret.Position, state pds.State) interpret.Position {
-	id := p.Top.At.In.ID
-	exit := x.returned[id]
-	if x.hasException(state) {
-		exit = x.thrown[id]
-	}
-	read, old, written := x.reading(x.states.Key(state), exit), p.Globals, x.written()[id]
-	p.Globals = valuesOf(x.Globals, func(v *program.Var, cell int) int64 {
-		if known := old.Cell(v, cell); known != interpret.Unknown && !written.Has(&x.layout.Fields(v)[cell]) {
-			return known
-		}
-		return read(v, cell)
-	})
-	if x.hasException(state) {
-		return p.Throw()
-	}
-	var results [][]int64
-	values := valuesOf(x.results[id], read)
-	for _, v := range x.results[id] {
-		results = append(results, values[v])
-	}
-	return p.Return(results)
-}
-
-// Return implements trace.Execution.
-func (e *execution) Return(state pds.State) (trace.Execution, error) {
-	if e.stack == nil {
-		return nil, errors.New("no procedure is running")
-	}
-	next := &execution{e.x, state, e.stack.below, e.x.leaveIn(e.position, state)}
-	return next, next.verify()
 }
 
 // Step implements trace.Execution.
 func (e *execution) Step(step *pds.Step) (trace.Execution, trace.Action, error) {
-	x, c := e.x, e.x.replayCursor()
-	c.load(e.head())
+	x, c := e.x, e.cursor()
 	from := c.at
 	w := c.findWitness(x.unpack(step.To, step.Push), c.run)
 	if w == nil {
 		return nil, trace.Action{}, errors.New("the program has no such step")
 	}
-	choice := interpret.Choice{Value: x.reading(w.chosen, x.newMask())}
-	if needed := x.codeAt(from).stores.needed; needed != nil {
-		choice.Value = x.reading(w.chosen, needed)
+	next := *e
+	next.state, next.stack = step.To, e.stack.below.pushed(step.Push)
+	next.ranked |= x.ranks.at[from.ID]
+	next.steps++
+	for _, open := range w.closed {
+		next.close(open, open.field.Get(w.whenClosed))
 	}
-	choice.Result = func(index, cell int) int64 { return choice.Value(x.results[from.In.ID][index], cell) }
+
+	choose := next.reading(w.chosen, x.codeAt(from).stores.needed)
+	choice := interpret.Choice{Value: choose, Result: func(index, cell int) int64 { return choose(x.results[from.In.ID][index], cell) }}
 	if w.phase == running {
 		choice.To = w.at
 	}
-	position, effect, err := e.position.Step(choice)
+	position, effect, err := next.position.Step(choice)
 	if err != nil {
 		return nil, trace.Action{}, err
 	}
 	if effect.Kind != step.Kind {
 		return nil, trace.Action{}, fmt.Errorf("the program's step is %v, not %v", effect.Kind, step.Kind)
 	}
-	next := &execution{x, step.To, e.stack.below.pushed(step.Push), position}
-	return next, actionOf(from, effect, position), next.verify()
+	next.position = position
+	return &next, next.actionOf(from, effect), next.verify()
+}
+
+// kept returns the variables at a cursor, and which of their cells it surely has.
+func (c *cursor) kept() ([]*program.Var, packed.Mask) {
+	x := c.x
+	switch {
+	case c.at == nil:
+		return x.Globals, x.everywhere
+	case c.phase == running:
+		return slices.Concat(x.Globals, c.at.In.Vars), x.before[c.at.ID]
+	}
+	return slices.Concat(x.Globals, c.at.In.Vars), x.observed[c.at.ID]
 }
 
 // verify compares the two forms of the position.
 func (e *execution) verify() error {
-	x, c, p := e.x, e.x.replayCursor(), e.position
-	c.load(e.head())
+	c, p := e.cursor(), e.position
 	var at *program.Point
-	vars, kept := x.Globals, x.everywhere
 	if p.Top != nil {
 		at = p.Top.At
-		if vars, kept = slices.Concat(vars, at.In.Vars), x.observed[at.ID]; c.phase == running {
-			kept = x.before[at.ID]
-		}
 	}
 	if at != c.at || p.Thrown != (c.phase == thrown) || (p.Error != nil) != (c.phase == failed) {
 		return errors.New("the program goes elsewhere")
 	}
-	read := x.reading(c.m.Words, kept)
+	vars, kept := c.kept()
 	for _, v := range vars {
-		for cell, field := range x.layout.Fields(v) {
-			if kept.Has(&field) && read(v, cell) != p.Cell(v, cell) {
+		for cell, field := range e.x.layout.Fields(v) {
+			value := field.Get(c.m.Words)
+			if kept.Has(&field) && value != p.Cell(v, cell) && value != openValue(v) && e.x.ranks.classOf[v]&e.ranked == 0 {
 				return fmt.Errorf("the program gives %s another value", v.CellName(cell))
 			}
 		}
 	}
-	return nil
+	_, err := e.valuesOfRanks(c)
+	return err
+}
+
+// valuesOfRanks returns, for each ranked class, what each packed value at a cursor
+// stands for. It fails unless the two are in the same order.
+func (e *execution) valuesOfRanks(c *cursor) (map[classSet]map[int64]int64, error) {
+	all := map[classSet]map[int64]int64{}
+	_, kept := c.kept()
+	for _, class := range e.x.ranks.each(e.ranked) {
+		var pairs [][2]int64
+		for _, constant := range class.constants {
+			pairs = append(pairs, [2]int64{constant, constant})
+		}
+		for _, v := range e.x.varsOf(class, c.at) {
+			for cell, field := range e.x.layout.Fields(v) {
+				if kept.Has(&field) {
+					pairs = append(pairs, [2]int64{field.Get(c.m.Words), e.position.Cell(v, cell)})
+				}
+			}
+		}
+		slices.SortFunc(pairs, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })
+		pairs = slices.Compact(pairs)
+		values := map[int64]int64{}
+		for i, pair := range pairs {
+			if i > 0 && (pair[0] <= pairs[i-1][0] || pair[1] <= pairs[i-1][1]) {
+				return nil, fmt.Errorf("the program has the values of %s in another order", class.vars[0].Name)
+			}
+			values[pair[0]] = pair[1]
+		}
+		all[e.x.ranks.classOf[class.vars[0]]] = values
+	}
+	return all, nil
 }

@@ -16,7 +16,7 @@ import (
 // Globals implements trace.Execution.
 func (e *execution) Globals() (cells []trace.Value) {
 	for _, v := range e.x.Globals {
-		cells = appendCells(cells, v, e.position.Globals)
+		cells = e.appendCells(cells, v, e.position.Globals)
 	}
 	return cells
 }
@@ -28,7 +28,7 @@ func (e *execution) Frames() iter.Seq[trace.Frame] {
 			frame := trace.Frame{Name: f.At.In.Name, Line: f.At.Line}
 			for _, v := range f.At.In.Vars {
 				if scope, _ := e.x.Scope(v); scope.Has(f.At) {
-					frame.Locals = appendCells(frame.Locals, v, f.Locals)
+					frame.Locals = e.appendCells(frame.Locals, v, f.Locals)
 				}
 			}
 			if !yield(frame) {
@@ -50,44 +50,48 @@ func (e *execution) Problem() string {
 }
 
 func (e *execution) hasStep() (found bool) {
-	c := e.x.replayCursor()
+	c := e.cursor()
 	c.emit = func() bool {
 		found = true
 		return false
 	}
-	c.load(e.head())
 	c.run()
 	return found
 }
 
-func appendCells(cells []trace.Value, v *program.Var, values interpret.Values) []trace.Value {
+func (e *execution) appendCells(cells []trace.Value, v *program.Var, values interpret.Values) []trace.Value {
 	for cell := range v.Type.Cells() {
-		cells = append(cells, trace.Value{Name: v.CellName(cell), Value: format(v.Type.Scalar(), values.Cell(v, cell))})
+		cells = append(cells, trace.Value{Name: v.CellName(cell), Value: e.format(v, v.Type.Scalar(), values.Cell(v, cell))})
 	}
 	return cells
 }
 
-func format(t *program.Type, cells ...int64) string {
-	if slices.Contains(cells, interpret.Unknown) {
+// format spells some cells of a variable, which make a value of a type.
+func (e *execution) format(v *program.Var, t *program.Type, cells ...int64) string {
+	switch {
+	case slices.Contains(cells, interpret.Unknown), e.x.ranks.classOf[v]&e.lost != 0:
 		return trace.NotKnown
+	case !interpret.Known(slices.Min(cells)):
+		return trace.AnyValue
 	}
 	return t.Format(cells...)
 }
 
-func actionOf(from *program.Point, effect interpret.Effect, to interpret.Position) trace.Action {
+// actionOf describes the step that has led to e.
+func (e *execution) actionOf(from *program.Point, effect interpret.Effect) trace.Action {
 	action := trace.Action{Statement: from.Statement(), Throws: effect.Throws}
 	if effect.Tested {
 		action.Result = program.Boolean.Format(program.Truth(effect.Outcome).Value)
 	} else if len(effect.Results) > 0 {
 		var results []string
 		for i, cells := range effect.Results {
-			results = append(results, format(from.In.Results[i], cells...))
+			results = append(results, e.format(e.x.results[from.In.ID][i], from.In.Results[i], cells...))
 		}
 		action.Result = strings.Join(results, ", ")
 	}
 	if effect.Kind == pds.Call {
 		for _, v := range from.Callee.Params {
-			action.Arguments = append(action.Arguments, trace.Value{Name: v.Name, Value: format(v.Type, to.Top.Locals[v]...)})
+			action.Arguments = append(action.Arguments, trace.Value{Name: v.Name, Value: e.format(v, v.Type, e.position.Top.Locals[v]...)})
 		}
 	}
 	return action

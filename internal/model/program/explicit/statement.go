@@ -39,8 +39,7 @@ func (g *Generator) newMove(target, value *program.Expr) move {
 		indexReads: g.layout.IndexReads(nil, target, program.Load), valueReads: g.layout.Reads(nil, value, program.Load),
 	}
 	_, m.indexFails = target.Bounds()
-	values, mayFail := value.Bounds()
-	m.valueFails = mayFail || !values.Within(target.Type.Scalar().Interval())
+	m.valueFails = value.MayNotFit(target.Type)
 	return m
 }
 

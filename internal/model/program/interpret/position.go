@@ -12,6 +12,12 @@ import (
 // Unknown is the value of a cell that depends on steps which were left out. No type has it.
 const Unknown = math.MinInt64
 
+// Open returns what a cell holds whose `*` was met at a step, and is yet to be chosen. No type has it.
+func Open(step int) int64 { return Unknown + 1 + int64(step) }
+
+// Known reports whether a cell has a value of its type.
+func Known(value int64) bool { return value >= -program.MaxBound }
+
 // Values holds the cells of variables. One that is absent is Unknown. Positions share them, so none is ever changed.
 type Values map[*program.Var][]int64
 
@@ -48,6 +54,11 @@ func (p Position) Cell(v *program.Var, cell int) int64 {
 		return p.Top.Locals.Cell(v, cell)
 	}
 	return p.Globals.Cell(v, cell)
+}
+
+// With returns the position with another value in a global, or in a local of the top frame.
+func (p Position) With(v *program.Var, cell int, value int64) Position {
+	return p.with([]write{{v, cell, []int64{value}}})
 }
 
 // at returns the position with its top frame at another point.

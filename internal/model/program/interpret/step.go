@@ -10,7 +10,7 @@ import (
 	"github.com/bcaret/bcaret/internal/model/program"
 )
 
-// A Chooser gives the value of a `*` that is stored in a cell, or Unknown if any will do.
+// A Chooser gives the value of a `*` that is stored in a cell, which may be Open, or Unknown if any will do.
 type Chooser func(v *program.Var, cell int) int64
 
 // A Choice settles what a statement leaves open.

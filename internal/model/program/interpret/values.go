@@ -23,7 +23,7 @@ func (r *reader) cell(leaf *program.Expr, cell int) int64 {
 		from = r.before
 	}
 	value := from.Cell(leaf.Var, cell)
-	if value == Unknown {
+	if !Known(value) {
 		r.unknown = true
 		return leaf.Type.Scalar().Low
 	}
@@ -79,6 +79,8 @@ func (p Position) value(e *program.Expr, to receiver) ([]int64, error) {
 			return nil, err
 		case r.unknown:
 			cells[i], r.unknown = Unknown, false
+		case e.Op == program.Any && !Known(value.Int64()):
+			cells[i] = value.Int64()
 		case !value.IsInt64() || !scalar.Has(value.Int64()):
 			return nil, to.outside(i, value)
 		default:

@@ -47,9 +47,12 @@ type Layout struct {
 }
 
 // Add puts the cells of a variable from an offset on, and returns where they end.
-func (l *Layout) Add(v *program.Var, at Offset) Offset {
+func (l *Layout) Add(v *program.Var, at Offset) Offset { return l.AddWithSpare(v, at, 0) }
+
+// AddWithSpare is Add, with room in each cell for so many values past those of its type.
+func (l *Layout) AddWithSpare(v *program.Var, at Offset, spare int64) Offset {
 	scalar := v.Type.Scalar()
-	width := Offset(bits.Len64(uint64(scalar.High - scalar.Low)))
+	width := Offset(bits.Len64(uint64(scalar.High - scalar.Low + spare)))
 	fields := make([]Field, v.Type.Cells())
 	for i := range fields {
 		if at%64+width > 64 {

@@ -1,0 +1,284 @@
+package explicit
+
+// This file puts off a choice until its value is read ("delayed choice": Noll
+// and Schlich, 2007; Gligoric et al., 2010). Until then the cell is open.
+//
+// That keeps the set of runs, but not where they branch. So it serves only
+// formulas that speak of all runs, or of one. It can also add positions, since
+// "open" is one more value, so it is used only where choosing at once is hopeless.
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/program"
+	"github.com/bcaret/bcaret/internal/model/program/packed"
+)
+
+// minLate is how many valuations the chosen variables must have together to be chosen late.
+var minLate = 1 << 21
+
+// A lateness says which choices some formulas allow to be put off.
+type lateness uint8
+
+const (
+	never      lateness = iota
+	afterStart          // all but those that make the initial configurations
+	always
+)
+
+// A quantity says what the truth of a formula at a position with open cells means for the positions that it stands for.
+type quantity uint8
+
+const (
+	inAll  quantity = 1 << iota // it holds if it does in all of them
+	inSome                      // it holds if it does in some
+	// closed says only that it is right at a position without open cells.
+	closed
+	uniform = inAll | inSome | closed // it is the same in all of them
+)
+
+func (q quantity) negated() quantity { return q&closed | q&inAll<<1 | q&inSome>>1 }
+
+type quantities map[*logic.Formula]quantity // defs share subformulas
+
+func latenessOf(formulas []*logic.Formula) lateness {
+	known, common := quantities{}, uniform
+	for _, f := range formulas {
+		common &= known.of(f)
+	}
+	switch {
+	case common&inAll != 0:
+		return always
+	case common&closed != 0:
+		return afterStart
+	}
+	return never
+}
+
+func (known quantities) of(f *logic.Formula) quantity {
+	if _, ok := known[f]; !ok {
+		known[f] = known.workOut(f)
+	}
+	return known[f]
+}
+
+func (known quantities) workOut(f *logic.Formula) quantity {
+	sub := make([]quantity, len(f.Sub))
+	for i, operand := range f.Sub {
+		sub[i] = known.of(operand)
+	}
+	switch f.Op {
+	case logic.Hang:
+		return 0
+	case logic.Not:
+		return sub[0].negated()
+	case logic.And:
+		return conjunction(sub...)
+	case logic.Forall:
+		return conjunction(sub[0], sub[0])
+	case logic.Or:
+		return disjunction(sub...)
+	case logic.Exists:
+		return disjunction(sub[0], sub[0])
+	case logic.Implies:
+		return disjunction(sub[0].negated(), sub[1])
+	case logic.Iff:
+		return conjunction(disjunction(sub[0].negated(), sub[1]), disjunction(sub[0], sub[1].negated()))
+	}
+	plain, side := !slices.ContainsFunc(sub, func(q quantity) bool { return q != uniform }), inSome
+	if f.Universal {
+		side = inAll
+	}
+	// Only these reach the position of their last operand in a way that it cannot influence.
+	passesOn := f.Op == logic.Next || f.Op == logic.Globally && f.Universal || f.Op == logic.Finally && !f.Universal
+	switch {
+	case f.Op.Linear() && plain, !f.Op.Temporal():
+		return uniform // a linear operator counts as a part of its braces
+	case f.Op.Linear(), f.Abstract:
+		return 0 // an abstract path ends at a call by whether any run returns from it
+	case plain, passesOn && sub[0]&side != 0:
+		return side | closed
+	}
+	return 0
+}
+
+// conjunction holds in some position as its operands do only if at most one of them varies.
+func conjunction(operands ...quantity) quantity {
+	result, varying := uniform, 0
+	for _, q := range operands {
+		if result &= q; q != uniform {
+			varying++
+		}
+	}
+	if varying > 1 {
+		result &^= inSome
+	}
+	return result
+}
+
+func disjunction(operands ...quantity) quantity {
+	negated := make([]quantity, len(operands))
+	for i, q := range operands {
+		negated[i] = q.negated()
+	}
+	return conjunction(negated...).negated()
+}
+
+// findOpenable returns the chosen variables whose values decide neither whether a position is
+// stuck nor the kind of its steps, since the positions that it stands for must agree on both.
+func (g *Generator) findOpenable() map[*program.Var]bool {
+	if valuations(g.chosen) <= float64(minLate) {
+		return nil
+	}
+	openable := map[*program.Var]bool{}
+	for _, v := range g.chosen {
+		openable[v] = true
+	}
+	exclude := func(e *program.Expr) { e.Walk(func(part *program.Expr) { delete(openable, part.Var) }) }
+	excludeIfFails := func(value *program.Expr, to *program.Type) {
+		if value.MayNotFit(to) {
+			exclude(value)
+		}
+	}
+	for _, point := range g.Points {
+		switch point.Kind {
+		case program.Assume:
+			exclude(point.Cond)
+		case program.Assign:
+			if point.Cond != nil {
+				for _, e := range slices.Concat(point.Targets, point.Values, []*program.Expr{point.Cond}) {
+					exclude(e)
+				}
+			}
+		case program.Call:
+			for i, value := range point.Values {
+				excludeIfFails(value, point.Callee.Params[i].Type)
+			}
+			for _, target := range point.Targets {
+				for ; target.Op == program.Index; target = target.X {
+					exclude(target.Y) // is worked out without a step
+				}
+			}
+		case program.Return:
+			for i, value := range point.Values {
+				excludeIfFails(value, point.In.Results[i])
+			}
+		}
+	}
+	return openable
+}
+
+// findLate returns the variables that an expansion chooses late.
+func (g *Generator) findLate(v view, live *liveness) map[*program.Var]bool {
+	if v.lateness == never {
+		return nil
+	}
+	late, byGraph := map[*program.Var]bool{}, map[*program.Graph][]*program.Var{}
+	for _, variable := range g.chosen {
+		if scope, _ := g.Scope(variable); g.openable[variable] && !v.reads(scope.In, g.cellsOf(variable)) {
+			late[variable], byGraph[scope.In] = true, append(byGraph[scope.In], variable)
+		}
+	}
+	for id, point := range g.Points {
+		together := 1.0
+		for _, variable := range slices.Concat(byGraph[nil], byGraph[point.In]) {
+			for _, field := range g.layout.Fields(variable) {
+				if live.before[id].Has(&field) {
+					together *= float64(openValue(variable) - field.Low)
+				}
+			}
+		}
+		if together > float64(minLate) {
+			return late
+		}
+	}
+	return nil
+}
+
+// openValue is what an open cell of a variable holds.
+func openValue(v *program.Var) int64 { return v.Type.Scalar().High + 1 }
+
+// An openCell is one of a variable's.
+type openCell struct {
+	v     *program.Var
+	field *packed.Field
+}
+
+// A demand returns the first open cell that working something out would read, if there is one.
+type demand func(*packed.Machine) openCell
+
+// firstOf leaves out the demands that are nil, and is nil if all are.
+func firstOf(demands ...demand) demand {
+	if demands = slices.DeleteFunc(demands, func(d demand) bool { return d == nil }); len(demands) == 0 {
+		return nil
+	}
+	return func(m *packed.Machine) openCell {
+		for _, d := range demands {
+			if cell := d(m); cell.v != nil {
+				return cell
+			}
+		}
+		return openCell{}
+	}
+}
+
+// demandOf is nil for an expression without a variable that is chosen late.
+func (x *Expansion) demandOf(e *program.Expr) demand {
+	switch {
+	case e == nil || x.late == nil:
+		return nil
+	case isPlace(e) && x.late[e.Root().Var]:
+		place, v := x.layout.Place(e), e.Root().Var
+		return firstOf(x.demandOfIndices(e), func(m *packed.Machine) openCell {
+			fields := place(m)
+			for i := range fields {
+				if fields[i].Get(m.Words) == openValue(v) {
+					return openCell{v, &fields[i]}
+				}
+			}
+			return openCell{}
+		})
+	case isPlace(e):
+		return x.demandOfIndices(e)
+	}
+	second := x.demandOf(e.Y)
+	if second != nil && (e.Op == program.And || e.Op == program.Or) && !e.X.Has(program.Any) {
+		holds, unguarded := x.layout.Bool(e.X), second
+		second = func(m *packed.Machine) openCell {
+			if holds(m) == (e.Op == program.Or) {
+				return openCell{}
+			}
+			return unguarded(m)
+		}
+	}
+	return firstOf(x.demandOf(e.X), second, x.demandOf(e.Z))
+}
+
+func (x *Expansion) demandOfIndices(e *program.Expr) demand {
+	if e.Op != program.Index {
+		return nil
+	}
+	return firstOf(x.demandOfIndices(e.X), x.demandOf(e.Y))
+}
+
+// runChoosing runs the statement for each way to close the open cells that it reads.
+func (c *cursor) runChoosing(code *code) bool {
+	cell := code.demand(c.m)
+	if cell.v == nil {
+		c.whenClosed = append(c.whenClosed[:0], c.m.Words...)
+		more := c.runStatement(code)
+		copy(c.m.Words, c.whenClosed)
+		return more
+	}
+	c.closed = append(c.closed, cell)
+	for value := cell.field.Low; value < openValue(cell.v); value++ {
+		c.guard.Tick()
+		if cell.field.Set(c.m.Words, value); !c.runChoosing(code) {
+			return false
+		}
+	}
+	cell.field.Set(c.m.Words, openValue(cell.v))
+	c.closed = c.closed[:len(c.closed)-1]
+	return true
+}

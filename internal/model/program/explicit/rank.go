@@ -1,0 +1,102 @@
+package explicit
+
+// This file replaces values by their ranks, where order.go allows it.
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/model/program"
+	"github.com/bcaret/bcaret/internal/model/program/packed"
+)
+
+// A ranking says where an expansion ranks which classes.
+type ranking struct {
+	*order
+	at     []classSet    // by Point.ID
+	within []packed.Mask // by Graph.ID: the classSet that is ranked in it or in its callees
+	all    classSet
+}
+
+// newRanking leaves out some classes, and the points under which a waiting frame may hold a value of the class.
+func (g *Generator) newRanking(live *liveness, exact classSet) *ranking {
+	r := &ranking{order: g.order(), at: make([]classSet, len(g.Points)), within: make([]packed.Mask, len(g.Graphs))}
+	held := make([]classSet, len(g.Graphs))
+	for i, c := range r.classes {
+		for _, callee := range g.Graphs {
+			for _, site := range callee.Sites {
+				if len(g.fieldsOf(c, site, live.waiting[site.ID])) > 0 {
+					held[callee.ID] |= 1 << i
+				}
+			}
+		}
+	}
+	g.passToCallees(held)
+	for id, graph := range g.Graphs {
+		r.within[id] = packed.Mask{0}
+		for _, point := range graph.Points {
+			r.at[point.ID] = r.frontier[point.ID] &^ held[id] &^ exact
+			r.within[id][0] |= uint64(r.at[point.ID])
+			r.all |= r.at[point.ID]
+		}
+	}
+	g.passToCallers(noLimits(), r.within)
+	return r
+}
+
+// varsOf returns the globals of a class, and its locals in a point's procedure.
+func (g *Generator) varsOf(c *class, at *program.Point) []*program.Var {
+	return slices.DeleteFunc(slices.Clone(c.vars), func(v *program.Var) bool {
+		scope, local := g.Scope(v)
+		return g.isResult[v] || local && (at == nil || scope.In != at.In)
+	})
+}
+
+// fieldsOf returns the cells of a class that are kept at a point.
+func (g *Generator) fieldsOf(c *class, at *program.Point, kept packed.Mask) (fields []packed.Field) {
+	for _, v := range g.varsOf(c, at) {
+		for _, field := range g.layout.Fields(v) {
+			if kept.Has(&field) {
+				fields = append(fields, field)
+			}
+		}
+	}
+	return fields
+}
+
+// A ranked is a class at one point.
+type ranked struct {
+	fields    []packed.Field // not empty
+	constants []int64
+}
+
+func (x *Expansion) compileRanks(point *program.Point) (all []ranked) {
+	for _, c := range x.ranks.each(x.ranks.at[point.ID]) {
+		if fields := x.fieldsOf(c, point, x.before[point.ID]); len(fields) > 0 {
+			all = append(all, ranked{fields, c.constants})
+		}
+	}
+	return all
+}
+
+// rank lowers each value as far as its order among the others and the constants allows.
+func (c *cursor) rank(r *ranked) {
+	words, values := c.m.Words, c.values[:0]
+	for i := range r.fields {
+		values = append(values, r.fields[i].Get(words))
+	}
+	slices.Sort(values)
+	values = slices.Compact(values)
+	distinct, free, constants := len(values), r.fields[0].Low, r.constants
+	for _, value := range values[:distinct] {
+		for len(constants) > 0 && constants[0] <= value {
+			free, constants = min(constants[0]+1, value), constants[1:]
+		}
+		values = append(values, free)
+		free++
+	}
+	for i := range r.fields {
+		index, _ := slices.BinarySearch(values[:distinct], r.fields[i].Get(words))
+		r.fields[i].Set(words, values[distinct+index])
+	}
+	c.values = values
+}
