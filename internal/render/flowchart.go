@@ -30,7 +30,7 @@ func Flowchart(w io.Writer, flow *program.Flow) error {
 		}
 		for _, point := range graph.Points {
 			if !point.IsEnd() || graph.MayReachEnd() {
-				drawPoint(out, flow, point)
+				drawPoint(out, point)
 			}
 		}
 		out.WriteString("  }\n")
@@ -39,7 +39,7 @@ func Flowchart(w io.Writer, flow *program.Flow) error {
 	return out.Flush()
 }
 
-func drawPoint(out *bufio.Writer, flow *program.Flow, point *program.Point) {
+func drawPoint(out *bufio.Writer, point *program.Point) {
 	label := fmt.Sprintf("%d  %s", point.Line, strings.Join(append(slices.Clone(point.Labels), point.Statement()), ": "))
 	style := ""
 	switch {
@@ -56,7 +56,7 @@ func drawPoint(out *bufio.Writer, flow *program.Flow, point *program.Point) {
 		}
 		fmt.Fprintf(out, "    %d -> %d%s;\n", point.ID, next.ID, outcome)
 	}
-	if point.Kind == program.Throw || point.Kind == program.Call && flow.Graph(point.Callee).Throws {
+	if point.Kind == program.Throw || point.Kind == program.Call && point.Enters.Throws {
 		handler := fmt.Sprintf("thrown%d", point.In.ID)
 		if point.Catch != nil {
 			handler = fmt.Sprint(point.Catch.ID)

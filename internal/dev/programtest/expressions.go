@@ -43,6 +43,8 @@ func (m *maker) index(array *program.Type) *program.Expr {
 // value returns something to store, which mostly fits.
 func (m *maker) value(t *program.Type) *program.Expr {
 	switch {
+	case t == key && m.IntN(8) > 0:
+		return m.key()
 	case m.IntN(4) == 0:
 	case t.Kind == program.Bool:
 		return m.condition()
@@ -57,6 +59,13 @@ func (m *maker) value(t *program.Type) *program.Expr {
 		}
 	}
 	return program.AnyOf(t)
+}
+
+func (m *maker) key() *program.Expr {
+	if e := m.place(key); e != nil && m.IntN(10) > 0 {
+		return e
+	}
+	return program.Number(key.Low + m.Int64N(4))
 }
 
 func (m *maker) integer(depth int) *program.Expr {
@@ -97,6 +106,8 @@ func (m *maker) comparison() *program.Expr {
 		return program.Binary(pick(m.Rand, []program.Op{program.Equal, program.NotEqual}), m.place(t), m.place(t))
 	case t.Scalar().Kind == program.Bool:
 		return m.place(program.Boolean)
+	case t.Scalar() == key && m.IntN(12) > 0:
+		return program.Binary(program.Equal+program.Op(m.IntN(6)), m.key(), m.key())
 	}
 	return program.Binary(program.Equal+program.Op(m.IntN(6)), m.integer(1), m.integer(0))
 }

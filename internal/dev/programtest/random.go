@@ -16,6 +16,7 @@ const Label = "here"
 type maker struct {
 	*rand.Rand
 	program *program.Program
+	types   []*program.Type
 	proc    *program.Proc
 	visible []*program.Var
 	inLoop  bool
@@ -29,7 +30,10 @@ var (
 	small  = program.Range(0, 2)
 	signed = program.Range(-1, 1)
 	single = program.Range(1, 1)
-	types  = []*program.Type{
+	// Keys are mostly copied and compared, as in a sort.
+	key      = program.Range(10, 13)
+	keyTypes = []*program.Type{key, key, key, program.ArrayOf(2, key), program.Boolean}
+	types    = []*program.Type{
 		program.Boolean, program.Boolean, small, small, signed, single,
 		program.ArrayOf(2, program.Range(0, 1)), program.ArrayOf(2, small), program.ArrayOf(2, program.Boolean),
 		program.ArrayOf(2, program.ArrayOf(1, signed)),
@@ -38,10 +42,13 @@ var (
 
 // Random returns a small program that uses all of the typed form, with its text.
 func Random(seed uint64) *program.Program {
-	m := &maker{Rand: rand.New(rand.NewPCG(seed, 1)), program: &program.Program{}}
+	m := &maker{Rand: rand.New(rand.NewPCG(seed, 1)), program: &program.Program{}, types: types}
+	if seed%3 == 0 {
+		m.types = keyTypes
+	}
 	for range 1 + m.IntN(3) {
 		v := m.newVar()
-		if m.IntN(4) == 0 {
+		if m.IntN(4) == 0 || v.Type.Scalar() == key && m.IntN(2) == 0 {
 			v.Init = program.AnyOf(v.Type)
 		}
 		m.program.Globals = append(m.program.Globals, v)
@@ -49,7 +56,7 @@ func Random(seed uint64) *program.Program {
 	for i := range 1 + m.IntN(3) {
 		proc := &program.Proc{Name: fmt.Sprint("f", i), Params: m.newVars(min(i, 2)), Locals: m.newVars(m.IntN(5) / 4)}
 		for range m.IntN(5) / 2 * min(i, 1) {
-			proc.Results = append(proc.Results, pick(m.Rand, types))
+			proc.Results = append(proc.Results, pick(m.Rand, m.types))
 		}
 		m.program.Procs = append(m.program.Procs, proc)
 	}
@@ -65,7 +72,7 @@ func pick[T any](r *rand.Rand, from []T) T { return from[r.IntN(len(from))] }
 
 func (m *maker) newVar() *program.Var {
 	m.names++
-	return &program.Var{Name: fmt.Sprint("v", m.names), Type: pick(m.Rand, types)}
+	return &program.Var{Name: fmt.Sprint("v", m.names), Type: pick(m.Rand, m.types)}
 }
 
 func (m *maker) newVars(most int) (vars []*program.Var) {

@@ -33,6 +33,7 @@ type Point struct {
 	Line   int
 	Labels []string // those of the statement, and of the blocks that it starts
 	Next   []*Point // of a test, for true and then for false; none for Return and Throw
+	Enters *Graph   // of a call
 	Catch  *Point   // where a throw at this point leads, or nil if it leaves the procedure
 	rank   int      // how many points of the procedure come before it on its line
 }
@@ -149,8 +150,8 @@ func (f *Flow) number(g *Graph, block []*Stmt) {
 					g.Vars = append(g.Vars, target.Var)
 				}
 			case Call:
-				callee := f.graphs[s.Callee]
-				callee.Sites = append(callee.Sites, point)
+				point.Enters = f.graphs[s.Callee]
+				point.Enters.Sites = append(point.Enters.Sites, point)
 			}
 		}
 		f.number(g, s.Body)

@@ -85,17 +85,12 @@ func (x *Expansion) casesOf(comparison *program.Comparison) []observation {
 		if o.local {
 			kept = !slices.ContainsFunc(x.points(&o), func(p *program.Point) bool { return !x.observed[p.ID].Covers(o.reads) })
 		}
-		if !kept || x.ranks.exactIn(e)&x.ranks.all != 0 || x.readsLate(e) {
+		if !kept || x.ranks.exactIn(e)&x.ranks.all != 0 {
 			limit.Exceeded("the program was explored without the values that %s reads", comparison.Text)
 		}
 		cases[i] = o
 	}
 	return cases
-}
-
-func (x *Expansion) readsLate(e *program.Expr) (found bool) {
-	e.Walk(func(part *program.Expr) { found = found || x.late[part.Var] })
-	return found
 }
 
 // Equals implements pds.Expansion.

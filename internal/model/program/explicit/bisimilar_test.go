@@ -145,15 +145,20 @@ func (g *graph) addPacked(t *testing.T, m *pds.Model, atoms []*logic.Formula) []
 	})
 }
 
+// branching adds a formula for which no choice may be made late.
+func branching(atoms []*logic.Formula) []*logic.Formula {
+	return append(slices.Clip(atoms), &logic.Formula{Op: logic.Hang})
+}
+
 // compareWithPlain reports whether the program was small enough to compare.
-func compareWithPlain(t *testing.T, p *program.Program, atoms, formulas []*logic.Formula) bool {
+func compareWithPlain(t *testing.T, p *program.Program, atoms []*logic.Formula) bool {
 	t.Helper()
 	var g graph
 	plain := g.addPlain(p, atoms)
 	if plain == nil {
 		return false
 	}
-	packed := g.addPacked(t, expand(t, p, slices.Concat(atoms, formulas)), atoms)
+	packed := g.addPacked(t, expand(t, p, branching(atoms)), atoms)
 	if packed == nil {
 		return false
 	}
@@ -178,15 +183,19 @@ func seeds(usual uint64) uint64 {
 
 // Bisimilar systems have the same verdict for every formula over the atoms.
 func TestPackedStepsAreBisimilarToPlainOnes(t *testing.T) {
-	compared := uint64(0)
+	explicit.ReduceAlways(t)
+	compared, ranked := uint64(0), 0
 	for seed := range seeds(400) {
 		p := programtest.Random(seed)
-		if compareWithPlain(t, p, programtest.Atoms(p, seed), []*logic.Formula{pds.Faithful}) {
+		if compareWithPlain(t, p, programtest.Atoms(p, seed)) {
 			compared++
+			if explicit.Ranks(expand(t, p, branching(programtest.Atoms(p, seed)))) {
+				ranked++
+			}
 		}
 	}
-	if compared < seeds(400)/2 {
-		t.Errorf("only %d programs were small enough to compare", compared)
+	if compared < seeds(400)/2 || ranked == 0 {
+		t.Errorf("only %d programs were small enough to compare, of which %d have ranks", compared, ranked)
 	}
 }
 

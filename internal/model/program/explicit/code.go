@@ -15,7 +15,6 @@ type code struct {
 	test            packed.Bool                            // of a condition without `*`
 	outcomes        func(*packed.Machine) program.Interval // of one with it
 	where           *packed.Solver
-	callee          *program.Graph
 	savesGlobals    bool // the waiting frame keeps some
 	ranks           []ranked
 	demand          demand
@@ -41,73 +40,72 @@ type store struct {
 	opens    bool // the `*` is chosen late
 }
 
-func (x *Expansion) codeAt(point *program.Point) *code {
-	c := x.code[point.ID].Load()
+func (p *plan) codeAt(point *program.Point) *code {
+	c := p.code[point.ID].Load()
 	if c == nil {
-		c = x.compile(point)
-		x.code[point.ID].Store(c)
+		c = p.compile(point)
+		p.code[point.ID].Store(c)
 	}
 	return c
 }
 
-func (x *Expansion) compile(point *program.Point) *code {
-	c, s := &code{ranks: x.compileRanks(point)}, &x.statements[point.ID]
+func (p *plan) compile(point *program.Point) *code {
+	c, s := &code{ranks: p.compileRanks(point)}, &p.statements[point.ID]
 	switch point.Kind {
 	case program.Declare, program.Assign:
-		live := x.before[point.Next[0].ID]
+		live := p.before[point.Next[0].ID]
 		needed := live
 		if point.Cond != nil {
-			c.where, needed = x.layout.Solver(point.Cond), slices.Clone(live)
+			c.where, needed = p.layout.Solver(point.Cond), slices.Clone(live)
 			needed.Add(s.testsAfter)
 		}
-		c.stores = x.compileTransfer(s.transfer, needed, live)
+		c.stores = p.compileTransfer(s.transfer, needed, live)
 	case program.Call:
-		c.callee = x.Graph(point.Callee)
-		entry, after := x.before[c.callee.Entry().ID], x.before[point.Next[0].ID]
-		c.stores, c.arrival = x.compileTransfer(s.transfer, entry, entry), x.compileTransfer(s.arrival, after, after)
-		c.savesGlobals = slices.Max(x.waiting[point.ID][:x.stateWords]) != 0
+		entry, after := p.before[point.Enters.Entry().ID], p.before[point.Next[0].ID]
+		c.stores, c.arrival = p.compileTransfer(s.transfer, entry, entry), p.compileTransfer(s.arrival, after, after)
+		c.savesGlobals = slices.Max(p.waiting[point.ID][:p.stateWords]) != 0
 	case program.Return:
-		c.stores = x.compileTransfer(s.transfer, x.returned[point.In.ID], x.returned[point.In.ID])
+		c.stores = p.compileTransfer(s.transfer, p.returned[point.In.ID], p.returned[point.In.ID])
 	case program.If, program.While, program.Assert, program.Assume:
 		if point.Cond.Has(program.Any) {
-			c.outcomes = x.layout.Outcomes(point.Cond)
+			c.outcomes = p.layout.Outcomes(point.Cond)
 		} else {
-			c.test = x.layout.Bool(point.Cond)
+			c.test = p.layout.Bool(point.Cond)
 		}
 	}
-	c.demand = firstOf(c.stores.demand, x.demandOf(point.Cond))
+	c.demand = firstOf(c.stores.demand, p.demandOf(point.Cond))
 	return c
 }
 
-func (x *Expansion) compileTransfer(t transfer, needed, live packed.Mask) stores {
-	compiled, written := stores{needed: needed, live: live}, x.newMask()
+func (p *plan) compileTransfer(t transfer, needed, live packed.Mask) stores {
+	compiled, written := stores{needed: needed, live: live}, p.newMask()
 	var demands []demand
 	for i := range t {
 		if m := &t[i]; m.matters(needed) {
-			compiled.all = append(compiled.all, x.compileMove(m))
+			compiled.all = append(compiled.all, p.compileMove(m))
 			compiled.overlap = compiled.overlap || written.Meets(m.writes)
 			written.Add(m.writes)
-			demands = append(demands, x.demandOfIndices(m.target), x.demandOf(m.value))
+			demands = append(demands, p.demandOfIndices(m.target), p.demandOf(m.value))
 		}
 	}
 	compiled.demand = firstOf(demands...)
 	return compiled
 }
 
-func (x *Expansion) compileMove(m *move) store {
-	s := store{fields: x.layout.FixedPlace(m.target), bounds: m.target.Type.Scalar().Interval()}
+func (p *plan) compileMove(m *move) store {
+	s := store{fields: p.layout.FixedPlace(m.target), bounds: m.target.Type.Scalar().Interval()}
 	if s.fields == nil {
-		s.place = x.layout.Place(m.target)
+		s.place = p.layout.Place(m.target)
 	}
 	switch {
 	case m.value.Op == program.Any:
-		s.opens = x.late[m.target.Root().Var]
+		s.opens = p.late[m.target.Root().Var]
 	case m.value.Has(program.Any):
-		s.outcomes = x.layout.Outcomes(m.value)
+		s.outcomes = p.layout.Outcomes(m.value)
 	case m.value.Type.Kind == program.Array:
-		s.array = x.layout.Place(m.value)
+		s.array = p.layout.Place(m.value)
 	default:
-		s.value = x.layout.Int(m.value)
+		s.value = p.layout.Int(m.value)
 	}
 	return s
 }

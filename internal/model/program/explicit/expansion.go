@@ -2,7 +2,6 @@ package explicit
 
 import (
 	"iter"
-	"sync/atomic"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/pds"
@@ -15,13 +14,7 @@ type savedID int32
 
 // An Expansion is the pds.Expansion of a program.
 type Expansion struct {
-	*Generator
-	*liveness
-	view  view
-	late  map[*program.Var]bool // the variables that are chosen late
-	ranks *ranking
-	code  []atomic.Pointer[code] // by Point.ID
-
+	*plan
 	states  *packed.Table[pds.State]
 	symbols *packed.Table[pds.Symbol]
 	saved   *packed.Table[savedID]
@@ -36,21 +29,15 @@ type Expansion struct {
 	yield  func(*pds.Step) bool
 }
 
-func newExpansion(g *Generator, guard *limit.Guard, v view) *Expansion {
-	live := g.analyse(guard, v)
+func newExpansion(p *plan, guard *limit.Guard) *Expansion {
 	x := &Expansion{
-		Generator: g, liveness: live, view: v, late: g.findLate(v, live), code: make([]atomic.Pointer[code], len(g.Points)),
-		states:  packed.NewTable[pds.State](guard, g.stateWords),
-		symbols: packed.NewTable[pds.Symbol](guard, g.words-g.stateWords),
-		saved:   packed.NewTable[savedID](guard, g.stateWords),
-		guard:   guard, key: make([]uint64, g.words),
+		plan:    p,
+		states:  packed.NewTable[pds.State](guard, p.stateWords),
+		symbols: packed.NewTable[pds.Symbol](guard, p.words-p.stateWords),
+		saved:   packed.NewTable[savedID](guard, p.stateWords),
+		guard:   guard, key: make([]uint64, p.words),
 	}
-	exact := v.exact
-	for variable := range x.late {
-		exact |= g.order().classOf[variable]
-	}
-	x.ranks = g.newRanking(live, exact)
-	x.saved.Intern(x.key[:g.stateWords])
+	x.saved.Intern(x.key[:p.stateWords])
 	x.cursor = x.newCursor(guard)
 	x.cursor.emit = x.packStep
 	return x

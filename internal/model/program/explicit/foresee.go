@@ -21,12 +21,12 @@ type closing struct {
 	earlier *closing
 }
 
-// close gives an open cell its value, unless that was foreseen.
+// close gives an open cell its value. Nothing has read it, so a path that leaves the foreseen one may choose anew.
 func (e *execution) close(open openCell, value int64) {
 	fields := e.x.layout.Fields(open.v)
 	for cell := range fields {
-		if held := e.position.Cell(open.v, cell); &fields[cell] == open.field && !interpret.Known(held) {
-			e.closed = &closing{openedAt{open.v, cell, held}, value, e.closed}
+		if &fields[cell] == open.field {
+			e.closed = &closing{openedAt{open.v, cell, e.position.Cell(open.v, cell)}, value, e.closed}
 			e.position = e.position.With(open.v, cell, value)
 		}
 	}
@@ -34,7 +34,7 @@ func (e *execution) close(open openCell, value int64) {
 
 // foresee returns the value that a cell will turn out to have, or else what it holds.
 func (e *execution) foresee(v *program.Var, cell int, held int64) int64 {
-	if value, ok := e.foreseen[openedAt{v, cell, held}]; ok {
+	if value, ok := e.foreseen[openedAt{v, cell, held}]; ok && !interpret.Known(held) {
 		return value
 	}
 	return held

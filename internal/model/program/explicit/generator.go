@@ -48,6 +48,7 @@ type Generator struct {
 	startUp     transfer    // gives the globals and the first frame their values
 	predecessor [][]*program.Point
 
+	cache      planCache
 	order      func() *order
 	companions func() packed.Cells
 	written    func() []packed.Mask
@@ -159,7 +160,7 @@ func (g *Generator) newMask() packed.Mask { return make(packed.Mask, g.words) }
 
 // Expand implements pds.Generator.
 func (g *Generator) Expand(guard *limit.Guard, formulas []*logic.Formula) pds.Expansion {
-	return newExpansion(g, guard, g.newView(formulas))
+	return newExpansion(g.planFor(guard, g.newView(formulas)), guard)
 }
 
 // Reads implements pds.Generator.

@@ -10,120 +10,12 @@ package explicit
 import (
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/model/program/packed"
 )
 
 // minLate is how many valuations the chosen variables must have together to be chosen late.
 var minLate = 1 << 21
-
-// A lateness says which choices some formulas allow to be put off.
-type lateness uint8
-
-const (
-	never      lateness = iota
-	afterStart          // all but those that make the initial configurations
-	always
-)
-
-// A quantity says what the truth of a formula at a position with open cells means for the positions that it stands for.
-type quantity uint8
-
-const (
-	inAll  quantity = 1 << iota // it holds if it does in all of them
-	inSome                      // it holds if it does in some
-	// closed says only that it is right at a position without open cells.
-	closed
-	uniform = inAll | inSome | closed // it is the same in all of them
-)
-
-func (q quantity) negated() quantity { return q&closed | q&inAll<<1 | q&inSome>>1 }
-
-type quantities map[*logic.Formula]quantity // defs share subformulas
-
-func latenessOf(formulas []*logic.Formula) lateness {
-	known, common := quantities{}, uniform
-	for _, f := range formulas {
-		common &= known.of(f)
-	}
-	switch {
-	case common&inAll != 0:
-		return always
-	case common&closed != 0:
-		return afterStart
-	}
-	return never
-}
-
-func (known quantities) of(f *logic.Formula) quantity {
-	if _, ok := known[f]; !ok {
-		known[f] = known.workOut(f)
-	}
-	return known[f]
-}
-
-func (known quantities) workOut(f *logic.Formula) quantity {
-	sub := make([]quantity, len(f.Sub))
-	for i, operand := range f.Sub {
-		sub[i] = known.of(operand)
-	}
-	switch f.Op {
-	case logic.Hang:
-		return 0
-	case logic.Not:
-		return sub[0].negated()
-	case logic.And:
-		return conjunction(sub...)
-	case logic.Forall:
-		return conjunction(sub[0], sub[0])
-	case logic.Or:
-		return disjunction(sub...)
-	case logic.Exists:
-		return disjunction(sub[0], sub[0])
-	case logic.Implies:
-		return disjunction(sub[0].negated(), sub[1])
-	case logic.Iff:
-		return conjunction(disjunction(sub[0].negated(), sub[1]), disjunction(sub[0], sub[1].negated()))
-	}
-	plain, side := !slices.ContainsFunc(sub, func(q quantity) bool { return q != uniform }), inSome
-	if f.Universal {
-		side = inAll
-	}
-	// Only these reach the position of their last operand in a way that it cannot influence.
-	passesOn := f.Op == logic.Next || f.Op == logic.Globally && f.Universal || f.Op == logic.Finally && !f.Universal
-	switch {
-	case f.Op.Linear() && plain, !f.Op.Temporal():
-		return uniform // a linear operator counts as a part of its braces
-	case f.Op.Linear(), f.Abstract:
-		return 0 // an abstract path ends at a call by whether any run returns from it
-	case plain, passesOn && sub[0]&side != 0:
-		return side | closed
-	}
-	return 0
-}
-
-// conjunction holds in some position as its operands do only if at most one of them varies.
-func conjunction(operands ...quantity) quantity {
-	result, varying := uniform, 0
-	for _, q := range operands {
-		if result &= q; q != uniform {
-			varying++
-		}
-	}
-	if varying > 1 {
-		result &^= inSome
-	}
-	return result
-}
-
-func disjunction(operands ...quantity) quantity {
-	negated := make([]quantity, len(operands))
-	for i, q := range operands {
-		negated[i] = q.negated()
-	}
-	return conjunction(negated...).negated()
-}
 
 // findOpenable returns the chosen variables whose values decide neither whether a position is
 // stuck nor the kind of its steps, since the positions that it stands for must agree on both.
@@ -224,13 +116,13 @@ func firstOf(demands ...demand) demand {
 }
 
 // demandOf is nil for an expression without a variable that is chosen late.
-func (x *Expansion) demandOf(e *program.Expr) demand {
+func (p *plan) demandOf(e *program.Expr) demand {
 	switch {
-	case e == nil || x.late == nil:
+	case e == nil || p.late == nil:
 		return nil
-	case isPlace(e) && x.late[e.Root().Var]:
-		place, v := x.layout.Place(e), e.Root().Var
-		return firstOf(x.demandOfIndices(e), func(m *packed.Machine) openCell {
+	case isPlace(e) && p.late[e.Root().Var]:
+		place, v := p.layout.Place(e), e.Root().Var
+		return firstOf(p.demandOfIndices(e), func(m *packed.Machine) openCell {
 			fields := place(m)
 			for i := range fields {
 				if fields[i].Get(m.Words) == openValue(v) {
@@ -240,11 +132,11 @@ func (x *Expansion) demandOf(e *program.Expr) demand {
 			return openCell{}
 		})
 	case isPlace(e):
-		return x.demandOfIndices(e)
+		return p.demandOfIndices(e)
 	}
-	second := x.demandOf(e.Y)
+	second := p.demandOf(e.Y)
 	if second != nil && (e.Op == program.And || e.Op == program.Or) && !e.X.Has(program.Any) {
-		holds, unguarded := x.layout.Bool(e.X), second
+		holds, unguarded := p.layout.Bool(e.X), second
 		second = func(m *packed.Machine) openCell {
 			if holds(m) == (e.Op == program.Or) {
 				return openCell{}
@@ -252,14 +144,14 @@ func (x *Expansion) demandOf(e *program.Expr) demand {
 			return unguarded(m)
 		}
 	}
-	return firstOf(x.demandOf(e.X), second, x.demandOf(e.Z))
+	return firstOf(p.demandOf(e.X), second, p.demandOf(e.Z))
 }
 
-func (x *Expansion) demandOfIndices(e *program.Expr) demand {
+func (p *plan) demandOfIndices(e *program.Expr) demand {
 	if e.Op != program.Index {
 		return nil
 	}
-	return firstOf(x.demandOfIndices(e.X), x.demandOf(e.Y))
+	return firstOf(p.demandOfIndices(e.X), p.demandOf(e.Y))
 }
 
 // runChoosing runs the statement for each way to close the open cells that it reads.

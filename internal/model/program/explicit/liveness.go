@@ -189,7 +189,7 @@ func (a *analysis) addAtThrow(live packed.Mask, point *program.Point) {
 }
 
 func (a *analysis) visitCall(site *program.Point) {
-	s, callee, after := &a.statements[site.ID], a.Graph(site.Callee), a.live
+	s, callee, after := &a.statements[site.ID], site.Enters, a.live
 	// The position after the return is at the call if it is an error or an exception.
 	copy(after, a.before[site.Next[0].ID])
 	s.arrival.kill(after)
@@ -210,7 +210,7 @@ func (a *analysis) visitCall(site *program.Point) {
 
 // divide leaves each cell that is live after a call either to the waiting frame or to the callee's exit.
 func (a *analysis) divide(after packed.Mask, site *program.Point, exit packed.Mask) {
-	callee, handed := a.Graph(site.Callee), a.needed[:a.stateWords]
+	callee, handed := site.Enters, a.needed[:a.stateWords]
 	a.touched[callee.ID].Select(handed, after)
 	for i, bits := range handed {
 		after[i] &^= bits

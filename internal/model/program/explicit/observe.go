@@ -63,7 +63,7 @@ func (g *Generator) newView(formulas []*logic.Formula) view {
 	if slices.Contains(formulas, pds.Faithful) {
 		v.exact = math.MaxUint64
 	} else if len(g.openable) > 0 {
-		v.lateness = latenessOf(formulas)
+		v.lateness = g.latenessOf(formulas)
 	}
 	if slices.Max(v.everywhere) != 0 && v.everywhere.Meets(g.companions()) {
 		v.everywhere.Add(g.companions())

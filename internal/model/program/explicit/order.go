@@ -187,7 +187,7 @@ func (g *Generator) findExact(o *order) (exact, compared []classSet) {
 				exact:    func(v *program.Var) { exact[id] |= o.classOf[v] },
 			}
 			if visit.transfer(g.statements[id].arrival); point.Kind == program.Call {
-				atExit[g.Graph(point.Callee).ID] |= exact[id]
+				atExit[point.Enters.ID] |= exact[id]
 			}
 			visit.expr(point.Cond)
 			visit.transfer(g.statements[id].transfer)
@@ -205,7 +205,7 @@ func (g *Generator) findExact(o *order) (exact, compared []classSet) {
 		todo = todo[:len(todo)-1]
 		for _, earlier := range g.predecessor[point.ID] {
 			if earlier.Kind == program.Call {
-				atExit[g.Graph(earlier.Callee).ID] |= exact[point.ID]
+				atExit[earlier.Enters.ID] |= exact[point.ID]
 			}
 			if exact[point.ID]&^exact[earlier.ID] != 0 {
 				exact[earlier.ID] |= exact[point.ID]
@@ -228,7 +228,7 @@ func (g *Generator) passToCallees(sets []classSet) {
 			if point.Kind != program.Call {
 				continue
 			}
-			if callee := g.Graph(point.Callee); sets[caller.ID]&^sets[callee.ID] != 0 {
+			if callee := point.Enters; sets[caller.ID]&^sets[callee.ID] != 0 {
 				sets[callee.ID] |= sets[caller.ID]
 				todo = append(todo, callee)
 			}

@@ -69,9 +69,9 @@ type ranked struct {
 	constants []int64
 }
 
-func (x *Expansion) compileRanks(point *program.Point) (all []ranked) {
-	for _, c := range x.ranks.each(x.ranks.at[point.ID]) {
-		if fields := x.fieldsOf(c, point, x.before[point.ID]); len(fields) > 0 {
+func (p *plan) compileRanks(point *program.Point) (all []ranked) {
+	for _, c := range p.ranks.each(p.ranks.at[point.ID]) {
+		if fields := p.fieldsOf(c, point, p.before[point.ID]); len(fields) > 0 {
 			all = append(all, ranked{fields, c.constants})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/dev/programtest"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/program/explicit"
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
 
@@ -20,7 +21,7 @@ func valuesOf(run trace.Execution) []trace.Value {
 
 // agree reports whether the values that a run knows are those of the whole run.
 func agree(partial, whole trace.Execution) bool {
-	return slices.EqualFunc(valuesOf(partial), valuesOf(whole), func(a, b trace.Value) bool { return a == b || a.Value == trace.NotKnown })
+	return slices.EqualFunc(valuesOf(partial), valuesOf(whole), func(a, b trace.Value) bool { return a == b || a.Value == trace.NotKnown || b.Value == trace.NotKnown })
 }
 
 // replayRandomRun follows one run in full, and also from its middle and over its calls.
@@ -39,7 +40,8 @@ func replayRandomRun(t *testing.T, m *pds.Model, r *rand.Rand) {
 	must(err)
 	var entries []trace.Execution
 	for range 40 {
-		if slices.ContainsFunc(valuesOf(run), func(v trace.Value) bool { return v.Value == trace.NotKnown }) {
+		lacks := slices.ContainsFunc(valuesOf(run), func(v trace.Value) bool { return v.Value == trace.NotKnown })
+		if lacks && !run.(trace.LateChooser).ChoosesLate() {
 			t.Fatalf("a whole run lacks values: %v, in\n%s", valuesOf(run), interpreter.Listing().File.Text)
 		}
 		steps := stepsOf(m, config)
@@ -69,6 +71,7 @@ func replayRandomRun(t *testing.T, m *pds.Model, r *rand.Rand) {
 }
 
 func TestEveryRunReplays(t *testing.T) {
+	explicit.ReduceAlways(t)
 	for seed := range seeds(500) {
 		p := programtest.Random(seed)
 		m, r := expand(t, p, programtest.Atoms(p, seed)), rand.New(rand.NewPCG(seed, 3))

@@ -79,7 +79,7 @@ func (c *cursor) call(code *code) bool {
 	copy(c.m.Before, c.m.Words)
 	clear(c.m.Words[c.x.stateWords:])
 	c.store(&code.stores)
-	c.aim(pds.Call, code.callee.Entry(), code.stores.live)
+	c.aim(pds.Call, c.at.Enters.Entry(), code.stores.live)
 	return c.choose(nil)
 }
 

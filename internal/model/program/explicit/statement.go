@@ -108,7 +108,7 @@ func (g *Generator) describe(point *program.Point) statement {
 	}
 	switch point.Kind {
 	case program.Call:
-		s.arrival = g.newTransfer(point.Targets, uses(g.results[g.Graph(point.Callee).ID]))
+		s.arrival = g.newTransfer(point.Targets, uses(g.results[point.Enters.ID]))
 		for i := range s.arrival {
 			s.arrival[i].valueReads = s.arrival[i].valueReads.With(g.layout.Fields(g.signature))
 		}

@@ -96,7 +96,7 @@ func (p Position) call(choose Chooser) (Position, Effect) {
 	if err != nil {
 		return p.failed(fmt.Errorf("%w, in the call of %s", err, at.Callee.Name)), Effect{}
 	}
-	p.Top = &Frame{At: p.Flow.Graph(at.Callee).Entry(), Below: p.Top}
+	p.Top = &Frame{At: at.Enters.Entry(), Below: p.Top}
 	return p.with(writes), Effect{Kind: pds.Call}
 }
 

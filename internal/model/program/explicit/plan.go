@@ -1,0 +1,50 @@
+package explicit
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/program"
+)
+
+// A plan says how to run a program for one view. It is safe for concurrent use.
+type plan struct {
+	*Generator
+	*liveness
+	view  view
+	late  map[*program.Var]bool // the variables that are chosen late
+	ranks *ranking
+	code  []atomic.Pointer[code] // by Point.ID
+}
+
+func (g *Generator) newPlan(guard *limit.Guard, v view) *plan {
+	live := g.analyse(guard, v)
+	p := &plan{Generator: g, liveness: live, view: v, late: g.findLate(v, live), code: make([]atomic.Pointer[code], len(g.Points))}
+	exact := v.exact
+	for variable := range p.late {
+		exact |= g.order().classOf[variable]
+	}
+	p.ranks = g.newRanking(live, exact)
+	return p
+}
+
+// A planCache keeps the latest plans, as a check explores its program several times: in part, and in full.
+type planCache struct {
+	mutex sync.Mutex
+	plans []*plan // the latest first
+}
+
+func (g *Generator) planFor(guard *limit.Guard, v view) *plan {
+	const kept = 3
+	cache, key := &g.cache, v.String()
+	cache.mutex.Lock()
+	defer cache.mutex.Unlock()
+	if i := slices.IndexFunc(cache.plans, func(p *plan) bool { return p.view.String() == key }); i >= 0 {
+		return cache.plans[i]
+	}
+	p := g.newPlan(guard, v)
+	cache.plans = append([]*plan{p}, cache.plans[:min(len(cache.plans), kept-1)]...)
+	return p
+}
