@@ -86,6 +86,9 @@ func appendMoments(stops []stop, walk *trace.Walk) []stop {
 	end, last := stop{at: walk.Last, leg: walk.Evidence, ends: true}, trace.Count(0)
 	for _, m := range walk.Moments {
 		f, position := fact{m.Core, m.Verdict == trace.Holds, walk.Bindings}, walk.Position(m.Step)
+		if m.SaysRunIsInfinite() {
+			continue
+		}
 		if walk.Taken[position] != m.Step || m.Step < last {
 			continue // inside a call that is left out, or back at a caller
 		}

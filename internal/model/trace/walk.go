@@ -1,6 +1,10 @@
 package trace
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/model/logic"
+)
 
 // A Row is a step that has no steps inside: one rule, or a call whose run was left out.
 type Row struct {
@@ -119,6 +123,21 @@ func (p *Walk) Scene(position int) Scene {
 	return *p.Rows[position-1].Scene
 }
 
+// BareMoments returns the moments that are worth a line of their own: those that no reason
+// explains further, and that say more than that the run is infinite.
+func (p *Walk) BareMoments() []Moment {
+	return slices.DeleteFunc(slices.Clone(p.Moments), func(m Moment) bool {
+		return m.SaysRunIsInfinite() || slices.ContainsFunc(p.Because, func(reason *Evidence) bool {
+			return reason.Core == m.Core && p.RowsBefore(reason.After) == p.Position(m.Step)
+		})
+	})
+}
+
+// SaysRunIsInfinite reports whether the moment is that of G X true, with which Moped's queries start.
+func (m Moment) SaysRunIsInfinite() bool {
+	return m.Forever && m.Verdict == Holds && m.Core.Op == logic.LinearNext && !m.Core.Abstract && !m.Core.Caller && m.Core.Sub[0].Op == logic.True
+}
+
 // Continuation returns the reason whose path goes on from the end of e's, so
 // that the two read as one, or nil. Of several it takes the last that has steps.
 func (e *Evidence) Continuation() (next *Evidence) {
@@ -126,7 +145,7 @@ func (e *Evidence) Continuation() (next *Evidence) {
 		return nil
 	}
 	for _, reason := range e.Because {
-		if reason.Throughout {
+		if reason.Throughout || reason.After != len(e.Steps) {
 			continue
 		}
 		if reason.Path == "" {

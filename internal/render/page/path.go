@@ -123,7 +123,7 @@ func (p *path) openAt(focus, way int) {
 
 // decisive returns the position at which a path has shown what it had to.
 func decisive(last leg) int {
-	if len(last.Moments) == 0 || slices.ContainsFunc(last.Moments, func(m trace.Moment) bool { return m.Forever }) {
+	if len(last.Moments) == 0 || slices.ContainsFunc(last.Moments, func(m trace.Moment) bool { return m.Forever && !m.SaysRunIsInfinite() }) {
 		return last.end()
 	}
 	latest := 0

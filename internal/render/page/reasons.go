@@ -108,7 +108,7 @@ func (w *evidenceWriter) reason(e, parent *trace.Evidence, reached *place) reaso
 	w.hints = append(w.hints, e.Hint)
 
 	walk := e.Walk(0)
-	for _, m := range e.Moments {
+	for _, m := range walk.BareMoments() {
 		under := reason{
 			Holds: m.Verdict == trace.Holds, Formula: formulaLabel(m.Formula),
 			Values: trace.SpellValues(walk.GroundsOf(m)), Place: r.Place.plus(walk.Position(m.Step), m.Step),

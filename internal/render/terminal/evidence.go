@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
@@ -75,7 +76,7 @@ func (w *textWriter) root(e *trace.Evidence) {
 // legs writes a path. In a model with variables, whose steps need the room, those that continue it follow at the same indentation.
 func (w *textWriter) legs(e *trace.Evidence) {
 	for taken := trace.Count(0); e != nil; e = w.next {
-		if w.next = e.Continuation(); e.Listing == nil || w.next != nil && len(w.next.Steps) == 0 {
+		if w.next = e.Continuation(); e.Listing == nil || len(e.Steps) == 0 || w.next != nil && len(w.next.Steps) == 0 {
 			w.next = nil
 		}
 		w.body(e, w.Indent, taken)
@@ -128,7 +129,11 @@ func (w *textWriter) reason(e, parent *trace.Evidence, indent string, taken trac
 		return
 	}
 	verdict, formula := e.Statement()
-	w.verdict(indent, verdict, e.Span(parent), formula, e.Grounds())
+	span, title := e.Span(parent), e.Title()
+	if parent.Core != nil && parent.Core.Op == logic.Runs {
+		span, title = " "+after(taken), title+" that branches off there"
+	}
+	w.verdict(indent, verdict, span, formula, e.Grounds())
 	indent += "  "
 	w.bindings(indent, e, parent)
 	switch {
@@ -142,7 +147,7 @@ func (w *textWriter) reason(e, parent *trace.Evidence, indent string, taken trac
 	case e.Throughout && e.Path == "" && len(e.Because) > 0:
 		w.sentence(indent, "at first, "+at(e), spellStart(e), ":")
 	case len(e.Steps) > 0:
-		w.note(indent, e.Title()+":")
+		w.note(indent, title+":")
 	case e.Path == "" && e.Note == "":
 		indent = strings.TrimSuffix(indent, "  ")
 	}

@@ -26,15 +26,15 @@ func (w *textWriter) fairness(p walk, indent string) {
 		if fair.Avoided {
 			w.note(indent, fair.String())
 		} else {
-			w.note(indent, fair.String()+" "+p.after(fair.Step)+", in each round")
+			w.note(indent, fair.String()+" "+after(p.Taken[0].Plus(fair.Step))+", in each round")
 		}
 	}
 }
 
 // moments says where on a run the subformulas in braces hold and fail.
 func (w *textWriter) moments(p walk, indent string) {
-	for _, moment := range p.Moments {
-		span := " " + p.after(moment.Step)
+	for _, moment := range p.BareMoments() {
+		span := " " + after(p.Taken[0].Plus(moment.Step))
 		if moment.Forever {
 			span += " and from then on"
 		}
@@ -42,9 +42,9 @@ func (w *textWriter) moments(p walk, indent string) {
 	}
 }
 
-// after names the position that so many steps lead to from the path's start.
-func (p walk) after(steps trace.Count) string {
-	if steps = p.Taken[0].Plus(steps); steps > 0 {
+// after names the position that so many steps lead to.
+func after(steps trace.Count) string {
+	if steps > 0 {
 		return "after step " + strconv.FormatInt(int64(steps), 10)
 	}
 	return "at the start"
