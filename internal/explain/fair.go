@@ -74,7 +74,10 @@ func (j *job) hintFor(loop []point) string {
 }
 
 func headOf(at summary.Position) pds.Head {
-	top, _ := at.Top()
+	top, running := at.Top()
+	if !running {
+		top = pds.Bottom
+	}
 	return pds.Head{State: at.State(), Top: top}
 }
 

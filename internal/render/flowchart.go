@@ -4,8 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/program"
 )
@@ -40,7 +38,7 @@ func Flowchart(w io.Writer, flow *program.Flow) error {
 }
 
 func drawPoint(out *bufio.Writer, point *program.Point) {
-	label := fmt.Sprintf("%d  %s", point.Line, strings.Join(append(slices.Clone(point.Labels), point.Statement()), ": "))
+	label := fmt.Sprintf("%d  %s", point.Line, point.Labelled())
 	style := ""
 	switch {
 	case point.Kind == program.Call:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A Flow is the control flow of a program: the statements that are steps, and where each leads.
@@ -92,6 +93,11 @@ func (p *Point) Statement() string {
 		return "end of " + p.In.Name
 	}
 	return p.Text
+}
+
+// Labelled is Statement, with the labels in front.
+func (p *Point) Labelled() string {
+	return strings.Join(append(slices.Clone(p.Labels), p.Statement()), ": ")
 }
 
 // OwesResult reports whether the point is the end of a body that should have returned a value.

@@ -27,6 +27,7 @@ type Effect struct {
 	Outcome bool      // of the test
 	Results [][]int64 // of a return
 	Throws  bool
+	Chosen  []string // the cells in which an assignment stores a `*`
 }
 
 var errNoStep = errors.New("the program has no such step")
@@ -52,8 +53,7 @@ func (p Position) Step(choice Choice) (Position, Effect, error) {
 		}
 		return p.Throw(), Effect{Kind: pds.Ret, Throws: true}, nil
 	case at.Kind == program.Declare, at.Kind == program.Assign:
-		next, err := p.assign(choice.Value)
-		return next, Effect{}, err
+		return p.assign(choice.Value)
 	case at.Kind == program.Call:
 		next, effect := p.call(choice.Value)
 		return next, effect, nil
@@ -68,12 +68,12 @@ func (p Position) Step(choice Choice) (Position, Effect, error) {
 	return p.at(choice.To), Effect{}, nil
 }
 
-func (p Position) assign(choose Chooser) (Position, error) {
+func (p Position) assign(choose Chooser) (Position, Effect, error) {
 	at := p.Top.At
 	targets, values := at.Stores()
 	writes, err := p.prepareAll(targets, values, choose)
 	if err != nil {
-		return p.failed(err), nil
+		return p.failed(err), Effect{}, nil
 	}
 	next := p.with(writes)
 	if at.Cond != nil {
@@ -81,12 +81,20 @@ func (p Position) assign(choose Chooser) (Position, error) {
 		can, err := r.outcomes(at.Cond)
 		switch {
 		case r.unknown, err == nil && !can[1]:
-			return p, errNoStep
+			return p, Effect{}, errNoStep
 		case err != nil:
-			return p.failed(err), nil
+			return p.failed(err), Effect{}, nil
 		}
 	}
-	return next.at(at.Next[0]), nil
+	var effect Effect
+	for i, w := range writes {
+		if values[i].Has(program.Any) {
+			for cell := range w.cells {
+				effect.Chosen = append(effect.Chosen, w.v.CellName(w.first+cell))
+			}
+		}
+	}
+	return next.at(at.Next[0]), effect, nil
 }
 
 func (p Position) call(choose Chooser) (Position, Effect) {
