@@ -51,16 +51,10 @@ func (b *bench) measureAll(out io.Writer, tasks []task) (rows []row, err error) 
 		if !b.only.MatchString(t.name) {
 			continue
 		}
-		q := t.questions()
-		in, err := b.write(t.model, q)
-		if err != nil {
-			return nil, err
-		}
-		best, holds, err := b.timeBcaret(in, q.holds)
+		best, peer, ratio, err := b.measure(t)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", t.name, err)
 		}
-		peer, ratio := b.compare(t, in, holds, best)
 		fmt.Fprintf(out, "| %s | %v | %s | %s |\n", t.name, best, peer, ratio)
 		rows = append(rows, row{t, best})
 	}
@@ -68,6 +62,36 @@ func (b *bench) measureAll(out io.Writer, tasks []task) (rows []row, err error) 
 		return nil, errors.New("no workload matches -only")
 	}
 	return rows, nil
+}
+
+func (b *bench) measure(t task) (best cost, peer, ratio string, err error) {
+	if t.parts != nil {
+		best, err = b.measureParts(t.parts)
+		return best, "", "", err
+	}
+	q := t.questions()
+	in, err := b.write(t.model, q)
+	if err != nil {
+		return cost{}, "", "", err
+	}
+	best, holds, err := b.timeBcaret(in, t.flags, q.holds)
+	if err == nil {
+		peer, ratio = b.compare(t, in, holds, best)
+	}
+	return best, peer, ratio, err
+}
+
+func (b *bench) measureParts(parts []task) (total cost, err error) {
+	once := *b
+	once.runs = 1
+	for _, part := range parts {
+		c, _, _, err := once.measure(part)
+		if err != nil {
+			return cost{}, fmt.Errorf("%s %s: %w", part.model.name, part.flags, err)
+		}
+		total = cost{total.time + c.time, max(total.memory, c.memory)}
+	}
+	return total, nil
 }
 
 func (b *bench) write(m *model, q questions) (in inputs, err error) {
@@ -96,8 +120,8 @@ func writeFile(path string, write func(*bufio.Writer)) error {
 
 // timeBcaret returns the cost of the fastest run, and the verdicts. Each run
 // must give the wanted ones or, for nil, those of the first.
-func (b *bench) timeBcaret(in inputs, want []bool) (best cost, holds []bool, err error) {
-	args := []string{"check", "--format=json", in.model}
+func (b *bench) timeBcaret(in inputs, flags []string, want []bool) (best cost, holds []bool, err error) {
+	args := append([]string{"check", "--format=json", in.model}, flags...)
 	if in.checks != "" {
 		args = append(args, in.checks)
 	}

@@ -34,6 +34,9 @@ type engine struct {
 
 var peers = map[peerName]peer{
 	moped: {"moped", func(t task, in inputs) (all []engine) {
+		if t.mopedArgs != nil {
+			return []engine{{"on its own model", append([]string{"-s0", "-r"}, t.mopedArgs...)}}
+		}
 		for _, method := range []string{"-pB", "-pF"} {
 			all = append(all, engine{method, []string{"-s0", "-r", method, in.model, t.mopedGoal}})
 		}
@@ -58,6 +61,9 @@ func (b *bench) compare(t task, in inputs, holds []bool, ours cost) (result, rat
 	path := b.peers[t.peer]
 	if path == "" {
 		return "", ""
+	}
+	if t.mopedArgs != nil {
+		holds = []bool{!holds[0]}
 	}
 	p, run := peers[t.peer], *b
 	result = fmt.Sprintf("%s: over %v", t.peer, b.patience)

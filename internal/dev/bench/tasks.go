@@ -18,6 +18,9 @@ type task struct {
 	questions func() questions
 	peer      peerName // the one that reads this model, if any
 	mopedGoal string   // the question as Moped takes it
+	mopedArgs []string // in place of that, a model of Moped's own with a goal that is unreachable if the check holds
+	flags     []string // for bcaret
+	parts     []task   // if set, the task is all of these, one after the other and once each
 	series    string   // its line in the plot, if any
 	rules     int      // its place on that line
 }
@@ -48,8 +51,8 @@ func ask(queries ...workload.Query) func() questions {
 	}
 }
 
-func ownQuestion(holds bool) func() questions {
-	return func() questions { return questions{holds: []bool{holds}} }
+func ownQuestion(holds ...bool) func() questions {
+	return func() questions { return questions{holds: holds} }
 }
 
 // generatedTasks returns the workloads, with programs of so many rules.

@@ -1,0 +1,104 @@
+package main
+
+// This file has the workloads on programs with variables, from testdata/programs.
+
+import (
+	"bufio"
+	"encoding/csv"
+	"fmt"
+	"math/bits"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// A published row is a verdict that POMC's authors give.
+type published struct {
+	file, values, cells, check string
+	holds                      bool
+}
+
+func readPublished(dir string) (rows []published, err error) {
+	file, err := os.Open(filepath.Join(dir, "published.tsv"))
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	table := csv.NewReader(file)
+	table.Comma, table.FieldsPerRecord = '\t', -1
+	records, err := table.ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range records[1:] {
+		rows = append(rows, published{r[0], r[1], r[2], r[3], r[4] == "holds"})
+	}
+	return rows, nil
+}
+
+// programsIn makes tasks of the programs in a folder.
+type programsIn string
+
+func (dir programsIn) task(name, file, flags string, holds ...bool) task {
+	return task{name: name, model: &model{name: filepath.Join(string(dir), file)}, flags: strings.Fields(flags), questions: ownQuestion(holds...)}
+}
+
+// dataTasks returns the workloads. mopedExamples is the folder of Moped's own examples, or empty.
+func dataTasks(dir programsIn, mopedExamples string) ([]task, error) {
+	rows, err := readPublished(string(dir))
+	if err != nil {
+		return nil, err
+	}
+	ledger := dir.task("ledger, M=31, `no_error`", "ledger.prog", "-D M=31 --only no_error", true)
+	ledger.peer, ledger.mopedArgs = moped, []string{filepath.Join(string(dir), "ledger.moped"), "q:bad"}
+	tasks := []task{ledger, dir.task("ledger, M=31, all seven checks", "ledger.prog", "-D M=31", true, true, true, true, false, true, true)}
+	for _, size := range [][2]uint{{5, 4}, {5, 8}, {4, 16}} {
+		cells, values := size[0], size[1]
+		t := dir.task(fmt.Sprintf("quicksort, %d cells of %d values, `p01`", cells, values), "quicksort.prog", fmt.Sprintf("-D CELLS=%d -D VALUES=%d --only p01", cells, values), true)
+		if mopedExamples != "" {
+			t.peer, t.mopedArgs = moped, []string{fmt.Sprint("-DK=", bits.Len(values-1)), fmt.Sprint("-DM=", cells), filepath.Join(mopedExamples, "quicksort_withvars.pds"), "q:error"}
+		}
+		tasks = append(tasks, t)
+	}
+	together := task{name: fmt.Sprintf("all %d of POMC's published rows", len(rows))}
+	for _, r := range rows {
+		together.parts = append(together.parts, dir.task(r.check, r.file, fmt.Sprintf("-D CELLS=%s -D VALUES=%s --only %s", r.cells, r.values, r.check), r.holds))
+	}
+	return append(tasks,
+		dir.task("buggy quicksort, 7 cells of 16 values, `p01` and `p05` with evidence", "quicksort-buggy.prog", "-D CELLS=7 -D VALUES=16 --only p01 --only p05 --explain", false, false),
+		dir.task("throwing quicksort, 6 cells of 4 values, all checks", "quicksort-throwing.prog", "-D CELLS=6 -D VALUES=4", verdictsOfThrowing(rows)...),
+		together, unreadBooleans(0), unreadBooleans(30),
+	), nil
+}
+
+// verdictsOfThrowing returns that of no_error, and for each other check that of the last size for which POMC has one.
+func verdictsOfThrowing(rows []published) []bool {
+	holds, places := []bool{true}, map[string]int{}
+	for _, r := range rows {
+		if r.file != "quicksort-throwing.prog" {
+			continue
+		}
+		if places[r.check] == 0 {
+			places[r.check], holds = len(holds), append(holds, false)
+		}
+		holds[places[r.check]] = r.holds
+	}
+	return holds
+}
+
+// unreadBooleans is a recursive count with so many variables that are chosen in each call, and never read.
+func unreadBooleans(count int) task {
+	write := func(w *bufio.Writer) {
+		fmt.Fprintln(w, "var n: 0..50000")
+		for i := range count {
+			fmt.Fprintf(w, "var b%d: bool\n", i)
+		}
+		fmt.Fprintln(w, "proc main() { while * { up() } }\nproc up() {")
+		for i := range count {
+			fmt.Fprintf(w, "b%d = *\n", i)
+		}
+		fmt.Fprintln(w, "if n < 50000 { n = n + 1 }\n}\ncheck full: AG (top(up) -> EF n == 50000)")
+	}
+	name := fmt.Sprintf("a counter beside %d Booleans that nothing reads", count)
+	return task{name: name, model: &model{"unread.prog", write}, questions: ownQuestion(true, true)}
+}
