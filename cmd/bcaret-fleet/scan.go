@@ -41,6 +41,16 @@ A finding is a behaviour, not a verdict of malice.`,
 	return cmd
 }
 
+func (f *scanFlags) detail() fleet.Detail {
+	switch {
+	case f.HTML != "":
+		return fleet.Explained
+	case f.Explain:
+		return fleet.Ways
+	}
+	return fleet.Plain
+}
+
 func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []string) (cli.Status, error) {
 	if f.queue < 1 || f.patience < 0 {
 		return cli.Bad, cli.Usagef("--queue must be 1 or more, and --wait 0 or more")
@@ -55,7 +65,7 @@ func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []strin
 		return cli.Bad, err
 	}
 	defer joined.Close()
-	client, err := joined.NewClient(fleet.Request{Rules: job.Rules, Timeout: f.Timeout, Patience: f.patience, Retry: f.retry})
+	client, err := joined.NewClient(fleet.Request{Rules: job.Rules, Detail: f.detail(), Timeout: f.Timeout, Patience: f.patience, Retry: f.retry})
 	if err != nil {
 		return cli.Bad, err
 	}
