@@ -13,6 +13,7 @@ import (
 type instance struct {
 	rules          []pdaRule
 	initial, final nfa
+	places         int // of a weight: 0 for none, 1 for a number, 2 for a list
 }
 
 const controls, nodes = 3, 6
@@ -22,6 +23,7 @@ var labels = []string{"A", "B", "C"}
 type pdaRule struct {
 	from, to       int
 	top, op, label string
+	weight         weight
 }
 
 type nfaEdge struct {
@@ -38,7 +40,7 @@ type nfa struct {
 func randomInstance(rng *rand.Rand) (in instance) {
 	pick := func(from ...string) string { return from[rng.IntN(len(from))] }
 	for i := range 3 + rng.IntN(5) {
-		r := pdaRule{i % controls, rng.IntN(controls), pick("A", "B", "C", "*"), pick("pop", "swap", "push"), pick(labels...)}
+		r := pdaRule{i % controls, rng.IntN(controls), pick("A", "B", "C", "*"), pick("pop", "swap", "push"), pick(labels...), weight{}}
 		if r.op == "pop" {
 			r.label = ""
 		} else if r.op == "swap" && r.top == "*" {
@@ -70,7 +72,11 @@ func (in instance) json(t *testing.T, named bool) string {
 		byName[fmt.Sprint(state(n))] = list[n]
 	}
 	for _, r := range in.rules {
-		list[r.from][r.top] = append(list[r.from][r.top], object{"to": state(r.to), r.op: r.label})
+		rule := object{"to": state(r.to), r.op: r.label}
+		if in.places > 0 {
+			rule["weight"] = []any{r.weight[0], r.weight}[in.places-1]
+		}
+		list[r.from][r.top] = append(list[r.from][r.top], rule)
 	}
 	parts := []any{object{"state-names": named, "weight-type": "none"}, object{"states": list}}
 	if named {

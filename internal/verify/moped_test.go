@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/dev/testkit"
 	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/verify"
@@ -168,7 +169,7 @@ func TestBooleanPrograms(t *testing.T) {
 
 func TestTooManyValuesAreNamed(t *testing.T) {
 	m := loadText(t, "global int wide(30); bool narrow; (q <a>) q <a> --> q <b> (narrow') q <b> --> q <a> (wide * 2 = 1)", verify.Request{}, "AG (a | b)")
-	m.Run(t.Context(), m.Checks, verify.Options{Timeout: 200 * time.Millisecond}, func(r verify.Result) {
+	m.Run(limit.WithMemory(t.Context(), 64<<20), m.Checks, verify.Options{}, func(r verify.Result) {
 		if r.Verdict != verify.Unknown || !strings.Contains(r.Reason.Error(), "wide (") || strings.Contains(r.Reason.Error(), "narrow") {
 			t.Errorf("%v: %v", r.Verdict, r.Reason)
 		}

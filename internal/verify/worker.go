@@ -130,6 +130,9 @@ func (w *worker) decideEarly(ctx context.Context, f *logic.Formula) (holds bool,
 		w.session, w.from = part, nil
 		return part.Checker().Holds(ctx, goal)
 	}
+	if ctx.Err() != nil {
+		return false, whole.explainLimit(context.Cause(ctx))
+	}
 	return w.decide(ctx, f)
 }
 

@@ -50,14 +50,10 @@ func (c *Comparison) markReads(v *Variables, block *Block, read cellSet) {
 	})
 }
 
-func conditionsIn(formulas []*logic.Formula) (conditions []condition) {
-	seen := map[*logic.Formula]bool{}
-	for open := slices.Clone(formulas); len(open) > 0; open = open[1:] {
-		if f := open[0]; !seen[f] {
-			seen[f], open = true, append(open, f.Sub...)
-			if c, ok := f.Condition.(condition); ok {
-				conditions = append(conditions, c)
-			}
+func (g *generator) conditionsIn(formulas []*logic.Formula) (conditions []condition) {
+	for _, tested := range g.model.Conditions(formulas) {
+		if c, ok := tested.(condition); ok {
+			conditions = append(conditions, c)
 		}
 	}
 	return conditions

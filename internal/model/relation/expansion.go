@@ -56,7 +56,7 @@ type stored struct {
 // Expand implements pds.Generator.
 func (g *generator) Expand(guard *limit.Guard, formulas []*logic.Formula) pds.Expansion {
 	x := &expansion{
-		liveness: g.findLive(guard, conditionsIn(formulas)),
+		liveness: g.livenessFor(guard, formulas),
 		guard:    guard,
 		states:   packed.NewTable[pds.State](guard, g.stateWords),
 		symbols:  packed.NewTable[pds.Symbol](guard, g.words-g.stateWords),

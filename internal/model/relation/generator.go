@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
@@ -18,7 +19,8 @@ import (
 // expansion; then a stack symbol and its locals, which make a symbol.
 type generator struct {
 	*System
-	rules      []rule // those of the outline, then the start
+	model      *pds.Model // with the propositions
+	rules      []rule     // those of the outline, then the start
 	rulesOf    map[pds.Head][]*rule
 	mentioning [][]int32 // by symbol: the rules that read it or push it
 
@@ -27,6 +29,8 @@ type generator struct {
 	location, symbol  packed.Field
 	frames            []*frameLayout // by symbol
 	bare              *frameLayout   // of a symbol without locals, and of the empty stack
+
+	lastLiveness atomic.Pointer[liveness]
 }
 
 // A rule is one of the outline's or, with Bottom on top, stands for the initial configuration.
@@ -44,8 +48,8 @@ type frameLayout struct {
 	fields []packed.Field // by cell: the globals, then the locals
 }
 
-func newGenerator(s *System) *generator {
-	g := &generator{System: s, rulesOf: map[pds.Head][]*rule{}, mentioning: make([][]int32, s.Outline.Symbols.Len())}
+func newGenerator(s *System, model *pds.Model) *generator {
+	g := &generator{System: s, model: model, rulesOf: map[pds.Head][]*rule{}, mentioning: make([][]int32, s.Outline.Symbols.Len())}
 	g.placeVariables()
 	for id, r := range s.Outline.Rules {
 		g.rules = append(g.rules, rule{r, pds.RuleID(id), s.Outline.Push(pds.RuleID(id)), s.Guards[id]})
@@ -140,7 +144,7 @@ func rangeOf(f *packed.Field) interval { return interval{0, int64(f.Mask >> f.Sh
 // Reads implements pds.Generator.
 func (g *generator) Reads(formulas []*logic.Formula) string {
 	var texts []string
-	for _, c := range conditionsIn(formulas) {
+	for _, c := range g.conditionsIn(formulas) {
 		texts = append(texts, c.String())
 	}
 	slices.Sort(texts)

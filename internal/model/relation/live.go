@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
@@ -78,10 +79,23 @@ func (set cellSet) exceeds(other cellSet) bool { return slices.Clone(other).incl
 // liveness has the live cells for each symbol.
 type liveness struct {
 	*generator
+	reads     string                   // see Reads
 	conjuncts [][]conjunct             // by rule
 	read      map[*frameLayout]cellSet // by formulas
 	onTop     []cellSet                // while it is on top
 	afterPop  []cellSet                // the globals, once it is popped
+}
+
+// livenessFor remembers its last result, since a check that stops early expands the model several times.
+func (g *generator) livenessFor(guard *limit.Guard, formulas []*logic.Formula) *liveness {
+	reads := g.Reads(formulas)
+	if last := g.lastLiveness.Load(); last != nil && last.reads == reads {
+		return last
+	}
+	l := g.findLive(guard, g.conditionsIn(formulas))
+	l.reads = reads
+	g.lastLiveness.Store(l)
+	return l
 }
 
 // findLive starts from the cells that some conditions read.

@@ -99,6 +99,6 @@ func (v *Variables) Element(array *program.Var, copyIndex int, index *Expr) *Exp
 func (s *System) Model() *pds.Model {
 	outline := s.Outline
 	m := &pds.Model{File: outline.File, States: outline.States, Symbols: outline.Symbols, Undeclared: outline.Undeclared}
-	m.Generator = newGenerator(s)
+	m.Generator = newGenerator(s, m)
 	return m
 }

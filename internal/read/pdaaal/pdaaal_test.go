@@ -1,11 +1,18 @@
 package pdaaal
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/format"
 	"github.com/bcaret/bcaret/internal/read/format/formattest"
 	"github.com/bcaret/bcaret/internal/read/input"
@@ -86,4 +93,96 @@ func TestInstanceInBatches(t *testing.T) {
 	}
 }
 
-func FuzzPDAAAL(f *testing.F) { reading.Fuzz(f, namedInstance, numberedInstance) }
+func TestUnusableWeights(t *testing.T) {
+	for weights, want := range map[string]string{
+		`, "weight": -1`:  "m:2:46: --lightest cannot be used: this is a negative weight",
+		`, "weight": 0.5`: "m:2:46: --lightest cannot be used: this weight is not a whole number",
+		`, "weight": [1]`: "m:2:46: --lightest cannot be used: some weights are lists",
+		``:                "m:2:1: --lightest cannot be used: a rule on this line has no weight",
+	} {
+		result, err := reading.From(strings.NewReader(`{"pda": {"states": [{"A": {"to": 0, "pop": "", "weight": 1},
+"B": {"to": 0, "swap": "A"       `+weights+`}}]}}`), 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(result.Model.Weights.Unusable); !strings.HasPrefix(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+const system = `{"pda": {"states": {"p": {"A": {"to": "q", "swap": "B"}}, "q": {"C": {"to": "two words", "pop": ""}}}}}`
+
+// asInitial reads a text as the initial automaton of system.
+var asInitial formattest.Reader = func(ctx context.Context, text *input.Text, _ int) (*format.Result, error) {
+	stream, err := input.NewStream(ctx, "system", strings.NewReader(system))
+	if err != nil {
+		return nil, err
+	}
+	defer stream.Close()
+	model, err := stream.Text()
+	if err != nil {
+		return nil, err
+	}
+	return Read(ctx, model, Options{Initial: text})
+}
+
+func TestAutomataInTheirOwnFiles(t *testing.T) {
+	const rules = ` p<A> -int-> q<B> q<C> -ret-> "two words"<>`
+	asInitial.Expect(t,
+		`{"P-automaton": {"accepting": [1], "edges": [["q", "C", 1]]}}`, `init q<C>`+rules,
+		"< [q, p], [A] > # or\n| < \"two words\" , >", `init q<A> init p<A> init "two words"<>`+rules,
+		`< p, [^A, C] [D]? >`, `init p<B> init p<B D> init p<D> init p<D D>`+rules,
+		`< r, >`, `m:1:3: system has no control state "r"`,
+		`< p, A >`, `m:1:6: expected a label in brackets such as [A], "." or "(", found "A"`,
+		`< p, ([A] >`, `m:1:11: expected a label in brackets, ".", "(", "|" or ")", found ">"`,
+		``, `m:1:1: expected "<", as in < [p], [A] .* >, found the end of the file`,
+		system, `m:1:1: this object has no "P-automaton"`,
+	)
+}
+
+// randomExpression is one of PDAAAL's and one of package regexp, if its commas are taken out.
+func randomExpression(rng *rand.Rand, depth int) string {
+	operand := []string{"[A]", "[B,C]", "[^B]", "."}[rng.IntN(4)]
+	if depth > 0 {
+		operand = "(" + randomExpression(rng, depth-1) + []string{"", "|"}[rng.IntN(2)] + randomExpression(rng, rng.IntN(depth)) + ")"
+	}
+	return operand + []string{"", "", "*", "+", "?"}[rng.IntN(5)]
+}
+
+func (a *automaton) accepts(at pds.Node, word string) bool {
+	if word == "" {
+		return a.nodes[at].accepting
+	}
+	return slices.ContainsFunc(a.nodes[at].edges, func(e pds.Edge) bool { return e.Symbol == pds.Symbol(word[0]-'A') && a.accepts(e.To, word[1:]) })
+}
+
+func TestExpressionsAgainstRegexp(t *testing.T) {
+	words := []string{""}
+	for i := 0; len(words[i]) < 4; i++ {
+		words = append(words, words[i]+"A", words[i]+"B", words[i]+"C")
+	}
+	model := &pds.Model{States: pds.Numerals[pds.State](1)}
+	for _, label := range []string{"A", "B", "C"} {
+		model.Symbols.Intern(label)
+	}
+	for seed := range uint64(200) {
+		text := randomExpression(rand.New(rand.NewPCG(seed, 0)), 3)
+		a, err := readExpression(t.Context(), &source.File{Text: "<0," + text + ">"}, model)
+		if err := cmp.Or(err, a.simplify(3, limit.NewGuard(t.Context()))); err != nil {
+			t.Fatal(err)
+		}
+		start, want := slices.IndexFunc(a.nodes, func(n automatonNode) bool { return n.isState }), regexp.MustCompile("^"+strings.ReplaceAll(text, ",", "")+"$")
+		for _, word := range words {
+			if a.accepts(pds.Node(start), word) != want.MatchString(word) {
+				t.Fatalf("%s and %q", text, word)
+			}
+		}
+	}
+}
+
+func FuzzPDAAAL(f *testing.F) { reading.Fuzz(f, namedInstance, numberedInstance, system) }
+
+func FuzzAutomaton(f *testing.F) {
+	asInitial.Fuzz(f, `< [p, "two words"], ([A]? [^B])* . > | < q, > # c`, `{"P-automaton": {"accepting": [1], "edges": [["q", "C", 1], [1, "", "p"]]}}`)
+}
