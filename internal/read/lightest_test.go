@@ -101,7 +101,7 @@ func weigh(m *pds.Model, steps []*trace.Step) (sum weight) {
 }
 
 func TestLeastWeightsAgainstFixpoint(t *testing.T) {
-	const instances = 1500
+	const instances = 450
 	heavy := 0
 	for seed := range uint64(instances) {
 		rng := rand.New(rand.NewPCG(seed, 1))

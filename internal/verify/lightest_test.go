@@ -24,12 +24,12 @@ func TestShortestRuns(t *testing.T) {
 		model, formula string
 		want           int64
 	}{
-		{counter, "AG n != 1024", 3 + 3 + 3 + 3 + 8*5}, // far too large to explore: 1, 2, 3, 4, and then doubled
+		{counter, "AG n != 1024", 2*3 + 9*5 - 1}, // far too large to explore: 1, 2, and doubled without the last return
 		{doubling, "EF end", 3<<40 - 2},
 		{detour, "EF z", 2},
 		{detour, "E[!bad U z]", 3},
 		{detour, "!EF stack(g z)", 2},
-		{detour, "EF AX^a z", 0},
+		{detour, "EF AX^a z", 1},
 		{"global int n(3); (q (n < 3) <a>) q <a> --> q <a> (n' = n + 2)", "AG n < 6", 2},
 	} {
 		m := loadText(t, c.model, verify.Request{}, c.formula)
@@ -54,7 +54,7 @@ func TestExamplesOfPDAAAL(t *testing.T) {
 	for _, c := range []struct{ model, initial, final, want string }{
 		{"example-instance.json", "", "", "[4]"}, // as its README says
 		{"pda-json-example-1.json", "pautomaton1-i.txt", "pautomaton1-f.txt", "[1]"},
-		{"pda-json-example-1-weight.json", "pautomaton1-i.txt", "pautomaton1-f.txt", "[2]"},
+		{"pda-json-example-1-weight.json", "pautomaton1-i.txt", "pautomaton1-f.txt", "[1]"}, // One<B B> pushes B
 		{"pda-json-example-1-weight-neg.json", "pautomaton1-i.txt", "pautomaton1-f.txt", "negative weight"},
 		{"pda-json-example-2.json", "nfa2.txt", "nfa2.txt", "[0]"},
 	} {

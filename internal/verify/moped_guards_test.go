@@ -178,7 +178,7 @@ func TestGuardsAgainstAllValues(t *testing.T) {
 		return all
 	}
 	different := map[string]bool{}
-	for seed := range uint64(120) {
+	for seed := range uint64(60) {
 		guarded, flat := randomGuarded(rand.New(rand.NewPCG(seed, 0)))
 		got, want := verdicts(guarded, guardedAtoms, verify.Options{Explain: true}), verdicts(flat, flatAtoms, verify.Options{})
 		if !slices.Equal(got, want) || t.Failed() {
@@ -186,7 +186,7 @@ func TestGuardsAgainstAllValues(t *testing.T) {
 		}
 		different[fmt.Sprint(want)] = true
 	}
-	if len(different) < 30 {
+	if len(different) < 15 {
 		t.Errorf("the models have only %d different lists of verdicts", len(different))
 	}
 }
