@@ -90,7 +90,7 @@ func (a *atoms) output(at pds.State, term value.Value) {
 func (a *atoms) finish() {
 	for _, o := range a.outputs {
 		origin := a.program.Values.Origin(o.term)
-		if _, used := a.values[o.term]; used || isCertain(origin.API, int(origin.Index)) {
+		if used := a.byName[a.spellOutcomeOfCall(o.term)] != nil; used || isCertain(origin.API, int(origin.Index)) {
 			a.inState(o.at, atom{outAtom, o.place}, []value.Value{o.term})
 		}
 	}

@@ -33,7 +33,9 @@ func (f *facts) edges() (callees, callers [][]function) {
 	callees, callers = make([][]function, len(f.functions)), make([][]function, len(f.functions))
 	for _, c := range f.calls {
 		caller, callee := f.copies[c.caller], f.copies[c.callee]
-		callees[caller], callers[callee] = append(callees[caller], callee), append(callers[callee], caller)
+		if !c.started {
+			callees[caller], callers[callee] = append(callees[caller], callee), append(callers[callee], caller)
+		}
 	}
 	return callees, callers
 }
@@ -66,7 +68,7 @@ func (f *facts) recursiveCalls(guard *limit.Guard) (states []pds.State) {
 		}
 	}
 	for _, c := range f.calls {
-		if component[f.copies[c.caller]] == component[f.copies[c.callee]] {
+		if !c.started && component[f.copies[c.caller]] == component[f.copies[c.callee]] {
 			states = append(states, c.state)
 		}
 	}

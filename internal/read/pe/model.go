@@ -35,7 +35,9 @@ type builder struct {
 	apis     map[apiEntry]pds.Symbol
 	statesAt map[image.RVA]int
 
-	unknown         pds.Symbol
+	sequels
+
+	unknown, end    pds.Symbol
 	leaving         point // where every procedure returns from
 	inAPI, returned pds.State
 }
@@ -82,10 +84,11 @@ func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, *facts) {
 	b.leaving = b.plainPoint(m.States.Intern("ret"))
 	m.Init = []pds.Config{{State: start, Stack: []pds.Symbol{b.unknown}}}
 	m.AddRule(pds.Rule{From: b.leaving.state, Top: b.unknown, To: b.returned, Kind: pds.Ret})
-	end := m.Symbols.Intern("(end of the run)")
+	b.end = m.Symbols.Intern("(end of the run)")
 	for _, root := range p.Roots {
 		if root.Active {
-			b.callProcedure(b.plainPoint(start), b.contexts.Root(root), end)
+			b.callProcedure(b.plainPoint(start), b.contexts.Root(root), b.end)
+			b.noteSequel(root)
 		}
 	}
 	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
@@ -228,7 +231,7 @@ func (b *builder) call(in *procedureCopy, from point, block *flow.Block, callee 
 	back := b.model.Symbols.Intern("(after " + b.model.States.Name(from.state) + ")")
 	if callee.API == nil {
 		entered := b.callProcedure(from, b.contexts.Enter(in.context, block, callee.Procedure), back)
-		b.calls = append(b.calls, call{from.state, in.id, entered.id, b.handlesOf(in, callee)})
+		b.calls = append(b.calls, call{from.state, in.id, entered.id, b.handlesOf(in, callee), block.Started})
 	} else {
 		rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: b.inAPI, Kind: pds.Call}, b.apiSymbol(callee), back)
 		b.model.SetCallees(rule, callee.API.Names...)
@@ -237,6 +240,9 @@ func (b *builder) call(in *procedureCopy, from point, block *flow.Block, callee 
 	if callee.Returns {
 		b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in.context, callee.Result))
 		b.steps(b.returned, back, next...)
+		if callee.API != nil {
+			b.steps(b.returned, back, b.sequelsOf(in, b.sites[b.siteAt[from.state]])...)
+		}
 	}
 }
 

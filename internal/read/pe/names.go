@@ -72,6 +72,12 @@ func (n *namer) describe(term value.Value) (k constant) {
 		return constant{name: fmt.Sprintf("local %+#x of the stack set at %#x", term.Offset, site)}
 	case value.Result, value.Output:
 		k = constant{name: n.spellOutcomeOfCall(value.Value{Base: term.Base}), api: o.API}
+	case value.Argument:
+		k.name = fmt.Sprintf("argument %d of %s", o.Index, n.procedureName(o.Site))
+	case value.Object:
+		if k.name = fmt.Sprintf("(object of the class at %#x)", site); o.Of != value.Unknown {
+			k.name = fmt.Sprintf("global %#x", n.program.Image.Address(image.RVA(o.Of.Offset)))
+		}
 	case value.Import:
 		k.name = "address of " + o.API.Name
 		k.setText([]piece{{spelling: o.API.Name}})

@@ -95,6 +95,7 @@ type call struct {
 	state          pds.State
 	caller, callee copyID
 	gives          []*constant
+	started        bool // by Windows, as a thread is
 }
 
 // CallSite returns the API call that a call rule stands for. It is not ok for

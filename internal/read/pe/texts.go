@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/read/pe/value"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
 // text returns the constant of a text, or nil if it is empty or wholly unknown.
@@ -52,21 +53,8 @@ func (n *namer) appendPieces(pieces []piece, k *constant, text value.Value) []pi
 		switch o := *values.Origin(term); o.Kind {
 		case value.Literal:
 			pieces = append(pieces, piece{spelling: values.Spelling(term)})
-		case value.Folder:
-			var whole constant
-			whole.setText(withBackslashes(n.appendPieces(nil, &whole, o.Of)))
-			k.sources = append(k.sources, whole.sources...)
-			folder := piece{display: unknownPart}
-			for _, p := range whole.pieces {
-				folder.spelling += p.spelling
-			}
-			if folder.spelling != unknownPart {
-				folder.spelling = "folder of " + folder.spelling
-			}
-			if !whole.isOpaque() {
-				folder.display = "folder of " + strings.NewReplacer("‹", "", "›", "").Replace(whole.display())
-			}
-			pieces = append(pieces, folder)
+		case value.Derived:
+			pieces = append(pieces, n.derivedPiece(k, o))
 		default:
 			pieces = append(pieces, n.unknownPiece(k, term))
 		}
@@ -74,9 +62,31 @@ func (n *namer) appendPieces(pieces []piece, k *constant, text value.Value) []pi
 	return pieces
 }
 
+var derivations = map[value.Derivation]string{value.Folder: "folder of ", value.Name: "name of ", value.Stem: "stem of "}
+
+func (n *namer) derivedPiece(k *constant, o value.Origin) piece {
+	var whole constant
+	whole.setText(withBackslashes(n.appendPieces(nil, &whole, o.Of)))
+	k.sources = append(k.sources, whole.sources...)
+	derived, how := piece{display: unknownPart}, derivations[value.Derivation(o.Index)]
+	for _, p := range whole.pieces {
+		derived.spelling += p.spelling
+	}
+	if derived.spelling != unknownPart {
+		derived.spelling = how + derived.spelling
+	}
+	if !whole.isOpaque() {
+		derived.display = how + strings.NewReplacer("‹", "", "›", "").Replace(whole.display())
+	}
+	return derived
+}
+
 // unknownPiece describes a part of a text of which only the origin is known.
 func (n *namer) unknownPiece(k *constant, term value.Value) piece {
 	values := n.program.Values
+	if pointer, ok := values.PointerOfText(term); ok {
+		return n.unknownPiece(k, pointer)
+	}
 	if o := values.Origin(term); o.Kind == value.Content {
 		if holder := n.unknownPiece(k, o.Of); holder.spelling != unknownPart {
 			return piece{"[" + holder.spelling + "]", cmp.Or(holder.display, unknownPart)}
@@ -88,7 +98,7 @@ func (n *namer) unknownPiece(k *constant, term value.Value) piece {
 		return piece{unknownPart, unknownPart}
 	case origin.api == nil && origin.pieces != nil:
 		return piece{fmt.Sprintf("global %#x", n.program.Image.Base+uint64(uint32(term.Offset))), unknownPart}
-	case origin.api == nil || origin.api.Ubiquitous:
+	case origin.api == nil || origin.api.Role == winapi.Allocates:
 		return piece{origin.name, unknownPart}
 	}
 	if !slices.Contains(k.sources, origin) {

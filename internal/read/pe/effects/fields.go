@@ -75,7 +75,7 @@ func (e *Effects) addFields(api *winapi.API, n int, wordSize int32) {
 	if name, ok := untyped[argumentOf{api.Name, n}]; ok {
 		structure = name
 	}
-	if e.Reading(n) == Data && structure == "" && !api.Ubiquitous && (!p.Writable || strings.Contains(api.Name, "Set")) {
+	if e.Reading(n) == Data && structure == "" && !api.Ubiquitous && (strings.Contains(api.Name, "Set") || strings.Contains(api.Name, "Write") || api.Name == "setsockopt") {
 		e.Fields = append(e.Fields, Field{Argument: n, Name: ValueField, Size: 4})
 	}
 	if p.Kind != winapi.Pointer || strings.HasPrefix(api.Name, "GetStartupInfo") || strings.HasPrefix(api.Name, "GetClassInfo") {
@@ -119,8 +119,8 @@ func fieldReading(f *winapi.Field) Reading {
 	case f.Kind == winapi.WideText, f.Kind == winapi.Aggregate && f.To == winapi.WideText:
 		return Wide
 	case f.Struct == "UNICODE_STRING":
-		return Data
-	case f.Name == "sin_addr", f.Name == "RootDirectory":
+		return Counted
+	case f.Name == "sin_addr", f.Name == "RootDirectory", strings.HasSuffix(f.Name, "Luid.LowPart"), strings.HasPrefix(f.Name, "hStd"):
 		return Name
 	}
 	return NoText

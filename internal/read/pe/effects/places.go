@@ -7,9 +7,6 @@ import (
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
-// OwnFile is how the program's own path is spelt in a text.
-const OwnFile = "%SELF%"
-
 var rootKeys = map[uint32]string{
 	0x80000000: "HKCR", 0x80000001: "HKCU", 0x80000002: "HKLM", 0x80000003: "HKU", 0x80000004: "HKPD", 0x80000005: "HKCC",
 }

@@ -8,7 +8,8 @@ package effects
 //
 // Right of it stand its parts:
 //
-//	2    the text of argument 2       ^2   its folder           'x   the constant x
+//	2    the text of argument 2       ^2   its folder           ~2   without its extension
+//	'x   the constant x
 //	/    a backslash, if needed       ?    the call's own       ?x   the same, spelt x
 //	$1   an environment variable      @2   a folder of Windows  #1   a module's file
 var recipes = func() map[string][]Recipe {
@@ -42,9 +43,9 @@ var recipeTable = map[string]string{
 	"*4 = 1 / 2":    `PathAllocCombine`,
 	`1 = 1 / '\`:    `PathAddBackslash PathCchAddBackslash PathCchAddBackslashEx`,
 	"1 = ^1":        `PathRemoveFileSpec PathCchRemoveFileSpec`,
-	"1 = ^1 / ? 2":  `PathRenameExtension`,
-	"1 = ^1 / ? 3":  `PathCchRenameExtension`,
-	"1 = ^1 / ?":    `PathRemoveExtension PathCchRemoveExtension`,
+	"1 = ~1 2":      `PathRenameExtension`,
+	"1 = ~1 3":      `PathCchRenameExtension`,
+	"1 = ~1":        `PathRemoveExtension PathCchRemoveExtension`,
 	"1 = 2 3 / 4 5": `_makepath _wmakepath`,
 	"1 = 3 4 / 5 6": `_makepath_s _wmakepath_s`,
 
@@ -65,6 +66,8 @@ var recipeTable = map[string]string{
 	"*3 = @2":                      `SHGetSpecialFolderLocation`,
 	"2 = 1 ":                       `SHGetPathFromIDList`,
 
+	"4 = 1 / ?": `GetTempFileName`,
+
 	// Data.
 	"1 = ?":   `fread`,
 	"2 = ?":   `ReadFile ReadFileEx _lread _hread _read recv recvfrom InternetReadFile WinHttpReadData PeekNamedPipe BCryptGenRandom`,
@@ -81,16 +84,16 @@ var recipeTable = map[string]string{
 		_open _wopen _sopen _wsopen _creat _wcreat _fdopen _wfdopen _get_osfhandle _open_osfhandle _fileno CreateFileMapping MapViewOfFile MapViewOfFileEx
 		FindFirstFile FindFirstFileEx CreateNamedPipe CreateMailslot LoadLibrary LoadLibraryEx GetModuleHandle CreateDC CreateDesktop
 		OpenDesktop OpenSCManager _strdup _wcsdup strdup wcsdup StrDup SysAllocString SysAllocStringLen LockResource GlobalLock LocalLock
-		inet_addr`,
+		inet_addr gethostbyname _popen _wpopen`,
 	"r = 2": `CreateService OpenService OpenEventLog RegisterEventSource CertOpenSystemStore InternetConnect WinHttpConnect
 		InternetOpenUrl FindResource CreateMutexEx CreateEventEx`,
-	"r = 3":   `CreateMutex OpenMutex OpenEvent OpenSemaphore OpenFileMapping FindResourceEx`,
+	"r = 3":   `OpenProcess OpenThread CreateMutex OpenMutex OpenEvent OpenSemaphore OpenFileMapping FindResourceEx`,
 	"r = 4":   `CreateEvent CreateSemaphore`,
 	"r = 5":   `CertOpenStore`,
 	"r = 1 3": `HttpOpenRequest WinHttpOpenRequest`,
 	"*1 = 2":  `fopen_s _wfopen_s freopen_s _wfreopen_s _sopen_s _wsopen_s`,
 	"*1 = 3":  `NtCreateFile NtOpenFile NtOpenKey NtOpenKeyEx NtCreateKey`,
-	"*3 = 2":  `RegConnectRegistry`,
+	"*3 = 2":  `RegConnectRegistry LookupPrivilegeValue`,
 
 	"*3 = 1 / 2": `RegOpenKey RegCreateKey`,
 	"*5 = 1 / 2": `RegOpenKeyEx RegOpenKeyTransacted`,
@@ -106,23 +109,31 @@ var keepers = []string{
 }
 
 var roles = byName(map[Role]string{
-	Measures:      `strlen wcslen lstrlen`,
-	FindsLast:     `strrchr wcsrchr _mbsrchr`,
-	FindsName:     `PathFindFileName`,
-	Describes:     `RtlInitUnicodeString RtlInitUnicodeStringEx RtlCreateUnicodeString RtlInitAnsiString RtlInitString`,
-	SwapsBytes:    `htons ntohs`,
-	KeepsInWindow: `SetWindowLong SetWindowLongPtr`,
-	ReadsWindow:   `GetWindowLong GetWindowLongPtr`,
-	CreatesWindow: `CreateWindowEx`,
-	Dispatches:    `DispatchMessage`,
+	RegistersClass: `RegisterClass RegisterClassEx`,
+	FindsLast:      `strrchr wcsrchr _mbsrchr`,
+	FindsName:      `PathFindFileName`,
+	Describes:      `RtlInitUnicodeString RtlInitUnicodeStringEx RtlCreateUnicodeString RtlInitAnsiString RtlInitString`,
+	SwapsBytes:     `htons ntohs`,
+	KeepsInWindow:  `SetWindowLong SetWindowLongPtr`,
+	ReadsWindow:    `GetWindowLong GetWindowLongPtr`,
+	CreatesWindow:  `CreateWindowEx`,
+	Dispatches:     `DispatchMessage`,
 })
 
-// namedHandles has the types of the handles whose names are followed.
-var namedHandles = byName(map[bool]string{true: `HKEY HANDLE HFILE FILE* SC_HANDLE HINTERNET HCERTSTORE HRSRC HDESK`})
+var measurers = byName(map[bool]string{true: `strlen wcslen lstrlen strnlen wcsnlen _mbslen GetModuleFileName GetTempPath GetTempPath2
+	GetSystemDirectory GetWindowsDirectory GetSystemWindowsDirectory GetCurrentDirectory GetEnvironmentVariable`})
 
-// The C runtime's handles, and some of Windows, are plain numbers to a header.
+var copiers = byName(map[bool]string{true: `strcpy wcscpy strncpy wcsncpy lstrcpy lstrcpyn strcat wcscat strncat wcsncat lstrcat strcpy_s wcscpy_s
+	strcat_s wcscat_s memcpy_s MultiByteToWideChar WideCharToMultiByte _strdup _wcsdup SysAllocString SysAllocStringLen
+	strrchr wcsrchr wcschr wcscmp wcsncmp CompareString CompareStringEx CompareStringOrdinal`})
+
+// namedHandles has the types of the handles whose names are followed.
+var namedHandles = byName(map[bool]string{true: `HKEY HANDLE HFILE SC_HANDLE HINTERNET HCERTSTORE HRSRC HDESK`})
+
+// The C runtime's handles, and some of Windows, are plain numbers or pointers to a header.
 var (
 	descriptorMakers = byName(map[bool]string{true: `_open _wopen _sopen _wsopen _creat _wcreat _lopen _lcreat OpenFile
+		fopen _wfopen _fsopen _wfsopen _fdopen _wfdopen _popen _wpopen _get_osfhandle _open_osfhandle
 		_findfirst _findfirst32 _findfirst64 _findfirsti64 _findfirst32i64 _findfirst64i32
 		_wfindfirst _wfindfirst32 _wfindfirst64 _wfindfirsti64 _wfindfirst32i64 _wfindfirst64i32`})
 	descriptorUsers = byName(map[bool]string{true: `_read _write _lread _lwrite _hread _hwrite`})

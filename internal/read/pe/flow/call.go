@@ -21,12 +21,12 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	b, site := r.block, r.at
 	b.goesTo = r.pastThunks(s, target, maxThunks)
 	b.Call = &Call{back: back}
-	b.Call.Callees, b.Call.Others = r.calleesOf(s, b.goesTo)
+	b.Call.Callees, b.Call.Others = r.calleesOf(s, b.goesTo, callKey{r.procedure, site, false})
 	b.Open = len(b.Call.Callees) == 0
 	b.Indirect = b.Open || b.Indirect && r.Values.Kind(b.goesTo) != value.Import
 
 	s.forgetBelowTop()
-	s.tested, s.indexes = value.Unknown, 0
+	s.tested, s.indexes, s.letter.in = value.Unknown, 0, x86.NoReg
 	if back == tail {
 		r.checkLeaving(s)
 	}
@@ -56,9 +56,12 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 			r.join(after, one)
 		}
 	}
+	if after != nil {
+		r.finishTexts(after)
+	}
 	switch {
 	case after == nil:
-		r.inputs[b.index].misfit = false
+		r.inputs[b.index].mismatch = false
 	case back == tail:
 		r.leave(after, pops)
 	default:
@@ -80,10 +83,16 @@ func (r *run) callOne(s *state, c *Callee) (returns bool, pops int32) {
 			pops = c.API.Pops
 		}
 	default:
+		object, constructs := r.construct(s, c.Procedure)
 		if in := &r.inputs[r.block.index]; in.beforeCall == nil {
 			in.beforeCall = r.clone(s)
 		}
-		pops = r.callProcedure(s, c)
+		buffer, text, prints := r.ownFormat(s, c.Procedure)
+		if pops = r.callProcedure(s, c); prints {
+			r.putText(s, buffer, text)
+		} else if constructs {
+			s.regs[x86.AX] = object
+		}
 	}
 	c.Result = s.regs[x86.AX]
 	return c.Returns, pops
@@ -102,7 +111,7 @@ func (r *run) callProcedure(s *state, c *Callee) (pops int32) {
 		return 0
 	}
 	if c.Returns = callee.returns; c.Returns {
-		r.applySummary(s, callee)
+		c.Outputs = r.applySummary(s, callee)
 	}
 	return callee.pops
 }
@@ -205,16 +214,26 @@ func (r *run) pastThunks(s *state, target value.Value, patience int) value.Value
 }
 
 // calleesOf returns what a call of a value can call, and whether it can also call something else.
-func (r *run) calleesOf(s *state, target value.Value) (callees []Callee, others bool) {
+func (r *run) calleesOf(s *state, target value.Value, key callKey) (callees []Callee, others bool) {
 	var terms []value.Value
 	for term := range r.Values.Terms(target) {
 		terms = append(terms, term)
 	}
-	if h := r.hints[callKey{r.procedure, r.at}]; h != nil {
-		terms = slices.DeleteFunc(terms, r.Values.IsInherited)
+	if h := r.hints[key]; h != nil {
+		terms = slices.DeleteFunc(terms, r.isDecidedElsewhere)
 		for _, term := range h.terms {
 			terms = slices.AppendSeq(terms, r.Values.Terms(r.pastThunks(s, term, maxThunks)))
 		}
+	}
+	if inMemory := r.codeInMemory(terms); inMemory != nil {
+		address := inMemory[0]
+		for _, term := range inMemory[1:] {
+			address = r.Values.Union(address, term)
+		}
+		if r.hints[key] != nil {
+			address = target
+		}
+		callees = append(callees, Callee{API: r.memory, Arguments: []value.Value{address}})
 	}
 	add := func(c Callee) {
 		if !slices.ContainsFunc(callees, func(d Callee) bool { return d.API == c.API && d.Procedure == c.Procedure }) {

@@ -22,12 +22,12 @@ type guess struct{ pops, most int32 }
 func (p *Program) settledRun(procedure *Procedure) *run {
 	best := p.newRun(procedure, nil)
 	for range maxCorrections {
-		if best.misfits() == 0 || len(best.corrections) == 0 {
+		if best.mismatches() == 0 || len(best.corrections) == 0 {
 			break
 		}
 		maps.Copy(best.corrections, best.corrected)
 		other := p.newRun(procedure, best.corrections)
-		if other.misfits() > best.misfits() {
+		if other.mismatches() > best.mismatches() {
 			break
 		}
 		best = other
@@ -84,9 +84,9 @@ func (r *run) readCleanUp(s *state, at image.RVA) (pops int32, sure bool) {
 	return s.pushed, false
 }
 
-// misfit notes that the stack pointer is too high by some bytes, on a path whose last guess was at a call.
-func (r *run) misfit(guessedAt image.RVA, excess int32) (correctable bool) {
-	r.inputs[r.block.index].misfit = true
+// mismatch notes that the stack pointer is too high by some bytes, on a path whose last guess was at a call.
+func (r *run) mismatch(guessedAt image.RVA, excess int32) (correctable bool) {
+	r.inputs[r.block.index].mismatch = true
 	g, ok := r.guesses[guessedAt]
 	if pops := g.pops - excess; ok && excess != 0 && pops >= 0 && pops <= g.most {
 		if _, corrected := r.corrections[guessedAt]; !corrected {
@@ -97,23 +97,23 @@ func (r *run) misfit(guessedAt image.RVA, excess int32) (correctable bool) {
 	return false
 }
 
-// checkMeeting notes a misfit if two paths meet with the stack at different heights.
+// checkMeeting notes a mismatch if two paths meet with the stack at different heights.
 func (r *run) checkMeeting(arriving, there *state) {
 	excess := arriving.sp().Offset - there.sp().Offset
 	switch {
 	case arriving.sp().Base != there.sp().Base || excess == 0:
 	case arriving.guessedAt == there.guessedAt:
-		r.misfit(0, excess)
-	case !r.misfit(arriving.guessedAt, excess):
-		r.misfit(there.guessedAt, -excess)
+		r.mismatch(0, excess)
+	case !r.mismatch(arriving.guessedAt, excess):
+		r.mismatch(there.guessedAt, -excess)
 	}
 }
 
-// checkLeaving notes a misfit unless the return address is on top of the stack.
+// checkLeaving notes a mismatch unless the return address is on top of the stack.
 func (r *run) checkLeaving(s *state) {
 	if s.sp().Base != r.procedure.frame.Base {
-		r.misfit(0, 0)
+		r.mismatch(0, 0)
 	} else if !r.frameIsGone(s) {
-		r.misfit(s.guessedAt, s.sp().Offset)
+		r.mismatch(s.guessedAt, s.sp().Offset)
 	}
 }

@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/read/pe/value"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 const (
 	// maxNeeds bounds the inherited terms of a procedure that its contexts tell
 	// apart. The others are resolved over all callers at once.
-	maxNeeds = 24
+	maxNeeds = 32
 	// A procedure has as many contexts as fit in blocksInContexts, within
 	// minContexts and maxContexts. All further calls share one.
 	minContexts, maxContexts, blocksInContexts = 2, 32, 512
@@ -28,64 +29,130 @@ type Contexts struct {
 	program *Program
 	needs   map[*Procedure][]value.Base
 	known   map[*Procedure]map[string]*Context
+	pending []subject // the needs that have not been passed on to callers
 }
 
 // NewContexts finds out, for each procedure, what its API calls and those of its callees depend on.
 func NewContexts(p *Program) *Contexts {
 	c := &Contexts{program: p, needs: map[*Procedure][]value.Base{}, known: map[*Procedure]map[string]*Context{}}
-	var pending []subject
-	need := func(procedure *Procedure, v value.Value) {
-		for term := range p.Values.Terms(v) {
-			needs := c.needs[procedure]
-			if p.Values.IsInherited(term) && p.Values.Kind(term) != value.Shared && len(needs) < maxNeeds && !slices.Contains(needs, term.Base) {
-				c.needs[procedure], pending = append(needs, term.Base), append(pending, subject{procedure, value.Value{Base: term.Base}})
-			}
-		}
-	}
-	for _, procedure := range p.Procedures {
-		for _, b := range procedure.Blocks {
-			if b.Call == nil {
-				continue
-			}
-			if len(b.Call.Callees) > 1 {
-				need(procedure, b.goesTo)
-			}
-			for _, callee := range b.Call.Callees {
-				if callee.API == nil || callee.API.Ubiquitous {
-					continue
-				}
-				for _, argument := range callee.Arguments {
-					need(procedure, argument)
+	// There is room for only so many needs, so handles come first.
+	for _, ofHandles := range []bool{true, false} {
+		for _, procedure := range p.Procedures {
+			for _, b := range procedure.Blocks {
+				if b.Call != nil {
+					c.needForCall(procedure, b, ofHandles)
 				}
 			}
 		}
-	}
-	for ; len(pending) > 0; pending = pending[1:] {
-		for _, site := range p.links.callers[pending[0].procedure] {
-			need(site.procedure, p.translate(site.block, pending[0].procedure, pending[0].term))
+		for ; len(c.pending) > 0; c.pending = c.pending[1:] {
+			needed := c.pending[0]
+			for _, site := range p.links.callers[needed.procedure] {
+				if len(c.needs[site.procedure]) < maxNeeds {
+					c.need(site.procedure, p.translate(site.block, needed.procedure, needed.term))
+				}
+			}
 		}
 	}
 	return c
 }
 
-// Root returns the context in which a run starts: nothing is known of the arguments.
+func (c *Contexts) needForCall(procedure *Procedure, b *Block, ofHandles bool) {
+	if len(b.Call.Callees) > 1 && ofHandles {
+		c.need(procedure, b.goesTo)
+	}
+	for _, callee := range b.Call.Callees {
+		if callee.API == nil || callee.API.Ubiquitous {
+			continue
+		}
+		e := c.program.effectsOf(callee.API)
+		for i, argument := range callee.Arguments {
+			if isHandle := callee.API.Param(i+1).Kind == winapi.Handle; isHandle == ofHandles {
+				c.need(procedure, argument)
+			}
+		}
+		if ofHandles {
+			c.need(procedure, callee.Result)
+			for _, output := range callee.Outputs {
+				c.need(procedure, output)
+			}
+		} else if !e.Routine {
+			for _, content := range callee.Contents {
+				c.need(procedure, content.Value)
+				c.need(procedure, content.Text)
+			}
+		}
+	}
+}
+
+func (c *Contexts) need(procedure *Procedure, v value.Value) {
+	values := c.program.Values
+	for term := range values.Terms(v) {
+		switch o, needs := values.Origin(term), c.needs[procedure]; {
+		case len(needs) == maxNeeds, o.Kind == value.Shared:
+		case o.Kind == value.Joined:
+			for _, piece := range values.Pieces(term) {
+				c.need(procedure, piece)
+			}
+		case o.Kind == value.Derived:
+			c.need(procedure, o.Of)
+		case (values.IsInherited(term) || procedure.makes(term)) && !slices.Contains(needs, term.Base):
+			c.needs[procedure], c.pending = append(needs, term.Base), append(c.pending, subject{procedure, value.Value{Base: term.Base}})
+		}
+	}
+}
+
+// Root returns the context in which a run starts.
 func (c *Contexts) Root(root *Procedure) *Context {
-	given := make([][]value.Value, len(c.needs[root]))
+	given := c.atStart(root)
 	for i, base := range c.needs[root] {
-		given[i] = c.atRoot(value.Value{Base: base})
+		term := value.Value{Base: base}
+		if _, isText := c.program.Values.PointerOfText(term); !isText && !root.makes(term) {
+			given[i] = c.program.fromEarlierRuns(given[i])
+		}
 	}
 	return c.intern(root, given)
 }
 
-// atRoot resolves an inherited term by the globals alone.
-func (c *Contexts) atRoot(term value.Value) []value.Value {
+// Sequel returns the context in which a root goes on with what another has left in globals and objects.
+func (c *Contexts) Sequel(root *Procedure) *Context { return c.intern(root, c.atStart(root)) }
+
+// Left returns the handles and the texts that a root can find in globals and objects, and passes on to an API.
+func (c *Contexts) Left(root *Procedure) (handles, texts []value.Value) {
 	p := c.program
-	for of := term; p.Values.IsInherited(of); {
-		if of = p.Values.Origin(of).Of; p.Values.IsGlobal(of) {
-			return p.fromEarlierRuns(p.links.resolve(nil, term))
+	for i, terms := range c.atStart(root) {
+		need := value.Value{Base: c.needs[root][i]}
+		_, isText := p.Values.PointerOfText(need)
+		for _, term := range terms {
+			if isText {
+				texts = append(texts, term)
+			} else if p.IsHandle(term) && !root.makes(need) && p.effectsOf(p.Values.Origin(term).API).Opens {
+				handles = append(handles, term)
+			}
 		}
 	}
-	return onlyUnknown
+	return handles, texts
+}
+
+// Callers returns the procedures that can come to another, itself among them.
+func (c *Contexts) Callers(procedure *Procedure) map[*Procedure]bool {
+	callers := map[*Procedure]bool{procedure: true}
+	for pending := []*Procedure{procedure}; len(pending) > 0; pending = pending[1:] {
+		for _, site := range c.program.links.callers[pending[0]] {
+			if c.program.guard.Tick(); !callers[site.procedure] {
+				callers[site.procedure], pending = true, append(pending, site.procedure)
+			}
+		}
+	}
+	return callers
+}
+
+func (c *Contexts) atStart(root *Procedure) [][]value.Value {
+	l := c.program.links
+	given := make([][]value.Value, len(c.needs[root]))
+	for i, base := range c.needs[root] {
+		given[i] = l.settled(l.resolve(nil, l.atStart(root, value.Value{Base: base})))
+	}
+	return given
 }
 
 // fromEarlierRuns tells the handles that other runs left behind from those that the same calls give in this one.
@@ -127,7 +194,7 @@ func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context 
 	return known[string(key)]
 }
 
-// Resolve returns the terms that a value can be in a context, the most telling first. None is inherited.
+// Resolve returns the terms that a value can be in a context, by kind. None is inherited.
 func (c *Contexts) Resolve(in *Context, v value.Value) []value.Value {
 	return c.resolve(in, v, func(base value.Value) []value.Value { return c.program.links.resolve(in.Procedure, base) })
 }
@@ -139,15 +206,29 @@ func (c *Contexts) Glance(in *Context, v value.Value) []value.Value {
 
 func (c *Contexts) resolve(in *Context, v value.Value, otherwise func(base value.Value) []value.Value) []value.Value {
 	p := c.program
-	terms := p.expand(nil, v, func(base value.Value) []value.Value {
+	e := expander{p, in.Procedure, func(base value.Value) []value.Value {
 		if i := slices.Index(c.needs[in.Procedure], base.Base); i >= 0 && in.given != nil {
 			return in.given[i]
+		} else if in.Procedure.makes(base) {
+			return p.links.resolve(in.Procedure, base)
 		}
 		return otherwise(base)
-	})
+	}}
+	return p.settled(e.expand(nil, v))
+}
+
+// settled takes for unknown the terms that stand for no particular value or text.
+func (p *Program) settled(terms []value.Value) []value.Value {
 	for i, term := range terms {
-		if kind := p.Values.Kind(term); kind == value.Content || kind == value.Element || kind == value.Outcome {
+		switch p.Values.Kind(term) {
+		case value.Content:
+			if _, isText := p.Values.PointerOfText(term); !isText {
+				terms[i] = value.Unknown
+			}
+		case value.Element, value.Outcome, value.Inside, value.Distance, value.Thread:
 			terms[i] = value.Unknown
+		case value.Byte, value.Half, value.Long:
+			terms[i] = value.Int(term.Offset)
 		}
 	}
 	return p.tidy(terms)
@@ -195,7 +276,7 @@ func (c *Contexts) Arguments(in *Context, b *Block, callee Callee) (arguments []
 	}
 	for _, base := range c.needs[callee.Procedure] {
 		term := value.Value{Base: base}
-		for p.Values.Depth(term) > 0 {
+		for _, isText := p.Values.PointerOfText(term); isText || p.Values.Depth(term) > 0 || p.Values.Kind(term) == value.Behind; isText = false {
 			term = value.Value{Base: p.Values.Origin(term).Of.Base}
 		}
 		if n, ok := p.argumentIndex(term); ok {
@@ -221,5 +302,8 @@ func (p *Program) argumentIndex(term value.Value) (n int, ok bool) {
 
 // Text returns the terms that a text of an API's call can be in a context.
 func (c *Contexts) Text(in *Context, callee Callee, text value.Value) []value.Value {
+	if c.program.effectsOf(callee.API).Routine {
+		return c.Glance(in, text)
+	}
 	return c.Resolve(in, text)
 }

@@ -16,7 +16,7 @@ func (r *run) execute(s *state, at image.RVA, inst *x86.Inst) {
 	}
 	switch inst.Op {
 	case x86.Move:
-		r.move(s, a, b)
+		r.move(s, inst)
 	case x86.MoveIf:
 		r.set(s, a, r.Values.Union(r.get(s, a), r.get(s, b)))
 	case x86.Exchange:
@@ -24,7 +24,9 @@ func (r *run) execute(s *state, at image.RVA, inst *x86.Inst) {
 		r.set(s, a, second)
 		r.set(s, b, first)
 	case x86.Address:
-		r.set(s, a, r.address(s, b))
+		address := r.address(s, b)
+		r.noteAddress(address)
+		r.set(s, a, address)
 	case x86.Interleave:
 		r.interleave(s, a, b)
 	case x86.Add, x86.Subtract, x86.Multiply, x86.And, x86.Or, x86.Xor:
@@ -67,6 +69,8 @@ func (r *run) address(s *state, o *x86.Operand) value.Value {
 	switch {
 	case o.Form == x86.Vector:
 		return value.Value{Base: value.VectorBase, Offset: o.Number}
+	case o.Form == x86.Thread && o.Index == x86.NoReg && o.Reg == x86.NoReg:
+		return r.threadBlock().Plus(o.Number)
 	case o.Form != x86.Memory:
 		return value.Unknown
 	case o.Index == x86.NoReg && o.Reg == x86.NoReg:
@@ -84,7 +88,7 @@ func (r *run) address(s *state, o *x86.Operand) value.Value {
 func (r *run) times(v value.Value, factor int32) value.Value {
 	if n, ok := v.Int(); ok {
 		return value.Int(n * factor)
-	} else if factor == 1 {
+	} else if factor == 1 || factor == 2 && r.Values.IsLength(v) {
 		return v
 	}
 	return value.Unknown
@@ -96,6 +100,9 @@ func (r *run) get(s *state, o *x86.Operand) value.Value {
 	if o.Size < narrowest && o.Form != x86.Immediate && r.Values.Kind(whole) != value.Outcome {
 		return value.Unknown
 	}
+	if r.Values.Kind(whole) == value.Long && o.Size == narrowest {
+		return value.Int(whole.Offset)
+	}
 	return whole
 }
 
@@ -106,10 +113,13 @@ func (r *run) whole(s *state, o *x86.Operand) value.Value {
 		return s.regs[o.Reg]
 	case x86.Immediate:
 		return number(o)
-	case x86.Memory, x86.Vector:
+	case x86.Memory, x86.Vector, x86.Thread:
 		address := r.address(s, o)
-		if r.Values.Kind(address) == value.Element && o.Index != x86.NoReg && int32(o.Scale) == r.word {
-			return r.readElement(s, address)
+		isElement := r.Values.Kind(address) == value.Element
+		if isElement && o.Index != x86.NoReg && int32(o.Scale) == r.word {
+			return r.readStackTable(s, address, r.readElement(s, address))
+		} else if (isElement || address.IsSet()) && int32(o.Size) == r.word {
+			return r.readStackTable(s, address, r.read(s, address))
 		}
 		return r.read(s, address)
 	}
@@ -121,7 +131,7 @@ func (r *run) set(s *state, o *x86.Operand, v value.Value) {
 	if size < narrowest {
 		if r.Values.Kind(v) == value.Outcome {
 			size = narrowest
-		} else {
+		} else if sizeOf(v) != size || o.Form != x86.Memory {
 			v = value.Unknown
 		}
 	}
@@ -132,8 +142,14 @@ func (r *run) set(s *state, o *x86.Operand, v value.Value) {
 		} else {
 			s.regs[o.Reg] = v
 		}
+		if s.letter.in == o.Reg {
+			s.letter.in = x86.NoReg
+		}
 	case x86.Memory, x86.Vector:
-		address := r.address(s, o)
+		address := r.placeOfLetters(s, o, v)
+		if r.lookedUp != nil && r.storeLookedUp(s, address, v) {
+			return
+		}
 		if r.write(s, address, v, size); o.Form == x86.Memory {
 			r.noteWrite(s, address)
 		}
@@ -148,20 +164,63 @@ func (r *run) noteWrite(s *state, address value.Value) {
 	if address == s.sp() && !s.stored {
 		s.arguments = arguments{stored: true}
 	}
-	for term := range r.Values.Terms(address) {
-		if at := image.RVA(term.Offset); r.Values.IsGlobal(term) && r.Image.IsCode(at) {
-			r.patches[at] = r.at
+	r.notePatch(address)
+}
+
+func (r *run) move(s *state, inst *x86.Inst) {
+	to, from := &inst.A, &inst.B
+	size := int32(min(to.Size, from.Size))
+	switch {
+	case from.Form == x86.Immediate || from.Form == x86.Opaque:
+		v := r.get(s, from)
+		if inst.High != 0 && to.Size == 8 && !from.InImage {
+			v = r.long(from.Number, inst.High)
+		}
+		r.set(s, to, narrowed(v, int32(to.Size)))
+	case int32(from.Size) > r.word:
+		target := r.placeOfLetters(s, to, r.read(s, r.address(s, from)))
+		r.copyBlock(s, target, r.address(s, from), int32(from.Size))
+		r.noteWrite(s, target)
+	case size < narrowest:
+		r.moveNarrow(s, to, from, size)
+	default:
+		v := r.get(s, from)
+		if size == 8 && from.InImage && v.Base == value.IntegerBase {
+			if long, ok := r.longAt(r.address(s, from)); ok {
+				v = long
+			}
+		}
+		r.set(s, to, v)
+	}
+}
+
+func (r *run) moveNarrow(s *state, to, from *x86.Operand, size int32) {
+	if r.storeLetter(s, to, from) {
+		return
+	}
+	v, letter := r.get(s, from), letter{r.address(s, from), to.Reg}
+	if from.Form == x86.Register && v == value.Unknown {
+		v, letter.from = narrowed(s.regs[from.Reg], size), s.letter.from
+	}
+	r.set(s, to, v)
+	if to.Form != x86.Register || from.Form != x86.Memory && s.letter.in != from.Reg {
+		return
+	}
+	s.letter = letter
+	// The last letters of a constant string go through a register too.
+	if at, ok := letter.from.RVA(); ok && from.Form == x86.Memory && !r.isVariable(at) && !r.inLoop() {
+		if number, ok := r.Image.Uint(at, size); ok && number&0x8080 == 0 && to.Reg != x86.SP {
+			s.regs[to.Reg] = value.Int(int32(number))
 		}
 	}
 }
 
-func (r *run) move(s *state, to, from *x86.Operand) {
-	if size := int32(from.Size); size > r.word {
-		r.copyBlock(s, r.address(s, to), r.address(s, from), size)
-		r.noteWrite(s, r.address(s, to))
-		return
+// narrowed returns a value as a store of so many bytes leaves it.
+func narrowed(v value.Value, size int32) value.Value {
+	if size >= narrowest {
+		return v
 	}
-	r.set(s, to, r.get(s, from))
+	return cutTo(v, size)
 }
 
 func (r *run) interleave(s *state, a, b *x86.Operand) {
@@ -185,7 +244,7 @@ func (r *run) calculate(s *state, inst *x86.Inst) {
 		result = r.times(b, inst.Factor)
 	case same && (op == x86.Xor || op == x86.Subtract), op == x86.And && b == value.Int(0):
 		result = value.Int(0)
-	case same && op != x86.Add:
+	case same && (op != x86.Add || r.Values.IsLength(a)):
 		result = a
 	case op == x86.Add:
 		result = r.Values.Sum(a, b)
@@ -193,6 +252,8 @@ func (r *run) calculate(s *state, inst *x86.Inst) {
 		result = r.Values.Offset(a, -y)
 	case op == x86.Subtract && a.Base == b.Base && !a.IsSet() && a != value.Unknown && r.Values.Kind(a) != value.Element:
 		result = value.Int(a.Offset - b.Offset)
+	case op == x86.Subtract && r.Values.Kind(a) != value.Element && r.Values.Kind(b) != value.Element && r.precedesLoop():
+		result = r.Values.Difference(a, b)
 	case op == x86.Subtract:
 	case op == x86.Or && b == value.Int(-1):
 		result = b
@@ -218,6 +279,9 @@ func (r *run) calculate(s *state, inst *x86.Inst) {
 
 func (r *run) compare(s *state, inst *x86.Inst) {
 	a, b := r.whole(s, &inst.A), r.whole(s, &inst.B)
+	if c, ok := b.Int(); ok && inst.A.Size < narrowest && (c == '\\' || c == '/' || c == '.') {
+		r.seeksSeparator = true
+	}
 	s.tested, s.against = r.Values.Union(r.subjectOf(a), r.subjectOf(b)), b
 	if inst.A == inst.B {
 		s.against = value.Int(0)
@@ -258,7 +322,9 @@ func (r *run) stringOp(s *state, inst *x86.Inst) {
 	}
 	const sensible = 1 << 20
 	size := count * int32(inst.A.Size)
-	known = known && count > 0 && count < sensible
+	if known = known && count > 0 && count < sensible; !known {
+		size = 0
+	}
 	advance := func(reg x86.Reg) {
 		if known {
 			s.regs[reg] = r.Values.Offset(s.regs[reg], size)
@@ -268,14 +334,16 @@ func (r *run) stringOp(s *state, inst *x86.Inst) {
 	}
 	r.noteWrite(s, s.regs[x86.DI])
 	if inst.Op == x86.CopyString {
-		if known {
+		if known && !inst.Repeats {
 			r.copyBlock(s, s.regs[x86.DI], s.regs[x86.SI], size)
+		} else if inst.Repeats {
+			r.copyMemory(s, s.regs[x86.DI], s.regs[x86.SI], size)
 		}
 		advance(x86.SI)
 	} else if known && count == 1 {
-		r.write(s, s.regs[x86.DI], s.regs[x86.AX], size)
+		r.write(s, s.regs[x86.DI], narrowed(s.regs[x86.AX], size), size)
 	} else if known {
-		r.write(s, s.regs[x86.DI], value.Unknown, size)
+		r.fillMemory(s, s.regs[x86.DI], s.regs[x86.AX], size)
 	}
 	advance(x86.DI)
 }

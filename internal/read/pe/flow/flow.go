@@ -36,6 +36,12 @@ type Program struct {
 	globals  map[value.Value]uint32 // numbers them for globalSet
 	hints    map[callKey]*hint
 	links    *links
+	memory   *winapi.API // MemoryAPI
+	blank    state       // in which nothing is known
+
+	constantTexts map[textKey]value.Value
+	tables        map[image.RVA][]value.Value   // for tableEntries
+	interfaces    map[value.Base]*winapi.Struct // the methods of COM objects
 
 	sharedCallees map[image.RVA]bool // for HasSoleCaller
 
@@ -65,14 +71,16 @@ type Procedure struct {
 
 	summary
 	frame      value.Value
-	stores     map[value.Value]value.Value // all that it may store in each global
-	patches    map[image.RVA]image.RVA     // the code that it writes to, with the instruction that does
+	stores     map[value.Value]value.Value // all that it may store at each common address
+	patches    map[image.RVA]image.RVA     // the instructions that write to code, and where
 	unread     []image.RVA                 // the instructions that the decoder does not know
 	phase      phase
 	odd        bool // it has instructions that look like data
 	accepted   bool // it is among Program.Procedures
 	changedAt  int  // by Program.clock: when its summary last changed
 	analysedAt int
+	// fixedArguments, unless 0, says that it seems to take more after so many.
+	fixedArguments int
 }
 
 // A Start is a way in which a run can start at a procedure, in words.
@@ -107,6 +115,10 @@ type Block struct {
 
 	Indirect bool // it ends in a call or jump through a register or memory, and not of an import
 	Open     bool // and no target is known
+
+	// Started says that it has no instructions, and stands for Windows calling a routine that the API before was given.
+	Started bool
+	repeats bool
 
 	goesTo value.Value // that register or memory
 	index  int
@@ -152,6 +164,11 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 		effects: map[*winapi.API]*effects.Effects{},
 		globals: map[value.Value]uint32{},
 		hints:   map[callKey]*hint{},
+		memory:  winapi.Describe("", MemoryAPI),
+
+		constantTexts: map[textKey]value.Value{},
+		tables:        map[image.RVA][]value.Value{},
+		interfaces:    map[value.Base]*winapi.Struct{},
 	}
 	p.work = freeWork + workPerByte*int64(p.Code.Size())
 	p.findProcedures()

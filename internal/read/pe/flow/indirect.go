@@ -10,6 +10,7 @@ import (
 type callKey struct {
 	procedure *Procedure
 	at        image.RVA
+	started   bool
 }
 
 // A hint is what the inherited terms in a call's target were found to stand for.
@@ -23,7 +24,7 @@ func (p *Program) resolveIndirectCalls() (progress bool) {
 			if b.Call == nil {
 				continue
 			}
-			key := callKey{procedure, b.Last}
+			key := callKey{procedure, b.Last, b.Started}
 			terms := p.inheritedTargets(procedure, b.goesTo)
 			if old := p.hints[key]; old != nil {
 				terms = p.tidy(append(terms, old.terms...))
@@ -42,7 +43,7 @@ func (p *Program) resolveIndirectCalls() (progress bool) {
 // inheritedTargets returns the code and the APIs that the inherited terms of a value stand for, with Unknown for the rest.
 func (p *Program) inheritedTargets(procedure *Procedure, target value.Value) (terms []value.Value) {
 	for term := range p.Values.Terms(target) {
-		if !p.Values.IsInherited(term) {
+		if !p.isDecidedElsewhere(term) {
 			continue
 		}
 		if p.Values.IsTableEntry(term) {
@@ -53,7 +54,9 @@ func (p *Program) inheritedTargets(procedure *Procedure, target value.Value) (te
 				continue
 			}
 		}
-		for _, meant := range p.links.resolve(procedure, term) {
+		all := p.links.resolve(procedure, term)
+		terms = append(terms, p.codeInMemory(all)...)
+		for _, meant := range all {
 			if at, ok := meant.RVA(); p.Values.Kind(meant) == value.Import || ok && p.isProcedure(at) {
 				terms = append(terms, meant)
 			} else if meant.Base != value.IntegerBase {
@@ -62,6 +65,11 @@ func (p *Program) inheritedTargets(procedure *Procedure, target value.Value) (te
 		}
 	}
 	return p.tidy(terms)
+}
+
+// isDecidedElsewhere reports whether a term is what a caller gave, or what lies in memory that the procedure has not written.
+func (p *Program) isDecidedElsewhere(term value.Value) bool {
+	return p.Values.IsInherited(term) || p.Values.Kind(term) == value.Content
 }
 
 func (p *Program) isProcedure(at image.RVA) bool {

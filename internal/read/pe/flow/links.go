@@ -3,6 +3,7 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 )
@@ -22,7 +23,11 @@ const (
 type links struct {
 	*Program
 	callers map[*Procedure][]callSite
-	writers map[value.Value][]*Procedure // by global
+	writers map[value.Value][]writer // by common address
+	entries map[image.RVA]bool
+
+	objects     map[*Procedure][]value.Value // of each method
+	startStates map[*Procedure]*state
 
 	questions map[subject]*question
 	reach     int         // what is left of maxReach
@@ -31,12 +36,17 @@ type links struct {
 	current   *question
 }
 
+type writer struct {
+	procedure *Procedure
+	content   value.Value
+}
+
 type callSite struct {
 	procedure *Procedure
 	block     *Block
 }
 
-// A subject is an inherited base of a procedure or, without a procedure, a global.
+// A subject is an inherited base of a procedure or, without a procedure, a common address.
 type subject struct {
 	procedure *Procedure
 	term      value.Value
@@ -52,24 +62,39 @@ type question struct {
 
 func newLinks(p *Program) *links {
 	l := &links{
-		Program: p, callers: map[*Procedure][]callSite{}, writers: map[value.Value][]*Procedure{},
-		questions: map[subject]*question{},
+		Program: p, callers: map[*Procedure][]callSite{}, writers: map[value.Value][]writer{}, entries: map[image.RVA]bool{},
+		objects: map[*Procedure][]value.Value{}, startStates: map[*Procedure]*state{}, questions: map[subject]*question{},
+	}
+	for _, at := range p.Image.Entries {
+		l.entries[at] = true
 	}
 	for _, procedure := range p.Procedures {
 		for b, callee := range procedure.callees {
 			l.callers[callee] = append(l.callers[callee], callSite{procedure, b})
 		}
-		for global := range procedure.stores {
-			l.writers[global] = append(l.writers[global], procedure)
+		for address, content := range procedure.stores {
+			l.addWriter(address, procedure, content)
 		}
 	}
+	l.findClasses()
 	return l
+}
+
+func (l *links) addWriter(address value.Value, procedure *Procedure, content value.Value) {
+	l.writers[address] = append(l.writers[address], writer{procedure, content})
+}
+
+// expand appends what is known so far of a value of a procedure.
+func (l *links) expand(terms []value.Value, in *Procedure, v value.Value) []value.Value {
+	l.guard.Spend(8)
+	e := expander{l.Program, in, func(base value.Value) []value.Value { return l.ask(in, base) }}
+	return e.expand(terms, v)
 }
 
 // resolve returns all that a value of a procedure can be, whoever calls it.
 func (l *links) resolve(procedure *Procedure, v value.Value) []value.Value {
 	for l.reach = maxReach; ; {
-		terms := l.expand(nil, v, func(base value.Value) []value.Value { return l.ask(procedure, base) })
+		terms := l.expand(nil, procedure, v)
 		if len(l.opened) == 0 {
 			return l.tidy(terms)
 		}
@@ -78,37 +103,10 @@ func (l *links) resolve(procedure *Procedure, v value.Value) []value.Value {
 	}
 }
 
-// expand appends the terms of a value, with each inherited base replaced by what it stands for.
-func (p *Program) expand(terms []value.Value, v value.Value, meaning func(base value.Value) []value.Value) []value.Value {
-	for term := range p.Values.Terms(v) {
-		if !p.Values.IsInherited(term) {
-			terms = append(terms, term)
-			continue
-		}
-		meant := meaning(value.Value{Base: term.Base})
-		p.guard.Spend(len(meant))
-		for _, base := range meant {
-			// An integer that was counted on from is not worth a guess, and in a recursion there would be no end of them.
-			if term.Offset != 0 && base.Base == value.IntegerBase {
-				base = value.Unknown
-			}
-			terms = append(terms, base.Plus(term.Offset))
-		}
-	}
-	return terms
-}
-
-func (p *Program) tidy(terms []value.Value) []value.Value {
-	p.guard.Spend(len(terms))
-	return p.Values.Tidy(terms, maxResolved, maxResolvedVague)
-}
-
-var onlyUnknown = []value.Value{value.Unknown}
-
 // ask returns what is known so far of an inherited base.
 func (l *links) ask(procedure *Procedure, base value.Value) []value.Value {
 	about := subject{procedure, base}
-	if o := l.Values.Origin(base); (o.Kind == value.Content || o.Kind == value.Shared) && l.Values.IsGlobal(o.Of) {
+	if o := l.Values.Origin(base); o.Kind == value.Shared || o.Kind == value.Content && l.Values.IsGlobal(o.Of) {
 		about = subject{nil, o.Of}
 	}
 	q := l.questions[about]
@@ -167,63 +165,88 @@ func (l *links) revise(q *question, terms []value.Value) {
 }
 
 func (l *links) gather(about subject) (terms []value.Value) {
-	in := func(procedure *Procedure, v value.Value) {
-		l.guard.Spend(8)
-		terms = l.expand(terms, v, func(base value.Value) []value.Value { return l.ask(procedure, base) })
-	}
 	if about.procedure == nil {
-		terms = append(terms, l.inFile(about.term))
-		for _, global := range l.aliases(about.term) {
-			for _, writer := range l.writers[global] {
-				in(writer, writer.stores[global])
-			}
-		}
-		return terms
+		return l.gatherStores(about.term)
 	}
 	sites := l.callers[about.procedure]
 	for _, site := range sites {
-		in(site.procedure, l.translate(site.block, about.procedure, about.term))
+		terms = l.expand(terms, site.procedure, l.translate(site.block, about.procedure, about.term))
 	}
-	if o := *l.Values.Origin(about.term); o.Kind == value.Content || o.Kind == value.Lookup {
+	if len(sites) == 0 || l.entries[about.procedure.Entry] || l.objects[about.procedure] != nil {
+		return l.expand(terms, nil, l.atStart(about.procedure, about.term))
+	}
+	if l.dependsOnGlobal(about.term) {
 		// The callers may not know what a global pointer leads to, or a name that it holds.
-		for _, of := range l.expand(nil, o.Of, l.askGlobal) {
-			if o.Kind == value.Lookup {
-				terms = append(terms, l.lookUp(o, of))
-			} else if of.Base == value.ImageBase {
-				in(nil, l.initial(&state{}, of))
-			}
-		}
-	}
-	if len(sites) == 0 {
-		terms = append(terms, value.Unknown)
+		terms = l.expand(terms, nil, about.term)
 	}
 	return terms
 }
 
-// askGlobal is ask for a base that is read from a global. Of any other it says nothing.
-func (l *links) askGlobal(base value.Value) []value.Value {
-	if o := l.Values.Origin(base); (o.Kind == value.Content || o.Kind == value.Shared) && l.Values.IsGlobal(o.Of) {
-		return l.ask(nil, base)
-	}
-	return nil
-}
-
-// inFile returns what a global holds at the start.
-func (l *links) inFile(global value.Value) value.Value {
-	if at, ok := global.RVA(); ok {
-		return l.constant(at)
-	}
-	return value.Unknown
-}
-
-// aliases returns a global, and the same at an unknown index or without one.
-func (l *links) aliases(global value.Value) []value.Value {
-	plain := value.At(image.RVA(global.Offset))
-	return []value.Value{plain, l.Values.Indexed(plain)}
-}
-
-// translate puts a callee's inherited term in the terms of the procedure that calls it from a block.
-func (p *Program) translate(from *Block, callee *Procedure, term value.Value) value.Value {
-	t := translator{p, from.Call.before, callee, from.Last}
+// atStart returns what a term of a procedure is if a run starts there.
+func (l *links) atStart(procedure *Procedure, term value.Value) value.Value {
+	t := translator{Program: l.Program, caller: l.startState(procedure)}
 	return t.value(term)
+}
+
+func (p *Program) dependsOnGlobal(term value.Value) bool {
+	for p.Values.IsInherited(term) {
+		if term = p.Values.Origin(term).Of; p.Values.IsGlobal(term) {
+			return true
+		}
+	}
+	return false
+}
+
+// gatherStores returns all that a common address may hold.
+func (l *links) gatherStores(address value.Value) (terms []value.Value) {
+	aliases := []value.Value{address}
+	switch at, kind := image.RVA(address.Offset), l.Values.Kind(address); {
+	case !l.Values.IsGlobal(address):
+	case kind == value.Behind:
+		text := l.constantText(at, effects.Data)
+		if l.Values.Spelling(text) == "" {
+			text = l.Values.From(value.Origin{Kind: value.Object, Of: value.At(at)})
+		}
+		if l.Values.Kind(text) == value.Literal || l.writers[address] == nil {
+			terms = append(terms, text)
+		}
+	case kind == value.Element:
+		terms, aliases = append(slices.Clone(l.tableEntries(address)), value.Unknown), append(aliases, value.At(at))
+	default:
+		terms, aliases = append(terms, l.constant(at)), append(aliases, l.Values.Indexed(address))
+	}
+	for _, alias := range aliases {
+		for _, w := range l.writers[alias] {
+			terms = l.expand(terms, w.procedure, w.content)
+		}
+	}
+	return terms
+}
+
+// writtenAs returns the address by which the program's stores to another are known, if there are any.
+func (l *links) writtenAs(address value.Value) (_ value.Value, ok bool) {
+	pointer, isText := address, l.Values.Kind(address) == value.Behind
+	if isText {
+		pointer = l.Values.Pointer(address)
+	}
+	if l.Values.Kind(pointer) == value.Argument && !isText {
+		pointer = l.anyObject().Plus(pointer.Offset)
+	}
+	// The procedure that made something knows it by a shorter name than its callers do.
+	for pointer != value.Unknown {
+		if address = pointer; isText {
+			address, _ = l.Values.BehindIfEver(pointer)
+		}
+		if l.writers[address] != nil {
+			return address, true
+		}
+		inner, _, wrapped := l.Values.Unwrap(pointer)
+		if o := l.Values.Origin(pointer); o.Kind == value.Fresh {
+			inner = o.Of
+		} else if !wrapped {
+			break
+		}
+		pointer = inner.Plus(pointer.Offset)
+	}
+	return value.Unknown, false
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
@@ -14,7 +15,7 @@ import (
 
 const (
 	// The words that a state follows: past fewCells only those on the stack
-	// and telling values get a cell, and past manyCells only the latter.
+	// and vital values get a cell, and past manyCells only the latter.
 	fewCells, manyCells, maxCells = 48, 192, 384
 	// narrowest is the size of the smallest value that is followed in memory.
 	narrowest = 4
@@ -25,7 +26,16 @@ const (
 // initial returns what an address holds if the procedure has not written to it.
 func (p *Program) initial(s *state, address value.Value) value.Value {
 	switch p.Values.Kind(address) {
-	case value.Nothing, value.Integer, value.Vectors, value.Stack, value.Import, value.Lookup, value.Outcome:
+	case value.Register, value.Fresh, value.Result, value.Output, value.Shared, value.Element, value.Argument, value.Object:
+	case value.Behind:
+		return p.unwrittenText(s, p.Values.Pointer(address), effects.Data)
+	case value.Thread:
+		return p.inThreadBlock(address)
+	case value.Content:
+		if method, ok := p.method(address); ok {
+			return method
+		}
+	default:
 		return value.Unknown
 	case value.Frame:
 		if address.Offset < 0 {
@@ -36,14 +46,37 @@ func (p *Program) initial(s *state, address value.Value) value.Value {
 		if function, ok := p.Image.Imports[at]; ok {
 			return p.api(function)
 		}
-		if section := p.Image.SectionAt(at); section == nil || !section.Writable {
+		if !p.isVariable(at) {
 			return p.constant(at)
 		}
 	}
-	if p.Values.IsGlobal(address) && s.stirred.has(p.globalNumber(address)) {
+	if p.Values.IsGlobal(address) && s.changed.has(p.globalNumber(address)) {
 		return p.Values.From(value.Origin{Kind: value.Shared, Of: address})
 	}
 	return p.Values.ContentOf(address)
+}
+
+// isVariable reports whether the program can write to an address in its image.
+func (p *Program) isVariable(at image.RVA) bool {
+	section := p.Image.SectionAt(at)
+	return section != nil && section.Writable || at-windowWords < 0x10000
+}
+
+// longAt returns the 64 bits that the file has at an address, if they are constant and no pointer.
+func (p *Program) longAt(address value.Value) (_ value.Value, ok bool) {
+	at, ok := address.RVA()
+	if !ok || p.word != 8 || p.isVariable(at) || p.initial(&p.blank, address).Base != value.IntegerBase {
+		return value.Unknown, false
+	}
+	word, _ := p.Image.Uint(at, p.word)
+	return p.long(int32(word), int32(word>>32)), true
+}
+
+func (p *Program) long(low, high int32) value.Value {
+	if high == low>>31 || high == 0 {
+		return value.Int(low)
+	}
+	return p.Values.From(value.Origin{Kind: value.Long, Site: image.RVA(high)}).Plus(low)
 }
 
 // constant returns the word that the file has at an address.
@@ -75,6 +108,8 @@ func (p *Program) read(s *state, address value.Value) value.Value {
 	var content value.Value
 	if place, ok := s.find(address); ok {
 		content = s.cells[place].content
+	} else if place > 0 && s.cells[place-1].address == address.Plus(-2) && s.cells[place-1].content.Base == value.IntegerBase {
+		content = value.Value{Base: value.HalfBase, Offset: int32(uint32(s.cells[place-1].content.Offset) >> 16)}
 	} else {
 		content = p.initial(s, address)
 	}
@@ -107,6 +142,11 @@ func (p *Program) readElement(s *state, address value.Value) value.Value {
 
 // write stores some bytes. If the address may be one of several, each may keep what it had.
 func (r *run) write(s *state, address, content value.Value, size int32) {
+	if r.Values.Kind(content) == value.Long && address.Base != value.VectorBase {
+		r.write(s, address, value.Int(content.Offset), narrowest)
+		r.write(s, r.Values.Shift(address, narrowest), value.Int(int32(r.Values.Origin(content).Site)), narrowest)
+		return
+	}
 	places := 0
 	for term := range r.Values.Terms(address) {
 		if term.Base != value.IntegerBase && term != value.Unknown {
@@ -116,6 +156,8 @@ func (r *run) write(s *state, address, content value.Value, size int32) {
 	for term := range r.Values.Terms(address) {
 		switch kind := r.Values.Kind(term); {
 		case kind == value.Nothing || kind == value.Integer:
+		case kind == value.Inside:
+			r.writeInside(s, term, content, size)
 		case places == 1 && kind != value.Element:
 			r.overwrite(s, term, content, size)
 		case size >= narrowest && size <= r.word:
@@ -137,18 +179,47 @@ func (r *run) mayWrite(s *state, address, content value.Value) {
 func (r *run) overwrite(s *state, address, content value.Value, size int32) {
 	first, end := s.span(address.Plus(1-narrowest), narrowest-1+min(size, math.MaxInt32-narrowest))
 	for i := first; i < end; i++ {
-		s.cells[i].content = value.Unknown
+		s.cells[i].content = cutTo(s.cells[i].content, address.Offset-s.cells[i].address.Offset)
+	}
+	if slot, ok := r.Values.BehindIfEver(address); ok {
+		s.forget(slot, min(size, math.MaxInt32-narrowest))
 	}
 	if size >= narrowest {
 		r.noteStore(address, content)
+	}
+	if size >= narrowest || content != value.Unknown {
 		r.setCell(s, address, content)
 	}
 }
 
+// cutTo returns what is left of a cell's content if only so many of its bytes stay.
+func cutTo(content value.Value, bytes int32) value.Value {
+	switch n, isNumber := content.Number(); {
+	case !isNumber || bytes <= 0:
+		return value.Unknown
+	case bytes == 1 || content.Base == value.ByteBase:
+		return value.Value{Base: value.ByteBase, Offset: n & 0xff}
+	}
+	return value.Value{Base: value.HalfBase, Offset: content.Offset & 0xffff}
+}
+
+// writeInside keeps what is stored at a place inside a text, until finishTexts.
+func (r *run) writeInside(s *state, address, content value.Value, size int32) {
+	if !slices.Contains(r.ends, address.Base) {
+		r.ends = append(r.ends, address.Base)
+	}
+	if place, exists := s.find(address); exists {
+		s.cells[place].content = content
+	} else if size <= r.word && len(s.cells) < 2*maxCells {
+		s.cells = slices.Insert(s.cells, place, cell{address, content})
+	}
+}
+
 func (r *run) noteStore(address, content value.Value) {
-	if !r.Values.IsGlobal(address) {
+	if !r.Values.IsCommon(address) || !r.Values.IsGlobal(address) && r.worth(content) == worthless {
 		return
 	}
+	address = r.commonKey(address)
 	if before, ok := r.stores[address]; ok {
 		content = r.Values.Union(before, content)
 	}
@@ -165,15 +236,15 @@ func (r *run) setCell(s *state, address, content value.Value) {
 	case absent:
 	case exists:
 		s.cells[place].content = content
-	case r.hasRoom(len(s.cells), private, content) || r.nearTop(s, address):
+	case r.hasRoom(len(s.cells), private || kind == value.Behind, content) || r.nearTop(s, address):
 		s.cells = slices.Insert(s.cells, place, cell{address, content})
 	case r.Values.IsGlobal(address):
-		s.stirred.add(r.globalNumber(address))
+		s.changed.add(r.globalNumber(address))
 	}
 }
 
 func (p *Program) hasRoom(cells int, onStack bool, content value.Value) bool {
-	return cells < fewCells || onStack && cells < manyCells || cells < maxCells && p.worth(content) == telling
+	return cells < fewCells || onStack && cells < manyCells || cells < maxCells && p.worth(content) == vital
 }
 
 func (p *Program) isOnStack(address value.Value) bool {
@@ -193,15 +264,15 @@ const (
 	worthless worth = iota // unknown, an integer, or read from who knows where
 	ordinary               // an address, or a word that lies behind one
 	given                  // an argument
-	telling                // from an API, or the address of one
+	vital                  // from an API, or the address of one
 )
 
 func (p *Program) worth(v value.Value) (w worth) {
 	for term := range p.Values.Terms(v) {
 		switch o := p.Values.Origin(term); o.Kind {
 		case value.Result, value.Output, value.Import, value.Lookup:
-			if w = max(w, ordinary); o.API.Role != winapi.Allocates && term.Offset == 0 {
-				return telling
+			if w = max(w, ordinary); o.API.Role != winapi.Allocates && term.Offset == 0 && !p.Values.IsLength(term) {
+				return vital
 			}
 		case value.Register, value.Content:
 			if depth := p.Values.Depth(term); term.Offset != 0 && depth > 0 {
@@ -211,7 +282,9 @@ func (p *Program) worth(v value.Value) (w worth) {
 			} else if depth == 1 {
 				w = max(w, ordinary)
 			}
-		case value.Shared, value.Fresh, value.Frame, value.Stack, value.Image:
+		case value.Literal, value.Joined, value.Derived:
+			w = given
+		case value.Shared, value.Fresh, value.Frame, value.Stack, value.Image, value.Inside:
 			w = max(w, ordinary)
 		}
 	}
@@ -222,7 +295,11 @@ func (p *Program) worth(v value.Value) (w worth) {
 func (r *run) copyBlock(s *state, to, from value.Value, size int32) {
 	var copied []cell // the addresses are offsets
 	for offset := int32(0); offset+narrowest <= min(size, maxCopy); offset += r.word {
-		copied = append(copied, cell{value.Int(offset), r.read(s, r.Values.Offset(from, offset))})
+		content, isConstant := r.longAt(r.Values.Offset(from, offset))
+		if !isConstant || offset+r.word > size {
+			content = r.read(s, r.Values.Offset(from, offset))
+		}
+		copied = append(copied, cell{value.Int(offset), content})
 	}
 	if !from.IsSet() {
 		first, end := s.span(from, size)
@@ -235,8 +312,19 @@ func (r *run) copyBlock(s *state, to, from value.Value, size int32) {
 	r.guard.Spend(len(copied))
 	r.write(s, to, value.Unknown, size)
 	for _, c := range copied {
-		r.write(s, r.Values.Offset(to, c.address.Offset), c.content, narrowest)
+		r.write(s, r.Values.Offset(to, c.address.Offset), c.content, sizeOf(c.content))
 	}
+}
+
+// sizeOf returns the fewest bytes that a value takes in memory.
+func sizeOf(content value.Value) int32 {
+	switch content.Base {
+	case value.ByteBase:
+		return 1
+	case value.HalfBase:
+		return 2
+	}
+	return narrowest
 }
 
 // forget drops the cells within some bytes from a term.

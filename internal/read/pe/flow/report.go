@@ -3,6 +3,7 @@ package flow
 import (
 	"strconv"
 
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
@@ -56,10 +57,7 @@ func (p *Program) Unread() (skipped, unreadable int) {
 
 // MakerOf returns the API whose result or output a term is, perhaps under a caller's name for it, or nil.
 func (p *Program) MakerOf(term value.Value) *winapi.API {
-	o := p.Values.Origin(term)
-	for o.Kind == value.Fresh {
-		o = p.Values.Origin(o.Of)
-	}
+	o := p.maker(term)
 	if o.Kind == value.Result || o.Kind == value.Output {
 		return o.API
 	}
@@ -89,4 +87,9 @@ func (p *Program) HasSoleCaller(site image.RVA) bool {
 		}
 	}
 	return !p.sharedCallees[site]
+}
+
+// PassesOn reports whether what an API is given can still be of use afterwards, and is more than a string that it works on.
+func (p *Program) PassesOn(api *winapi.API) bool {
+	return !p.effectsOf(api).Routine && !effects.Releases(api)
 }

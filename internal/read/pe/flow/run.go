@@ -11,7 +11,7 @@ import (
 
 // patience says how many visits a block gets for each kind of change. Loops settle in a handful,
 // but for the ever new words that code reads from buffers.
-var patience = [...]int{noChange: 0, slightChange: 3, change: 16, tellingChange: 256}
+var patience = [...]int{noChange: 0, slightChange: 3, change: 16, vitalChange: 256}
 
 const (
 	// maxNesting bounds the interpretations that wait for a callee's. A deeper callee is treated like a recursive one.
@@ -42,6 +42,12 @@ type run struct {
 	odd     map[image.RVA]bool
 	unread  []image.RVA
 
+	ends           []value.Base // the places inside texts at which the current block has stored letters
+	seeksSeparator bool         // it compares a character with a backslash, a slash or a dot
+	copyLoops      map[image.RVA]copyLoop
+	copiedTo       map[value.Value]bool
+	lookedUp       []value.Value // the table of names that the last call of GetProcAddress went through
+
 	guesses                map[image.RVA]guess
 	corrected, corrections map[image.RVA]int32 // the pops of calls: from earlier runs, and for the next
 }
@@ -55,9 +61,10 @@ type input struct {
 	tailTarget image.RVA
 	visits     int
 	queued     bool
-	misfit     bool // it gave a successor, or the caller, a stack of the wrong height
+	mismatch   bool // it gave a successor, or the caller, a stack of the wrong height
 	exit       *exit
 	beforeCall *state
+	started    *Block
 }
 
 // procedureAt returns the procedure at an entry: interpreted, unless that is under way.
@@ -80,8 +87,8 @@ func (p *Program) interpret(procedure *Procedure) {
 	p.depth++
 	best := p.settledRun(procedure)
 	p.depth--
-	procedure.Blocks, procedure.stores, procedure.patches = best.reachable(), best.stores, best.patches
-	procedure.StackLost, procedure.odd = best.misfits() > 0, len(best.odd) > 0
+	procedure.Blocks, procedure.stores, procedure.patches = best.insertStarted(best.reachable()), best.stores, best.patches
+	procedure.StackLost, procedure.odd = best.mismatches() > 0, len(best.odd) > 0
 	procedure.unread = best.unread
 	made := best.summarise()
 	best.finish()
@@ -100,11 +107,12 @@ func (p *Program) newRun(procedure *Procedure, corrected map[image.RVA]int32) *r
 	r := &run{
 		Program: p, procedure: procedure, corrected: corrected, guesses: map[image.RVA]guess{}, corrections: map[image.RVA]int32{},
 		byStart: map[blockKey]*Block{}, stores: map[value.Value]value.Value{}, patches: map[image.RVA]image.RVA{}, odd: map[image.RVA]bool{},
+		copyLoops: map[image.RVA]copyLoop{}, copiedTo: map[value.Value]bool{},
 	}
 	for reg := range r.entry.regs {
 		r.entry.regs[reg] = p.Values.From(value.Origin{Kind: value.Register, Index: uint8(reg)})
 	}
-	r.entry.regs[x86.SP] = procedure.frame
+	r.entry.regs[x86.SP], r.entry.letter.in = procedure.frame, x86.NoReg
 	r.reach(blockKey{start: procedure.Entry}, &r.entry)
 	s := p.clone(&r.entry)
 	defer p.recycle(s)
@@ -125,7 +133,7 @@ func (r *run) forgetVisit(in *input) {
 		r.recycle(in.exit.state)
 	}
 	r.recycle(in.beforeCall)
-	in.queued, in.misfit, in.exit, in.beforeCall = false, false, nil, nil
+	in.queued, in.mismatch, in.exit, in.beforeCall, in.started = false, false, nil, nil, nil
 }
 
 // finish keeps the states at calls, which contexts will need, and gives the others back.
@@ -191,22 +199,27 @@ func (r *run) visit(s *state, tailTarget image.RVA) {
 			}
 		}
 		if inst.Op.Transfers() {
+			r.finishTexts(s)
 			r.transfer(s, inst, bound)
+			return
+		}
+		if r.callInlined(s, inst) {
 			return
 		}
 		if r.execute(s, at, inst); inst.Op == x86.Compare {
 			bound = inst
 		}
 		if at = b.End; r.Code.Has(at, x86.Label) {
+			r.finishTexts(s)
 			r.follow(blockKey{start: at}, s)
 			return
 		}
 	}
 }
 
-func (r *run) misfits() (count int) {
+func (r *run) mismatches() (count int) {
 	for _, in := range r.inputs {
-		if in.misfit {
+		if in.mismatch {
 			count++
 		}
 	}

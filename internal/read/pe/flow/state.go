@@ -13,8 +13,11 @@ type state struct {
 	against value.Value                // the number that it was compared with
 	cells   []cell                     // by address; an absent one has what Program.initial says
 
-	// stirred has the globals that a callee may have changed without its summary saying how.
-	stirred globalSet
+	// changed has the globals that a callee may have changed without its summary saying how.
+	changed globalSet
+
+	letter letter
+	table  stackTable
 
 	arguments
 	begun     bool      // the prologue is over
@@ -102,10 +105,10 @@ func (s *state) span(address value.Value, size int32) (first, end int) {
 type growth uint8
 
 const (
-	noChange      growth = iota
-	slightChange         // more of what was vague already
-	change               // another address or argument
-	tellingChange        // a value from an API, or doubt about what seemed sure
+	noChange     growth = iota
+	slightChange        // more of what was vague already
+	change              // another address or argument
+	vitalChange         // a value from an API, or doubt about what seemed sure
 )
 
 // widen lets a value be another too. Where exact, control flow may rest on its being one term.
@@ -115,14 +118,14 @@ func (p *Program) widen(v *value.Value, by value.Value, exact bool) growth {
 		return noChange
 	}
 	if exact && !old.IsSet() && old != value.Unknown {
-		return tellingChange
+		return vitalChange
 	}
 	grown := slightChange
 	for term := range p.Values.Terms(*v) {
 		switch w := p.worth(term); {
 		case w == worthless || p.Values.Has(old, term):
-		case w == telling:
-			return tellingChange
+		case w == vital:
+			return vitalChange
 		case exact || w == given:
 			grown = change
 		}
@@ -139,12 +142,12 @@ func (p *Program) join(s, other *state) (grown growth) {
 		}
 	}
 	grown = max(grown, p.widen(&s.tested, other.tested, false), p.joinCells(s, other))
-	stirred := s.stirred
-	if s.stirred.addAll(&other.stirred); s.stirred != stirred {
+	changed := s.changed
+	if s.changed.addAll(&other.changed); s.changed != changed {
 		grown = max(grown, change)
 	}
 	if s.indexes != 0 && (other.indexes == 0 || other.indexes > s.indexes) {
-		s.indexes, grown = other.indexes, tellingChange
+		s.indexes, grown = other.indexes, vitalChange
 	}
 	return grown
 }
@@ -160,13 +163,19 @@ func (p *Program) joinCells(s, other *state) (grown growth) {
 	for len(mine)+len(theirs) > 0 {
 		switch {
 		case len(theirs) == 0 || len(mine) > 0 && mine[0].address.Key() < theirs[0].address.Key():
-			widen(&mine[0], p.initial(other, mine[0].address))
+			if !p.isBorn(mine[0].address) {
+				widen(&mine[0], p.initial(other, mine[0].address))
+			}
 			mine = mine[1:]
 		case len(mine) == 0 || mine[0].address != theirs[0].address:
-			if before := p.initial(s, theirs[0].address); before != theirs[0].content &&
-				p.hasRoom(len(s.cells)+len(added), p.isOnStack(theirs[0].address) || len(s.cells) < 2*fewCells, theirs[0].content) {
-				added = append(added, cell{theirs[0].address, before})
-				widen(&added[len(added)-1], theirs[0].content)
+			c := theirs[0]
+			private := p.isOnStack(c.address) || p.Values.Kind(c.address) == value.Behind
+			if !p.hasRoom(len(s.cells)+len(added), private || len(s.cells) < 2*fewCells, c.content) {
+			} else if p.isBorn(c.address) {
+				added, grown = append(added, c), max(grown, slightChange)
+			} else if before := p.initial(s, c.address); before != c.content {
+				added = append(added, cell{c.address, before})
+				widen(&added[len(added)-1], c.content)
 			}
 			theirs = theirs[1:]
 		default:
@@ -176,6 +185,12 @@ func (p *Program) joinCells(s, other *state) (grown growth) {
 	}
 	s.cells, p.added = mergeCells(s.cells, added), added
 	return grown
+}
+
+// isBorn reports whether an address is that of the text of something that a call
+// has made. On a path where it has no cell, that thing is not there yet.
+func (p *Program) isBorn(address value.Value) bool {
+	return p.Values.Kind(address) == value.Behind && p.Values.IsCommon(address) && !p.Values.IsInherited(address) && !p.Values.IsGlobal(address)
 }
 
 // mergeCells adds sorted cells to sorted cells, in place.

@@ -131,7 +131,7 @@ func (r *run) jump(s *state, target value.Value) {
 	if target == r.returnAddress() {
 		pops := s.sp().Offset - r.word
 		if r.block.Indirect = false; s.sp().Base != r.procedure.frame.Base || pops < 0 {
-			r.misfit(0, 0)
+			r.mismatch(0, 0)
 			pops = 0
 		}
 		r.leave(s, pops)

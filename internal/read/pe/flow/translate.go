@@ -3,6 +3,7 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 )
@@ -11,8 +12,14 @@ import (
 type translator struct {
 	*Program
 	caller *state // as the callee finds it
-	callee *Procedure
+	made   []value.Base
 	site   image.RVA
+}
+
+// translate puts a callee's term in the terms of the procedure that calls it from a block.
+func (p *Program) translate(from *Block, callee *Procedure, term value.Value) value.Value {
+	t := translator{p, from.Call.before, callee.made, from.Last}
+	return t.value(term)
 }
 
 func (t *translator) value(v value.Value) value.Value {
@@ -21,26 +28,53 @@ func (t *translator) value(v value.Value) value.Value {
 	}
 	t.guard.Tick()
 	var base value.Value
-	switch o := *t.Values.Origin(v); {
-	case o.Kind == value.Register:
+	switch o := t.Values.Origin(v); o.Kind {
+	case value.Register:
 		base = t.caller.regs[o.Index]
-	case o.Kind == value.Frame && v.Offset >= 0:
+	case value.Frame:
+		if v.Offset < 0 {
+			return value.Unknown
+		}
 		base = t.caller.sp()
-	case o.Kind == value.Frame, o.Kind == value.Stack:
+	case value.Stack, value.Distance:
 		return value.Unknown
-	case o.Kind == value.Content:
+	case value.Content:
+		if pointer, isText := t.Values.PointerOfText(v); isText {
+			return t.textAt(t.caller, t.value(pointer), effects.Data)
+		}
 		base = t.read(t.caller, t.value(o.Of))
-	case o.Kind == value.Element:
+	case value.Element:
 		if t.Values.Kind(o.Of) == value.Frame && v.Offset < 0 {
 			return value.Unknown
 		}
 		base = t.Values.Map(t.value(o.Of), t.Values.Indexed)
-	case o.Kind == value.Lookup:
-		base = t.lookUp(o, t.value(o.Of))
-	case t.isNew(v) && !slices.Contains(t.callee.named, v.Base):
-		base = t.Values.From(value.Origin{Kind: value.Fresh, Site: t.site, Of: value.Value{Base: v.Base}})
+	case value.Inside:
+		call := *o
+		base = t.Values.Map(t.value(call.Of), func(term value.Value) value.Value { return t.Values.Inside(term, call, call.Index) })
+	case value.Lookup:
+		base = t.lookUp(*o, t.value(o.Of))
+	case value.Joined:
+		return t.joined(v)
+	case value.Derived:
+		return t.Values.Derive(*o, t.value(o.Of))
+	case value.Result, value.Output, value.Fresh:
+		if !slices.Contains(t.made, v.Base) {
+			return v
+		}
+		if t.isNew(v) {
+			return t.Values.From(value.Origin{Kind: value.Fresh, Site: t.site, Of: value.Value{Base: v.Base}}).Plus(v.Offset)
+		}
+		return t.Values.Via(v, t.site)
 	default:
 		return v
 	}
 	return t.Values.Shift(base, v.Offset)
+}
+
+func (t *translator) joined(text value.Value) value.Value {
+	whole := t.Values.Literal("")
+	for _, piece := range t.Values.Pieces(text) {
+		whole = t.Values.Join(whole, t.value(piece))
+	}
+	return whole
 }

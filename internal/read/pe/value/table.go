@@ -41,6 +41,7 @@ type entry struct {
 	depth     int8
 	inherited bool
 	global    bool
+	common    bool
 	elements  Base // the Element of this base, once there is one
 	behind    Base // likewise
 }
@@ -48,8 +49,8 @@ type entry struct {
 // NewTable returns a table that has the fixed bases.
 func NewTable() *Table {
 	t := &Table{bases: map[Origin]Base{}, byHash: map[uint64]Value{}}
-	for _, kind := range []Kind{Nothing, Integer, Image, Vectors} {
-		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}, global: kind == Image})
+	for _, kind := range []Kind{Nothing, Integer, Image, Vectors, Byte, Half} {
+		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}, global: kind == Image, common: kind == Image})
 	}
 	t.texts = texts{byContent: map[string]Base{}}
 	return t
@@ -84,16 +85,21 @@ func (t *Table) add(o Origin) Value {
 	of := &t.origins[o.Of.Base]
 	e := entry{Origin: o, depth: of.depth}
 	switch o.Kind {
-	case Register, Shared, Lookup:
+	case Register, Lookup:
 		e.inherited = true
+	case Shared:
+		e.inherited, e.common = true, of.Kind == Image
+	case Result, Output, Fresh, Object:
+		e.common, e.depth = true, 0
 	case Content:
 		if of.Kind != Frame && of.Kind != Behind { // an argument is no deeper on the stack than in a register
 			e.depth++
 		}
 		e.inherited = of.inherited || of.Kind == Frame || of.global
+		e.common = of.Kind == Image
 	case Element, Behind:
-		e.inherited, e.global = of.inherited, of.global
-	case Folder:
+		e.inherited, e.global, e.common = of.inherited, of.global, of.common
+	case Derived, Inside:
 		e.inherited = of.inherited
 	}
 	if len(t.origins) == maxOrigins {
@@ -125,11 +131,17 @@ func (t *Table) IsInherited(term Value) bool { return t.origins[term.Base].inher
 // IsGlobal reports whether a term is an address in the image, perhaps with an unknown index, or the text behind one.
 func (t *Table) IsGlobal(term Value) bool { return t.origins[max(term.Base, unknownBase)].global }
 
+// IsCommon reports whether an address means the same in every procedure: it lies
+// in the image, behind a global pointer, or in something that a call has made.
+func (t *Table) IsCommon(term Value) bool { return t.origins[max(term.Base, unknownBase)].common }
+
 // Indexed returns a term plus an unknown index.
 func (t *Table) Indexed(term Value) Value {
 	switch t.Kind(term) {
-	case Nothing, Integer, Long, Outcome, Import:
+	case Nothing, Integer, Byte, Half, Long, Outcome, Import, Distance, Thread:
 		return Unknown
+	case Inside:
+		return t.Indexed(t.Origin(term).Of)
 	case Element:
 		return term
 	}
@@ -198,6 +210,14 @@ func mix(hash uint64, v Value) uint64 {
 	return (bits.RotateLeft64(hash, 23) ^ uint64(v.Key())) * odd
 }
 
+// Fewer returns a value of at most so many terms. Those of the later kinds give way to Unknown.
+func (t *Table) Fewer(v Value, most int) Value {
+	if !v.IsSet() || len(t.sets[^v.Base]) <= most {
+		return v
+	}
+	return t.setOf(t.Tidy(slices.Clone(t.sets[^v.Base]), most, maxVague))
+}
+
 // Tidy sorts terms, by kind, and drops the copies. If more than
 // most are left, or more than mostVague that were read from memory or are new, the rest give way to Unknown.
 func (t *Table) Tidy(terms []Value, most, mostVague int) []Value {
@@ -212,7 +232,7 @@ func (t *Table) Tidy(terms []Value, most, mostVague int) []Value {
 	vague := 0
 	for _, key := range keys {
 		term := Value{Base(key >> baseShift & (maxOrigins - 1)), int32(key)}
-		if kind := Kind(key >> kindShift); kind == Content || kind == Element || kind == Fresh || kind == Shared {
+		if kind := Kind(key >> kindShift); kind == Content || kind == Element || kind == Fresh || kind == Shared || kind == Distance {
 			if vague++; vague > mostVague {
 				continue
 			}

@@ -7,9 +7,9 @@ import (
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 )
 
-// A text is the string or the data behind a pointer. It is a Value too: a
-// Literal, a Joined, a Folder, or any other term, which then stands for a text
-// of which only the origin is known.
+// A text is the string or the data behind a pointer, or the name of a handle. It is
+// a Value too: a Literal, a Joined, a Derived, or another term, which stands for a
+// text of which only the origin is known.
 
 const (
 	// Separator stands in a Literal for a backslash that is there only if it is needed.
@@ -28,25 +28,20 @@ type texts struct {
 }
 
 // Literal returns a known text.
-func (t *Table) Literal(text string) Value { return t.spelt(Literal, text) }
-
-// Bytes returns the start of a text as it lies in memory, narrow or wide.
-func (t *Table) Bytes(raw string) Value { return t.spelt(Bytes, raw) }
-
-func (t *Table) spelt(kind Kind, text string) Value {
-	t.key = append(append(t.key[:0], byte(kind)), text[:min(len(text), 2*image.MaxText)]...)
+func (t *Table) Literal(text string) Value {
+	t.key = append(append(t.key[:0], byte(Literal)), text[:min(len(text), 2*image.MaxText)]...)
 	base, ok := t.byContent[string(t.key)]
 	if !ok {
 		key := string(t.key)
-		base = t.add(Origin{Kind: kind, Site: image.RVA(len(t.literals))}).Base
+		base = t.add(Origin{Kind: Literal, Site: image.RVA(len(t.literals))}).Base
 		t.literals, t.byContent[key] = append(t.literals, key[1:]), base
 	}
 	return Value{Base: base}
 }
 
-// Spelling returns the content of a Literal or of Bytes, and "" for any other value.
+// Spelling returns the content of a Literal, and "" for any other value.
 func (t *Table) Spelling(v Value) string {
-	if kind := t.Kind(v); kind != Literal && kind != Bytes {
+	if t.Kind(v) != Literal {
 		return ""
 	}
 	return t.literals[t.Origin(v).Site]
@@ -62,7 +57,7 @@ func (t *Table) Pieces(term Value) []Value {
 
 // IsComposed reports whether a term is a text that is made from others.
 func (t *Table) IsComposed(term Value) bool {
-	return t.Kind(term) == Joined || t.Kind(term) == Folder
+	return t.Kind(term) == Joined || t.Kind(term) == Derived
 }
 
 // Join returns some texts in a row.
@@ -91,6 +86,9 @@ func (t *Table) JoinLists(firsts, seconds []Value) (joined []Value) {
 }
 
 func (t *Table) joinTerms(a, b Value) Value {
+	if t.Kind(a) == Literal && t.Spelling(a) == "" {
+		return b
+	}
 	var room [2 * maxPieces]Value
 	pieces := room[:0]
 	for _, part := range [...]Value{a, b} {
@@ -128,33 +126,90 @@ func (t *Table) ofPieces(pieces []Value) Value {
 	return Value{Base: base}
 }
 
-// FolderOf returns a path without its last part.
-func (t *Table) FolderOf(path Value) Value {
-	return t.Map(path, func(term Value) Value {
-		pieces := t.Pieces(term)
-		last := len(pieces) - 1
-		spelling := t.Spelling(pieces[last])
-		if cut := strings.LastIndexAny(spelling, `\/`+Separator); cut >= 0 {
-			return t.joinTerms(t.ofPieces(pieces[:last]), t.Literal(spelling[:cut]))
+// A Derivation is a way to get a text from another.
+type Derivation uint8
+
+const (
+	Folder   Derivation = iota // a path without its last part
+	Name                       // that last part
+	Stem                       // a path without its extension
+	Module                     // the file of the module with this name
+	Variable                   // the value of the environment variable with this name
+)
+
+// OwnFile is how the program's own path is spelt in a text.
+const OwnFile = "%SELF%"
+
+// Derive applies the Derivation in the Index of an origin. For a Module or a
+// Variable, its API wrote the text at Site through the argument Word, or else returned it.
+func (t *Table) Derive(how Origin, text Value) Value {
+	return t.Map(text, func(term Value) Value {
+		if known, ok := t.derive(how, term); ok {
+			return known
 		}
-		switch {
-		case term == Unknown || t.folders(term) == MaxDepth:
+		if term == Unknown || t.nesting(term) == MaxDepth {
 			return Unknown
-		case t.Kind(term) == Literal:
-			return t.Literal("")
 		}
-		return t.From(Origin{Kind: Folder, Of: term})
+		how.Kind, how.Of = Derived, term
+		return t.From(how)
 	})
 }
 
-// folders returns how deep the Folders in a text are nested.
-func (t *Table) folders(term Value) (depth int) {
+func (t *Table) derive(how Origin, term Value) (_ Value, ok bool) {
+	derivation := Derivation(how.Index)
+	if derivation >= Module {
+		own := Origin{Kind: Output, API: how.API, Site: how.Site, Index: how.Word}
+		if how.Word == 0 {
+			own.Kind = Result
+		}
+		switch name := t.Spelling(term); {
+		case t.Kind(term) != Literal:
+		case derivation == Module && name == "":
+			own.Of = t.Literal(OwnFile)
+		case derivation == Variable && name != "":
+			own.Of = t.Literal("%" + name + "%")
+		}
+		return t.From(own), !t.IsInherited(term)
+	}
+	pieces := t.Pieces(term)
+	last := len(pieces) - 1
+	spelling := t.Spelling(pieces[last])
+	cut := strings.LastIndexAny(spelling, `\/`+Separator)
+	if dot := strings.LastIndexByte(spelling, '.'); derivation == Stem && dot > cut {
+		cut = dot
+	} else if derivation == Stem {
+		return term, cut >= 0 || t.Kind(term) == Literal
+	}
+	switch {
+	case cut < 0 && t.Kind(term) != Literal:
+		return Unknown, false
+	case derivation == Name:
+		return t.Literal(spelling[cut+1:]), true
+	}
+	return t.joinTerms(t.ofPieces(pieces[:last]), t.Literal(spelling[:max(cut, 0)])), true
+}
+
+// nesting returns how deep the Derived parts of a text are nested.
+func (t *Table) nesting(term Value) (depth int) {
 	for _, piece := range t.Pieces(term) {
-		if t.Kind(piece) == Folder {
-			depth = max(depth, 1+t.folders(t.Origin(piece).Of))
+		if t.Kind(piece) == Derived {
+			depth = max(depth, 1+t.nesting(t.Origin(piece).Of))
 		}
 	}
 	return depth
+}
+
+// Inside returns a pointer to the end of the text behind a term, or to the last place of a character in it.
+func (t *Table) Inside(pointer Value, call Origin, character byte) Value {
+	switch t.Kind(pointer) {
+	case Nothing, Integer, Byte, Half, Long, Outcome, Import, Distance:
+		return Unknown
+	case Element:
+		return pointer
+	case Inside:
+		pointer = t.Origin(pointer).Of
+	}
+	return t.From(Origin{Kind: Inside, Of: pointer, API: call.API, Site: call.Site, Index: character})
 }
 
 // Behind returns the address of the cell that has the text behind a pointer, which is a term.

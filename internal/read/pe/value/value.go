@@ -23,6 +23,8 @@ const (
 	IntegerBase
 	ImageBase
 	VectorBase
+	ByteBase
+	HalfBase
 )
 
 // Unknown may be anything, and equals nothing.
@@ -39,6 +41,11 @@ func (v Value) IsSet() bool { return v.Base < 0 }
 
 // Int returns the integer that v is, if it is one for sure.
 func (v Value) Int() (int32, bool) { return v.Offset, v.Base == IntegerBase }
+
+// Number is Int, also for a constant of another width.
+func (v Value) Number() (int32, bool) {
+	return v.Offset, v.Base == IntegerBase || v.Base == ByteBase || v.Base == HalfBase
+}
 
 // RVA returns the address in the image that v is, if it is one for sure.
 func (v Value) RVA() (image.RVA, bool) { return image.RVA(v.Offset), v.Base == ImageBase }
@@ -64,10 +71,11 @@ const (
 	Import               // the address of API
 	Lookup               // what GetProcAddress returned at Site for the text Of, which depends on the caller
 	Register             // what register Index held when the procedure was entered
+	Argument             // parameter Index of the procedure at Site, where a run starts with it
 	Literal              // a known text
-	Bytes                // the start of a text, as constant stores have left it
 	Joined               // several texts in a row
-	Folder               // the text Of, without the last part of its path
+	Derived              // what the Derivation Index makes of the text Of
+	Object               // any object of the class that has the number Site
 	Fresh                // new memory or an unknown result, from the call at Site; Of tells several apart
 	Content              // what the address Of held when the procedure was entered
 	Shared               // anything that the program ever stores in the global Of
@@ -75,12 +83,16 @@ const (
 	Stack                // the stack pointer after the instruction at Site aligned it or moved it by an unknown amount
 	Image                // the start of the image
 	Element              // Of plus an unknown index
+	Inside               // the place in the text behind Of that API found at Site: its end, or else the last character Index
+	Distance             // from the base Site to Of
 	Outcome              // a truth value, from a test of Of
 	Integer              // zero
-	Long                 // a constant of 64 bits that looks like text; Site has its upper half
+	Byte                 // zero, in memory that was written as one byte
+	Half                 // likewise, as two
+	Long                 // a constant of 64 bits; Site has its upper half
 	Vectors              // the vector registers, as if they lay in memory
 	Behind               // the cell that has the text behind the pointer Of
-	Thread               // the thread's environment block
+	Thread               // the thread's environment block, or with an Index the process's
 )
 
 // An Origin says where a value comes from. Its Kind says which fields count.
@@ -93,5 +105,11 @@ type Origin struct {
 	Word  uint8
 }
 
-// FirstField is the Word of an Output that is the first of the fields which an API fills.
-const FirstField = 128
+const (
+	// FirstField is the Word of an Output that is the first of the fields which an API fills.
+	FirstField = 128
+	// Length is the Word of a Result that counts the characters of a text.
+	Length = 1
+	// Executable is the Word of a Result that is memory in which code can run.
+	Executable = 2
+)

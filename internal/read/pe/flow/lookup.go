@@ -1,0 +1,173 @@
+package flow
+
+import (
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/value"
+)
+
+// This file follows GetProcAddress, also where a loop takes its names from a table.
+
+// maxEntries bounds a table of names or of other pointers.
+const maxEntries = 256
+
+// lookUp returns what a call of GetProcAddress gives for the text of a name.
+func (p *Program) lookUp(call value.Origin, name value.Value) value.Value {
+	return p.Values.Map(name, func(term value.Value) value.Value {
+		if spelling := p.Values.Spelling(term); spelling != "" {
+			return p.api(importOf(spelling))
+		}
+		call := call
+		if call.Of = term; !p.Values.IsInherited(term) {
+			call.Kind, call.Of = value.Result, value.Unknown
+		}
+		return p.Values.From(call)
+	})
+}
+
+// namesToLookUp returns the texts of a name, and notes the table that it was just read from.
+func (r *run) namesToLookUp(s *state, name value.Value) value.Value {
+	r.lookedUp = nil
+	for term := range r.Values.Terms(name) {
+		if r.Values.IsTableEntry(term) {
+			r.lookedUp = r.tableEntries(r.Values.Origin(term).Of)
+		}
+	}
+	if r.lookedUp == nil && name == s.table.union {
+		r.lookedUp = r.stackEntries(s, s.table.first)
+	}
+	return r.textAt(s, name, effects.Narrow)
+}
+
+// storeLookedUp follows the store of a loop that fills a table with the APIs that another names.
+func (r *run) storeLookedUp(s *state, address, content value.Value) (done bool) {
+	isAPI := false
+	for term := range r.Values.Terms(content) {
+		isAPI = isAPI || r.Values.Kind(term) == value.Lookup || r.Values.Kind(term) == value.Import
+	}
+	if !isAPI {
+		return false
+	}
+	places := r.placesOfEntries(s, address)
+	for i, name := range r.lookedUp[:min(len(places), len(r.lookedUp))] {
+		if spelling := r.Values.Spelling(r.textAt(s, name, effects.Narrow)); spelling != "" {
+			r.write(s, places[i], r.api(importOf(spelling)), r.word)
+		}
+	}
+	return places != nil
+}
+
+// placesOfEntries returns the addresses that one in a loop takes, one for each name that is looked up.
+func (r *run) placesOfEntries(s *state, address value.Value) (places []value.Value) {
+	if address == s.table.union && address.IsSet() {
+		return r.stackEntries(s, s.table.first)
+	}
+	for term := range r.Values.Terms(address) {
+		if r.Values.IsTableEntry(term) {
+			return r.tableEntries(r.Values.Origin(term).Of)
+		}
+		if r.Values.Kind(term) != value.Element {
+			continue
+		}
+		first, stride := r.Values.Origin(term).Of.Plus(term.Offset), r.word
+		if at, ok := first.RVA(); ok {
+			stride = r.strideBeside(at)
+		}
+		for i := range int32(len(r.lookedUp)) {
+			places = append(places, first.Plus(i*stride))
+		}
+		return places
+	}
+	return nil
+}
+
+// strideBeside returns the stride of the table of names, if an address lies in its first row, or else a word.
+func (r *run) strideBeside(at image.RVA) int32 {
+	for _, name := range [...]image.RVA{at - image.RVA(r.word), at + image.RVA(r.word), at - 2*image.RVA(r.word)} {
+		if stride := r.strideAt(name); r.constant(name) == r.lookedUp[0] && stride > r.word {
+			return stride
+		}
+	}
+	return r.word
+}
+
+// An entryKind is what a pointer in a table leads to.
+type entryKind uint8
+
+const (
+	noEntry entryKind = iota
+	toText
+	toData
+)
+
+func (p *Program) entryKindAt(at image.RVA) entryKind {
+	target, ok := p.constant(at).RVA()
+	if !ok || p.Image.SectionAt(target) == nil {
+		return noEntry
+	}
+	if p.Values.Spelling(p.constantText(target, effects.Data)) != "" {
+		return toText
+	}
+	return toData
+}
+
+// strideAt guesses the size of a table's rows: the distance to the next pointer of the same kind.
+func (p *Program) strideAt(first image.RVA) int32 {
+	const widest = 8
+	for stride := p.word; stride <= widest*p.word; stride += p.word {
+		if p.entryKindAt(first+image.RVA(stride)) == p.entryKindAt(first) {
+			return stride
+		}
+	}
+	return 0
+}
+
+// tableEntries returns the pointers in a column of a table in the image, given as an address with an unknown index.
+func (p *Program) tableEntries(element value.Value) []value.Value {
+	first := image.RVA(element.Offset)
+	if entries, ok := p.tables[first]; ok {
+		return entries
+	}
+	var entries []value.Value
+	kind, stride := p.entryKindAt(first), image.RVA(p.strideAt(first))
+	for at := first; kind != noEntry && len(entries) < maxEntries && p.entryKindAt(at) == kind; at += stride {
+		// A loop may start at the second row. Further on, an address in the code is that of something else.
+		if len(entries) > 1 && p.Code.Mentions(at) {
+			break
+		}
+		if entries = append(entries, p.constant(at)); stride == 0 {
+			break
+		}
+	}
+	p.tables[first] = entries
+	return entries
+}
+
+// A stackTable is an array of pointers among the locals, from which an entry was just read.
+type stackTable struct{ first, union value.Value }
+
+// stackEntries returns the addresses in the image that lie side by side from an address.
+func (p *Program) stackEntries(s *state, first value.Value) (entries []value.Value) {
+	place, _ := s.find(first)
+	for _, c := range s.cells[place:] {
+		if c.address != first.Plus(int32(len(entries))*p.word) || c.content.Base != value.ImageBase {
+			break
+		}
+		entries = append(entries, c.content)
+	}
+	return entries
+}
+
+// readStackTable widens what was read at an unknown index by the entries of a local array.
+func (p *Program) readStackTable(s *state, address, content value.Value) value.Value {
+	for term := range p.Values.Terms(address) {
+		if o := p.Values.Origin(term); o.Kind == value.Element && p.isOnStack(o.Of) {
+			first := o.Of.Plus(term.Offset)
+			for _, entry := range p.stackEntries(s, first) {
+				content = p.Values.Union(content, entry)
+			}
+			s.table = stackTable{first, content}
+		}
+	}
+	return content
+}
