@@ -27,10 +27,11 @@ func TestCompiledListers(t *testing.T) {
 	}
 }
 
+// checkListers looks at each export by itself, since they share their globals.
 func checkListers(t *testing.T, text, path string) {
 	found := map[string]bool{}
 	for _, f := range findings(t, must(os.ReadFile(path)), `exists $name, $h: EF (call(FindFirstFile) & arg(1, $name)
-		& EX^a (eax($h) & EF (call(FindNextFile) & arg(1, $h))))`) {
+		& EX^a (eax($h) & E[!sequel U call(FindNextFile) & arg(1, $h)]))`) {
 		found[f.Bindings["$name"]] = true
 	}
 	for _, match := range regexp.MustCompile(`LISTER\(((yes|not)_\w+)\)`).FindAllStringSubmatch(text, -1) {

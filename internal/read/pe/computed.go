@@ -132,6 +132,8 @@ func (c *computer) compute(r request) {
 		c.takes(r.constant)
 	case givesAtom:
 		c.gives()
+	case sequelAtom:
+		c.declare(r.atom).States = slices.Clone(c.sequelStates)
 	case recursiveAtom:
 		for _, state := range c.recursiveCalls(c.guard) {
 			c.holdsIn(state, r.atom)

@@ -16,13 +16,12 @@ const maxSequels = 16
 type sequels struct {
 	finders      map[*constant][]*flow.Procedure
 	sequelStarts map[*flow.Procedure]point
-	callersOf    map[*flow.Procedure]map[*flow.Procedure]bool
 }
 
 // noteSequel notes the values that a root can find.
 func (b *builder) noteSequel(root *flow.Procedure) {
 	if b.finders == nil {
-		b.sequels = sequels{map[*constant][]*flow.Procedure{}, map[*flow.Procedure]point{}, map[*flow.Procedure]map[*flow.Procedure]bool{}}
+		b.sequels = sequels{map[*constant][]*flow.Procedure{}, map[*flow.Procedure]point{}}
 	}
 	if root.Start == flow.EntryPoint {
 		return
@@ -51,12 +50,8 @@ func (b *builder) sequelsOf(in *procedureCopy, s site) (starts []point) {
 	if roots == nil || !b.program.PassesOn(s.api) {
 		return nil
 	}
-	procedure := in.context.Procedure
-	if b.callersOf[procedure] == nil {
-		b.callersOf[procedure] = b.contexts.Callers(procedure)
-	}
 	for _, root := range roots {
-		if b.callersOf[procedure][root] || len(starts) == 2*maxSequels {
+		if b.contexts.Reaches(root, in.context.Procedure) || len(starts) == 2*maxSequels {
 			continue
 		}
 		if start := b.sequelStart(root); !slices.Contains(starts, start) {
@@ -71,7 +66,7 @@ func (b *builder) sequelStart(root *flow.Procedure) point {
 	if !ok {
 		state := b.model.States.Intern("later, " + b.procedureName(root.Entry))
 		start = b.plainPoint(state)
-		b.sequelStarts[root] = start
+		b.sequelStarts[root], b.sequelStates = start, append(b.sequelStates, state)
 		b.callProcedure(start, b.contexts.Sequel(root), b.end)
 	}
 	return start

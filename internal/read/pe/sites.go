@@ -53,6 +53,7 @@ type facts struct {
 	siteOf       map[pds.RuleID]int32
 	tests        []test
 	calls        []call
+	sequelStates []pds.State
 	functions    []Function
 	copies       []function    // for each copy of a function: which
 	instructions []instruction // by state

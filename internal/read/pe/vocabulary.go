@@ -30,6 +30,7 @@ const (
 	takesAtom     = "takes"
 	givesAtom     = "gives"
 	recursiveAtom = "recursive"
+	sequelAtom    = "sequel"
 	againstAtom   = "against"
 	originAtom    = "origin"
 	matchesAtom   = "matches"
@@ -50,18 +51,20 @@ var signatures = map[string][]parameter{
 	eaxAtom: {aValue}, argAtom: {aPlace, aValue}, outAtom: {aPlace, aValue}, textAtom: {aPlace, aValue}, branchAtom: {aValue},
 	namesAtom: {aPlace, aValue}, partAtom: {aPlace, aValue},
 	likeAtom: {aPlace, aPattern}, flagsAtom: {aPlace, aNumber}, equalsAtom: {aPlace, aNumber}, fromAtom: {aPlace, anAPI},
-	reachesAtom: {anAPI}, takesAtom: {anAPI, aValue}, givesAtom: {aValue}, recursiveAtom: {}, againstAtom: {aNumber},
+	reachesAtom: {anAPI}, takesAtom: {anAPI, aValue}, givesAtom: {aValue}, recursiveAtom: {}, sequelAtom: {}, againstAtom: {aNumber},
 	originAtom: {aValue, anAPI}, matchesAtom: {aValue, aPattern},
 }
 
-// Vocabulary returns the propositions that a program can have, and how many arguments each takes.
-func Vocabulary() map[string]int {
+// Vocabulary returns the propositions that a program can have, and how many arguments each takes. Do not change it.
+func Vocabulary() map[string]int { return arities }
+
+var arities = func() map[string]int {
 	arities := map[string]int{}
 	for name, parameters := range signatures {
 		arities[name] = len(parameters)
 	}
 	return arities
-}
+}()
 
 // IsComputed reports whether an atom of the Vocabulary is in a model only after Program.ModelFor.
 // A def or a proposition of the user's with such a name goes before the atom.

@@ -85,6 +85,10 @@ func (r *run) applyAPI(s *state, c *Callee) (result value.Value) {
 		r.print(s, c, e)
 	}
 	result = r.playRole(s, c, e.Role, result)
+	if e.Opens {
+		r.noteOpened(result)
+		r.noteOpened(c.Outputs...)
+	}
 	r.startCallbacks(s, c, e)
 	return result
 }

@@ -29,12 +29,13 @@ type Contexts struct {
 	program *Program
 	needs   map[*Procedure][]value.Base
 	known   map[*Procedure]map[string]*Context
-	pending []subject // the needs that have not been passed on to callers
+	callers map[*Procedure]map[*Procedure]bool // for Reaches
+	pending []subject                          // the needs that have not been passed on to callers
 }
 
 // NewContexts finds out, for each procedure, what its API calls and those of its callees depend on.
 func NewContexts(p *Program) *Contexts {
-	c := &Contexts{program: p, needs: map[*Procedure][]value.Base{}, known: map[*Procedure]map[string]*Context{}}
+	c := &Contexts{program: p, needs: map[*Procedure][]value.Base{}, known: map[*Procedure]map[string]*Context{}, callers: map[*Procedure]map[*Procedure]bool{}}
 	// There is room for only so many needs, so handles come first.
 	for _, ofHandles := range []bool{true, false} {
 		for _, procedure := range p.Procedures {
@@ -111,39 +112,6 @@ func (c *Contexts) Root(root *Procedure) *Context {
 		}
 	}
 	return c.intern(root, given)
-}
-
-// Sequel returns the context in which a root goes on with what another has left in globals and objects.
-func (c *Contexts) Sequel(root *Procedure) *Context { return c.intern(root, c.atStart(root)) }
-
-// Left returns the handles and the texts that a root can find in globals and objects, and passes on to an API.
-func (c *Contexts) Left(root *Procedure) (handles, texts []value.Value) {
-	p := c.program
-	for i, terms := range c.atStart(root) {
-		need := value.Value{Base: c.needs[root][i]}
-		_, isText := p.Values.PointerOfText(need)
-		for _, term := range terms {
-			if isText {
-				texts = append(texts, term)
-			} else if p.IsHandle(term) && !root.makes(need) && p.effectsOf(p.Values.Origin(term).API).Opens {
-				handles = append(handles, term)
-			}
-		}
-	}
-	return handles, texts
-}
-
-// Callers returns the procedures that can come to another, itself among them.
-func (c *Contexts) Callers(procedure *Procedure) map[*Procedure]bool {
-	callers := map[*Procedure]bool{procedure: true}
-	for pending := []*Procedure{procedure}; len(pending) > 0; pending = pending[1:] {
-		for _, site := range c.program.links.callers[pending[0]] {
-			if c.program.guard.Tick(); !callers[site.procedure] {
-				callers[site.procedure], pending = true, append(pending, site.procedure)
-			}
-		}
-	}
-	return callers
 }
 
 func (c *Contexts) atStart(root *Procedure) [][]value.Value {

@@ -41,6 +41,7 @@ type Program struct {
 
 	constantTexts map[textKey]value.Value
 	tables        map[image.RVA][]value.Value   // for tableEntries
+	openedIn      map[value.Base]*Procedure     // by handle
 	interfaces    map[value.Base]*winapi.Struct // the methods of COM objects
 
 	sharedCallees map[image.RVA]bool // for HasSoleCaller
@@ -168,6 +169,7 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 
 		constantTexts: map[textKey]value.Value{},
 		tables:        map[image.RVA][]value.Value{},
+		openedIn:      map[value.Base]*Procedure{},
 		interfaces:    map[value.Base]*winapi.Struct{},
 	}
 	p.work = freeWork + workPerByte*int64(p.Code.Size())

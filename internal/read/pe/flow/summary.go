@@ -90,6 +90,7 @@ func (r *run) summarise() summary {
 	made.changed = all.changed
 	r.keepWrites(&made, all)
 	r.keepTexts(&made, all)
+	r.noteCleared(all)
 	made.made, made.built = r.madeFor(&made), r.builtObjects(all)
 	return made
 }
@@ -295,6 +296,7 @@ func (r *run) applySummary(s *state, callee *Procedure) (handles []value.Value) 
 			handles = append(handles, t.value(term))
 		}
 	}
+	r.noteOpened(handles...)
 	regs := s.regs
 	for reg, v := range callee.regs {
 		if r.volatile().Has(x86.Reg(reg)) {
