@@ -69,7 +69,7 @@ func (c *Client) File(ctx context.Context, file scan.File) (scan.Result, error) 
 			return scan.Result{}, err
 		}
 		if result != nil {
-			result.Path = file.Path
+			setPath(result, file.Path)
 			return *result, nil
 		}
 	}

@@ -95,3 +95,15 @@ func appendSteps(all []**trace.Step, steps []*trace.Step) []**trace.Step {
 	}
 	return all
 }
+
+// setPath gives a result the path that no worker knows. It is also the place of each step of a trace.
+func setPath(result *scan.Result, path string) {
+	result.Path = path
+	for _, finding := range result.Findings {
+		for _, t := range appendParts(nil, finding.Evidence) {
+			for _, step := range appendSteps(nil, t.Steps) {
+				(*step).At = path
+			}
+		}
+	}
+}
