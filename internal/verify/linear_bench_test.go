@@ -1,0 +1,72 @@
+package verify_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/bcaret/bcaret/internal/dev/testkit"
+	"github.com/bcaret/bcaret/internal/dev/workload"
+	"github.com/bcaret/bcaret/internal/verify"
+)
+
+// timeChecks measures loading a model and deciding its checks, none of which may be unknown.
+func timeChecks(b *testing.B, request verify.Request) {
+	for b.Loop() {
+		m, err := verify.Load(b.Context(), request)
+		if err != nil {
+			b.Fatal(err)
+		}
+		holding := 0
+		m.Run(b.Context(), m.Checks, verify.Options{Jobs: 1}, func(r verify.Result) {
+			if r.Verdict == verify.Unknown {
+				b.Fatal(r.Reason)
+			} else if r.Verdict == verify.Holds {
+				holding++
+			}
+		})
+		b.ReportMetric(float64(holding), "hold")
+	}
+}
+
+// The braces are meant to take at most three times as long as the branching form.
+func BenchmarkResponse(b *testing.B) {
+	model := verify.Paths(testkit.Shared(b, "models", "java", "dom2pdf.pds"))[0]
+	for _, form := range [][2]string{{"branching", "AG (def_%[1]s -> AF use_%[1]s)"}, {"braces", "A{G (def_%[1]s -> F use_%[1]s)}"}} {
+		b.Run(form[0], func(b *testing.B) {
+			formula := fmt.Sprintf(form[1], "_java_util_Hashtable__int_count_")
+			timeChecks(b, verify.Request{Model: model, Formulas: []verify.Formula{{Text: formula}}})
+		})
+	}
+}
+
+// generated returns a recursive program of about so many rules, and some of its points that a loop can visit.
+func generated(b *testing.B, rules, points int) (model verify.File, often []string) {
+	for i := range points {
+		often = append(often, fmt.Sprint("n", 45+83*i))
+	}
+	return writeModel(b, "program.pds", string(workload.Text(workload.NewProgram(rules, 1).WriteMoped))), often
+}
+
+// The formula holds, so the whole product is searched. Ten statements are meant to take at most three times as long as one.
+func BenchmarkFairness(b *testing.B) {
+	for _, count := range []int{1, 10} {
+		model, often := generated(b, 100_000, count)
+		var strong []string
+		for i, point := range often {
+			strong = append(strong, fmt.Sprintf("n%d then %s", 50+83*i, point))
+		}
+		for name, statements := range [2][]string{often, strong} {
+			b.Run(fmt.Sprint([]string{"fair", "fair-then"}[name], "-", count), func(b *testing.B) {
+				timeChecks(b, verify.Request{Model: model, Fair: statements, Formulas: []verify.Formula{{Text: "A{G (n45 -> F !g3)}"}}})
+			})
+		}
+	}
+}
+
+// It is meant to take a second at most.
+func BenchmarkEightPremises(b *testing.B) {
+	model, often := generated(b, 10_000, 8)
+	formula := "A{G F " + strings.Join(often, " & G F ") + " -> G F (n45 & !g3)}"
+	timeChecks(b, verify.Request{Model: model, Formulas: []verify.Formula{{Text: formula}}})
+}
