@@ -1,11 +1,13 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/program"
@@ -72,7 +74,10 @@ func reasonsFor(x pds.Expansion, stuck []pds.Config) []string {
 		reasons[x.Stuck(config.Head())] = true
 	}
 	delete(reasons, "")
-	return slices.Sorted(maps.Keys(reasons))
+	// Each starts with "file:line: ", so the shorter place has the earlier line.
+	return slices.SortedFunc(maps.Keys(reasons), func(a, b string) int {
+		return cmp.Or(strings.Index(a, ": ")-strings.Index(b, ": "), strings.Compare(a, b))
+	})
 }
 
 func headsOf(explored *pds.Model, stuck []pds.Config) iter.Seq[pds.Head] {

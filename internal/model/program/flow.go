@@ -55,8 +55,10 @@ func NewFlow(p *Program) *Flow {
 		f.graphs[proc] = &Graph{Proc: proc, ID: id}
 		f.Graphs = append(f.Graphs, f.graphs[proc])
 	}
+	points := map[*Stmt]*Point{}
 	for _, graph := range f.Graphs {
-		f.build(graph)
+		clear(points)
+		f.build(graph, points)
 	}
 	for _, point := range f.Points {
 		if point.Kind == Throw {
@@ -122,7 +124,7 @@ func (p *Point) throw() {
 	}
 }
 
-func (f *Flow) build(g *Graph) {
+func (f *Flow) build(g *Graph, points map[*Stmt]*Point) {
 	first := len(f.Points)
 	body := append(slices.Clip(g.Body), &Stmt{Kind: Return, Text: "}", Pos: g.End})
 	g.Vars = slices.Concat(g.Params, g.Locals)
@@ -132,11 +134,10 @@ func (f *Flow) build(g *Graph) {
 	for _, v := range onEntry {
 		f.scopes[v] = Scope{g, first, len(f.Points) - 1}
 	}
-	points := make(map[*Stmt]*Point, len(g.Points))
-	onLine := map[int]int{}
-	for _, point := range g.Points {
-		points[point.Stmt], point.rank = point, onLine[point.Line]
-		onLine[point.Line]++
+	for i, point := range g.Points {
+		if points[point.Stmt] = point; i > 0 && g.Points[i-1].Line == point.Line {
+			point.rank = g.Points[i-1].rank + 1
+		}
 	}
 	linker{points: points}.link(body, nil)
 	linkGotos(g)

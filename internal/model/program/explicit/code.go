@@ -11,7 +11,7 @@ import (
 
 // A code is a compiled statement.
 type code struct {
-	stores, arrival stores
+	stores, arrival *stores                                // nil for a statement without them
 	test            packed.Bool                            // of a condition without `*`
 	outcomes        func(*packed.Machine) program.Interval // of one with it
 	where           *packed.Solver
@@ -62,7 +62,9 @@ func (p *plan) compile(point *program.Point) *code {
 		c.stores = p.compileTransfer(s.transfer, needed, live)
 	case program.Call:
 		entry, after := p.before[point.Enters.Entry().ID], p.before[point.Next[0].ID]
-		c.stores, c.arrival = p.compileTransfer(s.transfer, entry, entry), p.compileTransfer(s.arrival, after, after)
+		if c.stores = p.compileTransfer(s.transfer, entry, entry); len(s.arrival) > 0 {
+			c.arrival = p.compileTransfer(s.arrival, after, after)
+		}
 		c.savesGlobals = slices.Max(p.waiting[point.ID][:p.stateWords]) != 0
 	case program.Return:
 		c.stores = p.compileTransfer(s.transfer, p.returned[point.In.ID], p.returned[point.In.ID])
@@ -73,19 +75,23 @@ func (p *plan) compile(point *program.Point) *code {
 			c.test = p.layout.Bool(point.Cond)
 		}
 	}
-	c.demand = firstOf(c.stores.demand, p.demandOf(point.Cond))
+	if c.demand = p.demandOf(point.Cond); c.stores != nil {
+		c.demand = firstOf(c.stores.demand, c.demand)
+	}
 	return c
 }
 
-func (p *plan) compileTransfer(t transfer, needed, live packed.Mask) stores {
-	compiled, written := stores{needed: needed, live: live}, p.newMask()
+func (p *plan) compileTransfer(t transfer, needed, live packed.Mask) *stores {
+	compiled, written := &stores{all: make([]store, 0, len(t)), needed: needed, live: live}, p.newMask()
 	var demands []demand
 	for i := range t {
 		if m := &t[i]; m.matters(needed) {
 			compiled.all = append(compiled.all, p.compileMove(m))
 			compiled.overlap = compiled.overlap || written.Meets(m.writes)
 			written.Add(m.writes)
-			demands = append(demands, p.demandOfIndices(m.target), p.demandOf(m.value))
+			if p.late != nil {
+				demands = append(demands, p.demandOfIndices(m.target), p.demandOf(m.value))
+			}
 		}
 	}
 	compiled.demand = firstOf(demands...)

@@ -104,7 +104,7 @@ func (c *cursor) load(head pds.Head) {
 
 // arrive stores the results of the call that has returned.
 func (c *cursor) arrive() {
-	if arrival := &c.x.codeAt(c.at).arrival; len(arrival.all) > 0 {
+	if arrival := c.x.codeAt(c.at).arrival; arrival != nil {
 		if !c.evaluate(arrival) {
 			c.phase = failed
 			return
@@ -205,8 +205,8 @@ func (c *cursor) start() {
 	for i := range t.all {
 		t.all[i].opens = t.all[i].opens && c.x.view.lateness == always
 	}
-	c.evaluate(&t)
-	c.store(&t)
+	c.evaluate(t)
+	c.store(t)
 	c.aim(pds.Int, entry, live)
 	c.choose(nil)
 }

@@ -75,17 +75,27 @@ func NewModel(p *program.Program) *pds.Model {
 // findChosen returns the variables with several values in which a whole `*` is stored.
 func (g *Generator) findChosen() (chosen []*program.Var) {
 	seen := map[*program.Var]bool{}
-	note := func(targets, values []*program.Expr) {
-		for i, target := range targets {
-			if v := target.Root().Var; values[i].Op == program.Any && !seen[v] && !v.Type.Scalar().Interval().Single() {
-				seen[v], chosen = true, append(chosen, v)
-			}
+	note := func(v *program.Var, value *program.Expr) {
+		if (value == nil || value.Op == program.Any) && !seen[v] && !v.Type.Scalar().Interval().Single() {
+			seen[v], chosen = true, append(chosen, v)
 		}
 	}
-	note(g.Start())
-	for _, point := range g.Points {
-		if point.Kind == program.Declare || point.Kind == program.Assign || point.Kind == program.Call {
-			note(point.Stores())
+	targets, values := g.Start()
+	for i, target := range targets {
+		note(target.Var, values[i])
+	}
+	for _, graph := range g.Graphs {
+		for _, v := range graph.Locals {
+			note(v, nil)
+		}
+		for _, point := range graph.Points {
+			for i, value := range point.Values {
+				if point.Kind == program.Call {
+					note(point.Callee.Params[i], value)
+				} else if point.Kind != program.Return {
+					note(point.Targets[i].Root().Var, value)
+				}
+			}
 		}
 	}
 	return chosen

@@ -10,6 +10,7 @@ package explicit
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/model/program/packed"
 )
@@ -20,7 +21,11 @@ var minLate = 1 << 21
 // findOpenable returns the chosen variables whose values decide neither whether a position is
 // stuck nor the kind of its steps, since the positions that it stands for must agree on both.
 func (g *Generator) findOpenable() map[*program.Var]bool {
-	if valuations(g.chosen) <= float64(minLate) {
+	byGraph, most := g.byGraph(g.chosen), 1.0
+	for _, graph := range g.Graphs {
+		most = max(most, valuations(byGraph[graph]))
+	}
+	if most*valuations(byGraph[nil]) <= float64(minLate) {
 		return nil
 	}
 	openable := map[*program.Var]bool{}
@@ -62,30 +67,49 @@ func (g *Generator) findOpenable() map[*program.Var]bool {
 }
 
 // findLate returns the variables that an expansion chooses late.
-func (g *Generator) findLate(v view, live *liveness) map[*program.Var]bool {
+func (g *Generator) findLate(guard *limit.Guard, v view, live *liveness) map[*program.Var]bool {
 	if v.lateness == never {
 		return nil
 	}
-	late, byGraph := map[*program.Var]bool{}, map[*program.Graph][]*program.Var{}
+	late, candidates := map[*program.Var]bool{}, []*program.Var(nil)
 	for _, variable := range g.chosen {
 		if scope, _ := g.Scope(variable); g.openable[variable] && !v.reads(scope.In, g.cellsOf(variable)) {
-			late[variable], byGraph[scope.In] = true, append(byGraph[scope.In], variable)
+			late[variable], candidates = true, append(candidates, variable)
 		}
 	}
-	for id, point := range g.Points {
-		together := 1.0
-		for _, variable := range slices.Concat(byGraph[nil], byGraph[point.In]) {
-			for _, field := range g.layout.Fields(variable) {
-				if live.before[id].Has(&field) {
-					together *= float64(openValue(variable) - field.Low)
-				}
+	byGraph := g.byGraph(candidates)
+	for _, graph := range g.Graphs {
+		vars := slices.Concat(byGraph[nil], byGraph[graph])
+		for _, point := range graph.Points {
+			guard.Spend(countCells(vars))
+			if g.liveValuations(vars, live.before[point.ID]) > float64(minLate) {
+				return late
 			}
-		}
-		if together > float64(minLate) {
-			return late
 		}
 	}
 	return nil
+}
+
+func (g *Generator) liveValuations(vars []*program.Var, live packed.Mask) float64 {
+	count := 1.0
+	for _, v := range vars {
+		for _, field := range g.layout.Fields(v) {
+			if live.Has(&field) {
+				count *= float64(openValue(v) - field.Low)
+			}
+		}
+	}
+	return count
+}
+
+// byGraph sorts variables by their procedures, with the globals under nil.
+func (g *Generator) byGraph(vars []*program.Var) map[*program.Graph][]*program.Var {
+	sorted := map[*program.Graph][]*program.Var{}
+	for _, v := range vars {
+		scope, _ := g.Scope(v)
+		sorted[scope.In] = append(sorted[scope.In], v)
+	}
+	return sorted
 }
 
 // openValue is what an open cell of a variable holds.
@@ -102,11 +126,17 @@ type demand func(*packed.Machine) openCell
 
 // firstOf leaves out the demands that are nil, and is nil if all are.
 func firstOf(demands ...demand) demand {
-	if demands = slices.DeleteFunc(demands, func(d demand) bool { return d == nil }); len(demands) == 0 {
+	var present []demand
+	for _, d := range demands {
+		if d != nil {
+			present = append(present, d)
+		}
+	}
+	if present == nil {
 		return nil
 	}
 	return func(m *packed.Machine) openCell {
-		for _, d := range demands {
+		for _, d := range present {
 			if cell := d(m); cell.v != nil {
 				return cell
 			}

@@ -42,7 +42,13 @@ func (g *Generator) analyse(guard *limit.Guard, v view) *liveness {
 	}
 	a.findObserved(v)
 	a.findTouched()
-	a.before, a.waiting = a.newMasks(len(g.Points), g.words), a.newMasks(len(g.Points), g.words)
+	a.before, a.waiting = a.newMasks(len(g.Points), g.words), make([]packed.Mask, len(g.Points))
+	for _, callee := range g.Graphs {
+		for _, site := range callee.Sites {
+			guard.Reserve(8 * g.words)
+			a.waiting[site.ID] = g.newMask()
+		}
+	}
 	a.returned, a.thrown = a.newMasks(len(g.Graphs), g.words), a.newMasks(len(g.Graphs), g.words)
 	for id := range g.Graphs {
 		a.returned[id].Join(a.everywhere)

@@ -21,7 +21,7 @@ type plan struct {
 
 func (g *Generator) newPlan(guard *limit.Guard, v view) *plan {
 	live := g.analyse(guard, v)
-	p := &plan{Generator: g, liveness: live, view: v, late: g.findLate(v, live), code: make([]atomic.Pointer[code], len(g.Points))}
+	p := &plan{Generator: g, liveness: live, view: v, late: g.findLate(guard, v, live), code: make([]atomic.Pointer[code], len(g.Points))}
 	exact := v.exact
 	for variable := range p.late {
 		exact |= g.order().classOf[variable]

@@ -135,7 +135,11 @@ func (e *execution) Step(step *pds.Step) (trace.Execution, trace.Action, error) 
 		next.close(open, open.field.Get(w.whenClosed))
 	}
 
-	choose := next.reading(w.chosen, x.codeAt(from).stores.needed)
+	var needed packed.Mask
+	if stores := x.codeAt(from).stores; stores != nil {
+		needed = stores.needed
+	}
+	choose := next.reading(w.chosen, needed)
 	choice := interpret.Choice{Value: choose, Result: func(index, cell int) int64 { return choose(x.results[from.In.ID][index], cell) }}
 	if w.phase == running {
 		choice.To = w.at

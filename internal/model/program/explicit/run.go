@@ -58,13 +58,13 @@ func (c *cursor) throw() bool {
 }
 
 func (c *cursor) assign(code *code) bool {
-	if !c.evaluate(&code.stores) {
+	if !c.evaluate(code.stores) {
 		return c.fail(c.m.Words)
 	}
 	if code.where != nil {
 		copy(c.m.Before, c.m.Words)
 	}
-	c.store(&code.stores)
+	c.store(code.stores)
 	if code.where != nil && code.where.CanFail(c.m, c.guard, c.unknowns) && !c.fail(c.m.Before) {
 		return false
 	}
@@ -73,21 +73,21 @@ func (c *cursor) assign(code *code) bool {
 }
 
 func (c *cursor) call(code *code) bool {
-	if !c.evaluate(&code.stores) {
+	if !c.evaluate(code.stores) {
 		return c.fail(c.m.Words)
 	}
 	copy(c.m.Before, c.m.Words)
 	clear(c.m.Words[c.x.stateWords:])
-	c.store(&code.stores)
+	c.store(code.stores)
 	c.aim(pds.Call, c.at.Enters.Entry(), code.stores.live)
 	return c.choose(nil)
 }
 
 func (c *cursor) leave(code *code) bool {
-	if c.at.OwesResult() || !c.evaluate(&code.stores) {
+	if c.at.OwesResult() || !c.evaluate(code.stores) {
 		return c.fail(c.m.Words)
 	}
-	c.store(&code.stores)
+	c.store(code.stores)
 	c.aim(pds.Ret, nil, code.stores.live)
 	return c.choose(nil)
 }
