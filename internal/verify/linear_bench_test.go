@@ -2,6 +2,8 @@ package verify_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -45,7 +47,11 @@ func generated(b *testing.B, rules, points int) (model verify.File, often []stri
 	for i := range points {
 		often = append(often, fmt.Sprint("n", 45+83*i))
 	}
-	return writeModel(b, "program.pds", string(workload.Text(workload.NewProgram(rules, 1).WriteMoped))), often
+	path := filepath.Join(b.TempDir(), "program.pds")
+	if err := os.WriteFile(path, workload.Text(workload.NewProgram(rules, 1).WriteMoped), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	return verify.Paths(path)[0], often
 }
 
 // The formula holds, so the whole product is searched. Ten statements are meant to take at most three times as long as one.

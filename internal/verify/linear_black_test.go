@@ -41,7 +41,7 @@ func blackQueries(t testing.TB) (queries []satQuery) {
 	return queries
 }
 
-// allWords returns a model whose runs, after their first position, are all words over so many atoms. It has 4^atoms rules.
+// allWords returns a model whose runs, after their first position, are all words over so many atoms. Each of its 2^atoms heads has a step to each.
 func allWords(atoms int) string {
 	var text strings.Builder
 	text.WriteString("init p<start>\n")
@@ -63,7 +63,7 @@ func allWords(atoms int) string {
 // trySatQueries decides the queries with up to so many atoms, fails on a wrong verdict, and returns the time of each that ended.
 func trySatQueries(t testing.TB, queries []satQuery, mostAtoms int, options verify.Options) (tried int, times []time.Duration) {
 	for atoms := 1; atoms <= mostAtoms; atoms++ {
-		m, chosen := loadText(t, allWords(atoms)), slices.DeleteFunc(slices.Clone(queries), func(q satQuery) bool { return q.atoms != atoms })
+		m, chosen := loadText(t, allWords(atoms), verify.Request{}), slices.DeleteFunc(slices.Clone(queries), func(q satQuery) bool { return q.atoms != atoms })
 		for _, q := range chosen {
 			check, _, err := m.Parse(t.Context(), q.formula)
 			if err != nil {
