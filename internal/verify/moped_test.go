@@ -136,6 +136,15 @@ func TestLTLOfMoped(t *testing.T) {
 	)
 }
 
+func TestLTLWithoutAnInfiniteRunGetsAWarning(t *testing.T) {
+	for rule, warnings := range map[string]int{"p <a> --> p <>": 1, "p <a> --> p <a>": 0} {
+		r := resultsOf(t, loadText(t, "(p <a>) "+rule, asQuery("", "[] a")), verify.Options{})[0]
+		if r.Verdict != verify.Holds || len(r.Warnings) != warnings {
+			t.Errorf("with %s it %v, and warns %v", rule, r.Verdict, r.Warnings)
+		}
+	}
+}
+
 func TestEnforce(t *testing.T) {
 	const mopeds = `decl g;
 		void clear() begin g := F; end

@@ -80,6 +80,7 @@ func (w *worker) check(ctx context.Context, c logic.Check) Result {
 		return result
 	}
 	result.Verdict = trace.VerdictOf(holds != c.SomeInitial)
+	w.warnOfNoInfiniteRun(ctx, &result)
 	isExplained := w.Lightest && w.lighten(ctx, &result)
 	if w.Explain && !isExplained && w.model.system == nil {
 		result.Evidence, result.EvidenceErr = w.explain(ctx, c, result.Verdict)

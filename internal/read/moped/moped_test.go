@@ -111,7 +111,7 @@ func TestQueries(t *testing.T) {
 		" q:f1 ":           "EF (state(q) & top(f1))",
 		"r:f1":             "EF false",
 		"[]p U q && start": "A{G X true -> G (p U (q & start))}",
-		"!p V f || false":  "A{G X true -> !p R (top(f0, f1) | false)}",
+		"!p V f || false":  "A{G X true -> !p R (f | false)}",
 		`F"x>n"<->Xp`:      `A{G X true -> (F "x>n" <-> false)}`,
 		"[] (p & q)":       `q:1:7: expected &&, ||, ->, <->, U, V or ")", found "&"`,
 		"<> q:f1":          "q:1:1: a target is a control state and a stack symbol, as in q:error, and cannot stand in a formula",

@@ -50,11 +50,18 @@ func readQuery(ctx context.Context, file *source.File, names vocabulary) (check 
 		if q.skip(); q.pos < len(q.text) {
 			q.expected("&&, ||, ->, <->, U, V or the end of the query")
 		}
-		isInfinite := compose(logic.LinearGlobally, compose(logic.LinearNext, compose(logic.True)))
 		check.Formula = &logic.Formula{Op: logic.Runs, Universal: true, Sub: []*logic.Formula{compose(logic.Implies, isInfinite, claim)}}
 	}
 	check.Text, check.Warnings = check.Formula.String(), q.warnings
 	return check, nil
+}
+
+// isInfinite holds of a run that never ends.
+var isInfinite = compose(logic.LinearGlobally, compose(logic.LinearNext, compose(logic.True)))
+
+// IsAboutInfiniteRuns reports whether a formula is what a query in LTL became.
+func IsAboutInfiniteRuns(f *logic.Formula) bool {
+	return f != nil && f.Op == logic.Runs && f.Sub[0].Op == logic.Implies && f.Sub[0].Sub[0] == isInfinite
 }
 
 func compose(op logic.Op, sub ...*logic.Formula) *logic.Formula {
@@ -177,7 +184,7 @@ func (q *queryParser) fail(at int, message string, args ...any) {
 
 // nowhere warns of a name that Moped takes as false.
 func (q *queryParser) nowhere(message string, args ...any) *logic.Formula {
-	warning := source.Warning{File: q.file.Name, Message: fmt.Sprintf(message, args...) + ", so as in Moped it holds nowhere"}
+	warning := source.Warning{File: q.file.Name, Message: fmt.Sprintf(message, args...)}
 	if !slices.Contains(q.warnings, warning) {
 		q.warnings = append(q.warnings, warning)
 	}

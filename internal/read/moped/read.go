@@ -71,10 +71,27 @@ func Read(ctx context.Context, text *input.Text, jobs int, defines map[string]st
 		}
 	}
 	if !r.None() {
+		r.declareProcedures()
 		result.Dialect = &native.Dialect{Scope: newFormulaScope(r.declarations)}
 	}
 	result.Query = (&system{r.model, r.declarations, &r.atoms}).query
 	return result, nil
+}
+
+// declareProcedures lets the name of a block hold at its symbols, unless it means something else.
+func (r *reader) declareProcedures() {
+	m := r.model
+	for _, name := range slices.Sorted(maps.Keys(r.procedures)) {
+		if m.States.Has(name) || m.Symbols.Has(name) || m.PropsNamed(name) != nil {
+			continue
+		}
+		prop := m.Declare(name)
+		for _, symbolName := range r.procedures[name] {
+			if symbol, ok := m.Symbols.Lookup(symbolName); ok {
+				prop.Symbols = append(prop.Symbols, symbol)
+			}
+		}
+	}
 }
 
 // startsWithDeclaration reports whether something other than comments comes before the initial configuration.

@@ -77,7 +77,7 @@ func (s *formulaScope) Test(e *native.Expression) (atom *logic.Formula, err erro
 		atom, comparison.ByBlock[block] = reading, tested.Cases[0]
 	}
 	if atom == nil {
-		return nil, cmp.Or[error](mistake, e.Pos.Errorf("no stack symbol has all the locals of `%s`", e))
+		return nil, cmp.Or[error](mistake, s.whyInvisible(e))
 	}
 	atom.Condition = comparison
 	return atom, nil
@@ -90,6 +90,19 @@ func (s *formulaScope) WhyNowhere(atom *logic.Formula) string {
 	}
 	cases := slices.Collect(maps.Values(comparison.ByBlock))
 	return s.in(nil).WhyNowhere(&logic.Formula{Op: logic.Test, Condition: &typed.Comparison{Cases: cases}})
+}
+
+// whyInvisible says why no block has the variables of e.
+func (s *formulaScope) whyInvisible(e *native.Expression) error {
+	for open := []*native.Expression{e}; len(open) > 0; open = open[1:] {
+		part := open[0]
+		open = append(open, part.Sub...)
+		isVisible := func(block *relation.Block) bool { _, visible := s.localise(part, block); return visible }
+		if part.Form == native.Member && !slices.ContainsFunc(s.Blocks, isVisible) {
+			return part.Pos.Errorf("no procedure or stack symbol `%s` has a local `%s`", part.Sub[0], part.Sub[1])
+		}
+	}
+	return e.Pos.Errorf("no stack symbol has all the locals of `%s`; carry a value over with `forall $v in …`", e)
 }
 
 // localise replaces each f.x by x. It reports whether the variables of e are all visible in a block.

@@ -49,9 +49,9 @@ func (s *system) target(q *queryParser) *logic.Formula {
 	}
 	switch {
 	case !s.model.States.Has(state):
-		return q.nowhere("the model has no control state %s", format.Quote(state))
+		return q.nowhere("the target holds nowhere: the model has no control state %s", format.Quote(state))
 	case !s.model.Symbols.Has(symbol):
-		return q.nowhere("the model has no stack symbol %s", format.Quote(symbol))
+		return q.nowhere("the target holds nowhere: the model has no stack symbol %s", format.Quote(symbol))
 	}
 	return compose(logic.And, among(logic.State, state), among(logic.Top, symbol))
 }
@@ -84,9 +84,9 @@ func (s *system) atom(q *queryParser, name string, _ int) *logic.Formula {
 	meaning.Symbols = asSet(meaning.Symbols)
 	switch ours := s.model.Meaning(name); {
 	case meaning.States == nil && meaning.Symbols == nil && s.isVariable(name):
-		return q.nowhere(`%s is a variable, and Moped tests one only in quotes, as in '[] "%s"'`, format.Quote(name), name)
+		return q.nowhere(`as in Moped, %s holds nowhere: a variable is tested only in double quotes`, name)
 	case meaning.States == nil && meaning.Symbols == nil:
-		return q.nowhere("%s is no control state, no stack symbol, and no atom or procedure of a stack symbol", format.Quote(name))
+		return q.nowhere("as in Moped, %s holds nowhere: it is no control state, no stack symbol, and no atom or procedure of a stack symbol", format.Quote(name))
 	case slices.Equal(asSet(ours.States), meaning.States) && slices.Equal(asSet(ours.Symbols), meaning.Symbols) && !s.isVariable(name):
 		return &logic.Formula{Op: logic.Prop, Name: name}
 	}
@@ -202,7 +202,7 @@ func (l labels) atom(q *queryParser, name string, _ int) *logic.Formula {
 	}
 	switch len(places) {
 	case 0:
-		return q.nowhere("%s is no label", format.Quote(name))
+		return q.nowhere("as in Moped, %s holds nowhere: it is no label", format.Quote(name))
 	case 1:
 		return places[0]
 	}
