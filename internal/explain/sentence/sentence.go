@@ -186,7 +186,7 @@ func (w *writer) start(s stop, isLast bool) string {
 	}
 	if callee := takeCall(&s); callee != "" {
 		w.called = callee
-		return w.named(callee) + " is called at the start" + w.circumstances(s, isLast)
+		return w.named(callee) + " is called " + w.site(s.at) + w.circumstances(s, isLast)
 	}
 	return "the run starts at " + w.place(s.at) + w.circumstances(s, isLast)
 }

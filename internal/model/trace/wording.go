@@ -104,7 +104,9 @@ func (f Fairness) String() string {
 // Effects says what a step of a model with variables does that its statement does not say already.
 func (s *Step) Effects() []string {
 	effects := append([]string{s.Invocation(), s.Outcome()}, SpellValues(s.Changed)...)
-	return slices.DeleteFunc(effects, func(effect string) bool { return effect == "" || effect == s.Statement })
+	return slices.DeleteFunc(effects, func(effect string) bool {
+		return effect == "" || effect == s.Statement || strings.HasSuffix(s.Statement, ": "+effect)
+	})
 }
 
 // Invocation spells a call with its arguments, if it has any.

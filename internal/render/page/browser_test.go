@@ -6,26 +6,29 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
 	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
-	"github.com/bcaret/bcaret/internal/dev/testkit"
 	"github.com/bcaret/bcaret/internal/dev/workload"
-	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read"
 	"github.com/bcaret/bcaret/internal/render"
 	"github.com/bcaret/bcaret/internal/render/page"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
-// pageOf returns the page for the checks of a native model.
+// pageOf returns the page for the checks of a model.
 func pageOf(t testing.TB, name, text string) page.Page {
 	t.Helper()
-	m, checks := testkit.LoadFile(t, &source.File{Name: name, Text: text})
+	m, err := verify.Load(t.Context(), read.Request{Model: read.File{Name: name, Reader: strings.NewReader(text)}})
+	if err != nil {
+		t.Fatal(err)
+	}
 	var results []verify.Result
-	(&verify.Model{Model: m}).Run(t.Context(), checks, verify.Options{Explain: true, Truth: true, Vacuity: true}, func(r verify.Result) {
+	m.Run(t.Context(), m.Checks, verify.Options{Explain: true, Truth: true, Vacuity: true}, func(r verify.Result) {
 		results = append(results, r)
 	})
 	return render.CheckPage(name, nil, results)
@@ -115,7 +118,11 @@ func (b tab) press(keys string) {
 // click moves the mouse to the middle of an element, so that it hits whatever lies on top there.
 func (b tab) click(selector string) {
 	b.Helper()
-	at := eval[[2]float64](b, "((box) => [box.x + box.width / 2, box.y + box.height / 2])(document.querySelector(`"+selector+"`).getBoundingClientRect())")
+	at := eval[[2]float64](b, `((node) => {
+		node.scrollIntoView({block: "nearest"});
+		const box = node.getBoundingClientRect();
+		return [box.x + box.width / 2, box.y + box.height / 2];
+	})(document.querySelector('`+selector+`'))`)
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 }
 
@@ -138,4 +145,15 @@ func (b tab) want(selector, want string) {
 func (b tab) count(selector string) int {
 	b.Helper()
 	return eval[int](b, "document.querySelectorAll(`"+selector+"`).length")
+}
+
+// wantInSight checks that an element lies within the window, and that nothing covers or clips its middle.
+func (b tab) wantInSight(selector string) {
+	b.Helper()
+	if !eval[bool](b, `[...document.querySelectorAll('`+selector+`')].map((node) => {
+		const box = node.getBoundingClientRect();
+		return box.left >= 0 && box.right <= innerWidth && node.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
+	}).reduce((all, one) => all && one)`) {
+		b.Errorf("%s is out of sight", selector)
+	}
 }

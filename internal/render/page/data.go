@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/shorten"
@@ -117,6 +118,8 @@ func (d *data) entry(e Entry) entry {
 		Description: printableLines(strings.Split(e.Description, "\n")), Summary: source.Printable(e.Summary), Formula: formulaLabel(e.Formula),
 		Reason: source.Printable(e.Reason), Warnings: printableLines(e.Warnings), Facts: printable(e.Facts),
 	}
+	// A rule's title is the summary of a finding that shows no values.
+	out.Description = slices.DeleteFunc(out.Description, func(line string) bool { return strings.TrimSuffix(line, ".") == out.Summary })
 	for _, step := range e.Way {
 		out.Way = append(out.Way, WayStep{source.Printable(step.Place), step.Depth, source.Printable(step.Text), step.Key})
 	}

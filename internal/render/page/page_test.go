@@ -42,7 +42,9 @@ func hostilePage(t *testing.T) page.Page {
 		"# "+hostile+"\ncheck "+name+": exists $d: EX^a (top($d) | call("+name+"))")
 	facts := []page.Fact{{Label: hostile, Value: hostile + "\u202e\xff"}}
 	p.Notice, p.Groups[0].Title, p.Groups[0].Status, p.Groups[0].Reason, p.Groups[0].Facts = hostile, hostile, "error", hostile, facts
-	p.Groups[0].Entries[0].Facts = facts
+	entry := &p.Groups[0].Entries[0]
+	p.Warnings, entry.Facts, entry.Warnings, entry.Section = []string{hostile}, facts, []string{hostile}, hostile
+	entry.Evidence.Steps[0].Steps[0].Label = hostile
 	return p
 }
 
@@ -65,7 +67,8 @@ func TestInChromium(t *testing.T) {
 	for name, test := range map[string]func(*testing.T, tab){
 		"drawing": testDrawing, "stepping": testStepping, "folding": testFolding, "reasons": testReasons, "list": testList,
 		"themes": testThemes, "hostile names": testHostileNames, "many checks": testManyChecks, "long paths": testLongPaths,
-		"random models": testRandomModels,
+		"random models": testRandomModels, "opening": testOpening, "programs": testPrograms, "runs": testRuns,
+		"findings": testFindings, "phones": testPhones,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, b.in(t)) })
 	}
@@ -73,14 +76,15 @@ func TestInChromium(t *testing.T) {
 
 func testDrawing(t *testing.T, b tab) {
 	b.open(pageOf(t, "figure.pds", figure1+"check c: EF pk"))
+	b.press(kb.Home)
 	levels := eval[string](b, `[...document.querySelectorAll(".position circle")].map((dot) => dot.cy.baseVal.value)
 		.map((y, _, all) => [...new Set(all)].sort((a, b) => a - b).indexOf(y)).join("")`)
 	if levels != "000111222110" {
 		t.Errorf("the positions are drawn at the depths %s", levels)
 	}
 	b.want("g.global text", "call|call|ret|ret")
-	b.want("g.abstract text", "− f|− g")
-	b.want(".end", "goal")
+	b.want("g.abstract text", "▾ f|▾ g")
+	b.want(".end", "end")
 	dashes := eval[string](b, `["g.global path", "g.abstract path"].map((line) => getComputedStyle(document.querySelector(line)).strokeDasharray === "none").join()`)
 	if dashes != "true,false" {
 		t.Errorf("of the global and the abstract steps, these are solid: %s", dashes)
@@ -92,17 +96,17 @@ func testDrawing(t *testing.T, b tab) {
 
 func testStepping(t *testing.T, b tab) {
 	b.open(pageOf(t, "models/figure.pds", figure1+"check c: AG (p7 -> EF^a pk)"))
-	b.want(".counter", "step 0 of 7")
-	b.press(kb.ArrowRight + kb.ArrowRight + kb.ArrowRight)
-	b.want(".rule, aside .place", "figure.pds:4|p2<m> -call-> p3<f m>|2 symbols")
-	b.want(".cells li", "p3|f|m")
-	b.want(".cells .changed", "p3|f")
-	b.want(".lanes div", "✗AG (p7 -> EF^a pk)|✓p7 -> EF^a pk|✗p7|✗EF^a pk|✗pk")
+	b.want(".counter", "step 7 of 7")
+	b.press(kb.Home + kb.ArrowRight + kb.ArrowRight + kb.ArrowRight)
+	b.want(".rule, aside .place", "figure.pds:4|p2<m> -call-> p3<f m>|state|2 symbols")
+	b.want(".cells .symbol", "p3|f|m")
+	b.want(".cells .changed .symbol, .cells .changed.symbol", "p3|f")
+	b.want(".lanes div", "falseAG (p7 -> EF^a pk)|truep7 -> EF^a pk|falsep7|falseEF^a pk|falsepk")
 	b.press(kb.End + kb.ArrowRight)
-	b.want(".cells li", "p7|g|f|m")
-	b.want(".lanes .mark", "✗|✗|✓|✗|✗")
+	b.want(".cells .symbol", "p7|g|f|m")
+	b.want(".lanes .truth", "false|false|true|false|false")
 	b.click(`[data-position="1"]`)
-	b.want(".lanes .mark", "✗|✓|✗|✓|✗")
+	b.want(".lanes .truth", "false|true|false|true|false")
 	b.click(`[data-do="next"]`)
 	b.want(".counter", "step 2 of 7")
 	b.press(kb.Home + kb.ArrowLeft)
@@ -113,7 +117,7 @@ func testFolding(t *testing.T, b tab) {
 	b.open(pageOf(t, "figure.pds", figure1+"check c: EF^a pk"))
 	b.click(`[data-position="7"]`)
 	b.click(`[data-call="5"]`)
-	b.want(".pill text", "− f|+ g · 4")
+	b.want(".pill text", "▾ f|▸ g · 4 steps")
 	b.want(".counter", "step 5 of 11")
 	b.press(kb.ArrowRight)
 	b.want(".counter", "step 9 of 11")
@@ -122,46 +126,139 @@ func testFolding(t *testing.T, b tab) {
 	b.press(kb.ArrowDown)
 	b.want(".counter", "step 3 of 11")
 	b.click(`[data-do="unfold"]`)
-	b.want(".pill text", "− f|− g")
+	b.want(".pill text", "▾ f|▾ g")
 	b.press("a")
-	b.want(".pill text", "+ f · 9")
+	b.want(".pill text", "▸ f · 9 steps")
 	b.press("f")
-	b.want(".pill text", "− f|+ g · 4")
+	b.want(".pill text", "▾ f|▸ g · 4 steps")
 }
 
 func testReasons(t *testing.T, b tab) {
 	b.open(pageOf(t, "figure.pds", figure1+"check c: EF (p5 & exists $d: EX^a (top($d) & AF pk))"))
 	b.want(".why code", "EF (p5 & (exists $d: EX^a (top($d) & AF pk)))|p5|exists $d: EX^a (top($d) & AF pk)|top($d)|AF pk")
 	b.want(".values", " with $d = f")
-	b.want(".why .quiet", "No single path shows this: it is about every path.")
+	b.want(".why .quiet", "Every run from here reaches pk.")
+	b.want(".why .when", "At the start|After step 5|After step 5|After step 9|After step 9")
+	b.want(".lanes li:nth-child(5) div", "truewith $d = f: EX^a (top($d) & AF pk)")
 	b.click(".why ul ul .link")
 	b.want(".counter", "step 5 of 9")
-	b.want(".lanes .own code", "with $d = f: EX^a (top($d) & AF pk)")
-	b.press("[")
-	b.want(".counter", "step 0 of 5")
+	b.press(kb.Home)
+	b.want(".lanes .truth", "true|false|false|true|–|–|–|–|–")
+
+	b.open(pageOf(t, "figure.pds", figure1+"check c: EF p2 & EF p4"))
+	b.want(".tabs button, .counter", "1. Witness|2. Witness|step 4 of 4")
+	b.press("]")
+	b.want(".counter", "step 2 of 2")
+}
+
+func testOpening(t *testing.T, b tab) {
+	b.open(pageOf(t, "figure.pds", figure1+"check c: AG (p5 -> AX^a p10)"))
+	b.want(".summary", "A run reaches p5<f …>, where p5 holds, and a call there of g returns to p9<f …>, where p10 does not hold.")
+	b.want(".tabs button, .counter, .steps .number", "step 9 of 9|6|7|8|9")
+	b.want(".steps .current .remark", "false p10|The check fails here.")
+	b.want(".opening", "▸ Show the 5 steps before")
+	b.press(strings.Repeat(kb.ArrowLeft, 5))
+	b.want(".counter, .steps .number", "step 4 of 9|1|2|3|4|5|6|7|8|9")
+	b.click(`[data-do="focus"]`)
+	b.click(`[data-do="way"]`)
+	b.want(".counter, .steps .number", "step 9 of 9|6|7|8|9")
+}
+
+const counter = `var total: 0..3
+proc main() {
+    var sum: 0..3 = 1
+    sum = add(2)
+    total = sum
+    while true { tick: skip }
+}
+proc add(n: 0..2): 0..3 {
+    total = total + 1
+    return total + n
+}
+`
+
+func testPrograms(t *testing.T, b tab) {
+	b.open(pageOf(t, "counter.prog", counter+"check c: AG (call(add) -> AX^a sum < 3)"))
+	b.want(".summary", "add is called at line 4, and returns 3 with sum = 3, where sum < 3 does not hold.")
+	b.want(".steps .effects", "→ sum = 1|→ add(n = 2)|→ total = 1|→ returns 3, sum = 3")
+	b.want(".line.here code, .line.ran code", "    total = sum|    return total + n")
+	b.want("aside .variables div, .cells li > span", "total1|main|line 5|sum3")
+	b.press(kb.ArrowLeft)
+	b.want("aside .variables div, .cells li > span", "total1|add|line 10|n2|main|line 4|sum1")
+	b.want(".variables .changed", "total1")
+	b.click(`[data-do="call"]`)
+	b.want(".steps .effects", "→ sum = 1|→ add(n = 2), returns 3, total = 1, sum = 3")
+
+	b.open(pageOf(t, "counter.prog", strings.Replace(counter, "total + n", "total + n + 1", 1)))
+	b.want(".line.erred code", "    return total + n + 1")
+	if problem := b.texts(".remark.problem"); !strings.HasPrefix(problem, "counter.prog:10: ") || problem != b.texts(".summary") {
+		t.Errorf("the error is %q", problem)
+	}
+}
+
+func testRuns(t *testing.T, b tab) {
+	b.open(pageOf(t, "counter.prog", counter+"fair tick  check c: A{G (ret() -> X F call(add))}"))
+	b.want(".looping .number", "6|7")
+	b.want(".remark", "true ret()|false from then on call(add)|↓ The loop starts here.|fair tick is met|↺ Steps 6 to 7 repeat forever.")
+}
+
+func testFindings(t *testing.T, b tab) {
+	p := pageOf(t, "figure.pds", figure1+"check c: EF (call(g) & EX^a EF pk)")
+	found := p.Groups[0].Entries[0]
+	found.Status, found.Summary, found.Section = "found", "Calls g", "Discovery"
+	withWay, minor := found, found
+	withWay.Way = []page.WayStep{{Place: "0x1", Text: "starts"}, {Place: "0x2", Text: "calls f"}, {Place: "0x3", Depth: 1, Text: "g()", Key: true}}
+	minor.Name, minor.Minor = "minor", true
+	p.Groups[0].Entries = []page.Entry{minor, found, withWay}
+	b.open(p)
+	b.want(".section, .row .name", "Discovery|c|c")
+	b.want(".summary, .steps .current .text code", "Calls g|call g")
+	if red := b.count("main .fails, .breaks"); red > 0 {
+		t.Errorf("a finding has %d marks of failure", red)
+	}
+	b.press("j")
+	b.want(".way li", "▸ Show the 2 steps before|0x3g()")
+	b.click(`[data-do="way"]`)
+	b.want(".way .step", "0x1starts|0x2calls f|0x3g()")
+	b.click(`[data-do="minor"]`)
+	b.want(".row .name", "minor|c|c")
+}
+
+func testPhones(t *testing.T, b tab) {
+	b.do(chromedp.EmulateViewport(390, 844))
+	defer b.do(chromedp.EmulateViewport(1400, 900))
+	b.open(pageOf(t, "counter.prog", counter+"check c: AG total < 3  check d: EF total == 1 & EF total == 3 & EF ret() & EF tick & EF call(add)"))
+	b.wantInSight(".summary, .toolbar button, .remark.breaks")
+	b.click("#menu")
+	b.click(".row:last-child")
+	b.wantInSight("h2, .tabs button")
+	if width := eval[int](b, "document.documentElement.scrollWidth"); width > 390 || b.count(".tabs button") != 5 {
+		t.Errorf("the page is %d pixels wide, and has the tabs %s", width, b.texts(".tabs button"))
+	}
 }
 
 func testList(t *testing.T, b tab) {
 	p := pageOf(t, "figure.pds", figure1+"check idle: AG (p7 & m -> AX p0)  check wrong: AG !p7  check right: EF p7")
 	p.Groups[0].Entries = append(p.Groups[0].Entries, page.Entry{Name: "hard", Status: "unknown", Reason: "out of time"})
+	p.Groups[0].Entries[2].Warnings = []string{"its own"}
 	b.open(p)
-	b.want(".chip", "fails 1|holds 2|unknown 1|vacuous 1")
+	b.want(".chip", "fails 1|holds 2|unknown 1|vacuous 1|warning 1")
 	b.want("h2", "failswrong")
 	b.press("k")
-	b.want(".warning", "Vacuous: AX p0 does not affect the verdict (the same with false in its place).")
+	b.want("p.warning", "Vacuous: AX p0 does not affect the verdict (the same with false in its place).")
 	b.click(`[data-status="holds"]`)
-	b.want(".row .name", "idlevacuous|right")
+	b.want(".row .name", "idlevacuous|rightwarning")
 	b.click(".row:last-child")
-	b.want("h2", "holdsright")
+	b.want("h2, p.warning", "holdsright|Warning: its own")
 	b.click(`[data-status="holds"]`)
 	pressAll(b, "/")
 	b.press("hard" + kb.Enter)
-	b.want("h2, .warning", "unknownhard|Out of time")
+	b.want("h2, p.warning", "unknownhard|Out of time")
 	b.do(chromedp.Reload())
 	b.want("h2", "unknownhard")
 
-	b.open(page.Page{Title: "empty"})
-	b.want(".rows", "Nothing to show.")
+	b.open(page.Page{Title: "empty", Warnings: []string{"of the run"}})
+	b.want(".empty:not([hidden]), p.warning", "Nothing to show.|Warning: of the run")
 }
 
 func (b tab) prefer(scheme string) {
@@ -189,11 +286,11 @@ func testThemes(t *testing.T, b tab) {
 func testHostileNames(t *testing.T, b tab) {
 	b.open(hostilePage(t))
 	b.want("h1, .notice, h2, dt, dd", strings.Join([]string{hostile, hostile, "error" + hostile, hostile, hostile + `\u202e\xff`}, "|"))
-	b.press("j" + kb.ArrowRight)
+	b.press("j" + kb.Home + kb.ArrowRight)
 	b.want("h2, .description", "holds"+hostile+"|"+hostile)
 	name := logic.Quote(hostile)
 	b.want(".rule", name+"<"+name+"> -call-> q<f "+name+">")
-	b.want(".values", " with $d = "+name)
+	b.want(".why .values, aside .label", hostile+"| with $d = "+name)
 	if b.count("img") > 0 || eval[string](b, "document.title") != hostile+" · bcaret" {
 		t.Error("a name was taken for markup")
 	}
@@ -221,7 +318,7 @@ func testManyChecks(t *testing.T, b tab) {
 	eval[bool](b, `(document.querySelector(".scroller").scrollTop = 1e9) > 0`)
 	b.do(chromedp.WaitReady(chromedp.CSS(`.row[title="c1499"]`)))
 	b.click(`.row[title="c1499"]`)
-	b.want("h2, .counter", "failsc1499|step 0 of 50")
+	b.want("h2, .counter", "failsc1499|step 53 of 53")
 }
 
 func longPath(t testing.TB) page.Page {
@@ -230,7 +327,11 @@ func longPath(t testing.TB) page.Page {
 
 func testLongPaths(t *testing.T, b tab) {
 	b.open(longPath(t))
-	b.want(".pill text", "+ f0 · 10,003")
+	b.want(".counter", "step 10,004 of 10,004")
+	b.wantFewElements()
+	b.press(kb.Home)
+	b.click(`[data-do="fold"]`)
+	b.want(".pill text", "▸ f0 · 10,003 steps")
 	b.press("a")
 	b.click(".overview")
 	b.want(".counter", "step 5,002 of 10,004")
@@ -239,7 +340,7 @@ func testLongPaths(t *testing.T, b tab) {
 	b.wantFewElements()
 
 	b.open(pageOf(t, "doubling.pds", textOf(workload.Doubling(40).Write)+"check c: EF done"))
-	b.press(strings.Repeat(kb.ArrowDown, 9) + kb.End)
+	b.press(kb.Home + strings.Repeat(kb.ArrowDown, 9) + kb.End)
 	b.want(".counter", "step 4,398,046,511,102 of 4,398,046,511,102")
 }
 
@@ -254,7 +355,7 @@ func testRandomModels(t *testing.T, b tab) {
 	b.open(p)
 	pressAll(b, strings.Repeat("k ", 40))
 	for range 40 {
-		pressAll(b, "ArrowRight ArrowDown a End ] ArrowDown ArrowUp End")
+		pressAll(b, "ArrowUp ArrowLeft Home ArrowRight ArrowDown a End g ] ArrowDown ArrowUp End")
 		if text := b.texts("main"); strings.Contains(text, "undefined") || strings.Contains(text, "NaN") || b.count(".viewer") != 1 {
 			t.Fatalf("the page shows %q", text)
 		}
@@ -278,7 +379,7 @@ func BenchmarkChromium(b *testing.B) {
 			}
 		})
 		b.Run(name+"/key", func(b *testing.B) {
-			pressAll(browser.in(b), "a")
+			pressAll(browser.in(b), "Home a a")
 			for b.Loop() {
 				pressAll(browser.in(b), map[string]string{"1500 checks": "j", "10000 steps": "ArrowRight"}[name])
 			}
@@ -293,9 +394,8 @@ func TestScreenshot(t *testing.T) {
 		t.Skip("skipped: -screenshot draws docs/explain.png anew")
 	}
 	b := newTab(t)
-	b.do(chromedp.EmulateViewport(1360, 872))
-	b.open(pageOf(t, "server.pds", testkit.ReadFile(t, "testdata/server.pds").Text))
-	b.press("]" + strings.Repeat(kb.ArrowRight, 5))
+	b.do(chromedp.EmulateViewport(1360, 760))
+	b.open(pageOf(t, "bank.prog", testkit.ReadFile(t, testkit.Root(t, "examples", "bank.prog")).Text))
 	image, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
 	if err == nil {
 		err = os.WriteFile(testkit.Root(t, "docs", "explain.png"), image, 0o644)

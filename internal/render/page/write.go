@@ -26,8 +26,8 @@ var scripts = []string{
 	"overview.js", "lanes.js", "viewer.js", "way.js", "entry.js", "list.js", "main.js",
 }
 
-// imports finds the lines by which one script names another. In one module they have no place.
-var imports = regexp.MustCompile(`(?m)^import .*;\n`)
+// forTools finds what the page has no use for: the lines by which one script names another, and the types.
+var forTools = regexp.MustCompile(`(?m)^import .*;\n|^ */\*\*(?s:.*?)\*/\n`)
 
 // The policy lets the page run its own script and style, and load nothing.
 const head = `<!doctype html>
@@ -43,7 +43,7 @@ const head = `<!doctype html>
 
 // Write writes the page.
 func Write(w io.Writer, p Page) error {
-	style, script := asset("page.css"), imports.ReplaceAllString(asset(scripts...), "")
+	style, script := asset("page.css"), forTools.ReplaceAllString(asset(scripts...), "")
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, head, digest(style), digest(script), html.EscapeString(source.Printable(p.Title)), style, script)
 	if err := json.MarshalWrite(out, newData(p), jsontext.EscapeForHTML(true)); err != nil {

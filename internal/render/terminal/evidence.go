@@ -76,7 +76,7 @@ func (w *textWriter) root(e *trace.Evidence) {
 // legs writes a path. In a model with variables, whose steps need the room, those that continue it follow at the same indentation.
 func (w *textWriter) legs(e *trace.Evidence) {
 	for taken := trace.Count(0); e != nil; e = w.next {
-		if w.next = e.Continuation(); e.Listing == nil || len(e.Steps) == 0 || w.next != nil && len(w.next.Steps) == 0 {
+		if w.next = e.Continuation(); e.Listing == nil || e.Path == "" || w.next != nil && len(w.next.Steps) == 0 {
 			w.next = nil
 		}
 		w.body(e, w.Indent, taken)
@@ -200,6 +200,8 @@ func (w *textWriter) ending(p walk, indent string) {
 		w.sentence(indent, opening, last, ", at a call that cannot return")
 	case p.End == trace.Goal && len(p.Rows) > 0:
 		w.sentence(indent, "reaches ", last, ":")
+	case p.End == trace.Goal && p.IsOfProgram():
+		w.sentence(indent, "without a step, at ", last, ":")
 	case p.End == trace.Goal:
 		w.sentence(indent, "the "+p.Title()+" needs no step from ", last, ":")
 	}

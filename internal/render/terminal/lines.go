@@ -139,7 +139,7 @@ func (w *textWriter) wrapAfter(cells int, text string) []string {
 }
 
 // wrap breaks a text into lines of at most so many cells, of which the later ones hang by some.
-// It breaks at a space that is not in an assignment if it can, and inside a word only if it must.
+// It breaks at a space that is not in a comparison if it can, and inside a word only if it must.
 func wrap(text string, cells, hang int) (lines []string) {
 	for indent := ""; ; indent = pad("", hang) {
 		end := prefixLength(text, cells-len(indent))
@@ -166,10 +166,17 @@ func prefixLength(text string, cells int) int {
 	return len(text)
 }
 
-// lastBreak returns the last space up to an offset that stands beside no =, or 0.
+var relations = []string{"=", "==", "!=", "<", "<=", ">", ">="}
+
+// lastBreak returns the last space up to an offset that splits no assignment or comparison, or 0.
 func lastBreak(text string, offset int) int {
 	for i := offset; i > 0; i-- {
-		if text[i] == ' ' && text[i-1] != '=' && !strings.HasPrefix(text[i+1:], "=") {
+		if text[i] != ' ' {
+			continue
+		}
+		before := text[strings.LastIndexByte(text[:i], ' ')+1 : i]
+		after, _, _ := strings.Cut(text[i+1:], " ")
+		if !slices.Contains(relations, before) && !slices.Contains(relations, after) {
 			return i
 		}
 	}

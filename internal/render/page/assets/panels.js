@@ -22,7 +22,7 @@ export function positionPanel(path) {
     html("h3", {}, capital(when(path.taken[at]))),
     !path.isProgram && html("ol", { class: "cells state" },
       html("li", { class: classes({ changed: path.states[at] !== path.states[before] }), title: state.text },
-        html("div", {}, html("span", { class: "symbol" }, short(state)), html("span", { class: "place" }, "state")))),
+        html("span", { class: "symbol" }, short(state)), html("span", { class: "place" }, "state"))),
     globals !== undefined && valueTable(globals, path.scenes[before]?.globals),
     stackPanel(path),
   ];
@@ -89,9 +89,11 @@ function stackPanel(path) {
  * @param {Stack} former what lay at the same height before
  */
 function stackCell({ symbol, frame }, former) {
-  return html("li", { class: classes({ changed: former?.symbol !== symbol }), title: data.names[symbol].text },
-    html("div", {},
-      html("span", { class: "symbol" }, short(data.names[symbol])),
-      frame?.line ? html("span", { class: "place" }, `line ${frame.line}`) : null),
-    frame && valueTable(frame.locals, former?.frame?.locals));
+  const name = data.names[symbol];
+  const changed = former?.symbol !== symbol;
+  if (!frame) return html("li", { class: classes({ symbol: true, changed }), title: name.text }, short(name));
+  return html("li", { class: classes({ changed }), title: name.text },
+    html("span", { class: "symbol" }, short(name)),
+    frame.line > 0 && html("span", { class: "place" }, `line ${frame.line}`),
+    valueTable(frame.locals, former?.frame?.locals));
 }

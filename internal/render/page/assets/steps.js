@@ -8,7 +8,7 @@ import { ENDINGS, claim } from "./reasons.js";
 /** @import { Path } from "./path.js" */
 /** @import { Act } from "./viewer.js" */
 
-const PAGE = 60; // rows that exist at a time
+const PAGE = 40; // rows that exist at a time
 const DEEPEST = 6; // level of indentation
 
 export class StepList {
