@@ -35,7 +35,8 @@ type parser struct {
 	top  pds.Symbol // that the current rule reads
 	word []pds.Symbol
 
-	closesAt int // the last closing bracket that was looked for, so that a row of "#" looks once
+	lastGuard knownGuard
+	closesAt  int // the last closing bracket that was looked for, so that a row of "#" looks once
 }
 
 var statementStart = regexp.MustCompile(`^([ \t]*)(?:ATOMS[ \t]+[\w#]|[\w.]+[ \t]*<[^<>]*>[ \t]*-->)`)
@@ -202,12 +203,26 @@ func (p *parser) label() string {
 
 var initialConfig = regexp.MustCompile(`^\(\s*[\w.]+(\s*<[\w.#\s]*>|\s+[\w.#]+)\s*\)`)
 
+// A knownGuard is one without variables, on one line.
+type knownGuard struct {
+	text  string
+	value *relation.Expr
+}
+
 func (p *parser) ruleGuard() *relation.Expr {
-	// The test for a letter only saves time on a million guards such as (1 = 1).
-	if rest := p.text[p.pos:]; len(rest) > 1 && !isDigit(rest[1]) && initialConfig.Match(rest) {
+	// Tools write the same guard, such as (1 = 1), after a million rules.
+	if last := p.lastGuard; last.value != nil && p.accept(last.text) {
+		return last.value
+	}
+	if initialConfig.Match(p.text[p.pos:]) {
 		p.fail(p.pos, "a Moped model has only one initial configuration")
 	}
-	return p.parenthesised(p.inRule)
+	start := p.cursor
+	guard := p.parenthesised(p.inRule)
+	if p.None() && p.line == start.line {
+		p.lastGuard = knownGuard{string(p.text[start.pos:p.pos]), guard}
+	}
+	return guard
 }
 
 func isAtomsWord(name []byte) bool {
