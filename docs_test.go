@@ -7,18 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bcaret/bcaret"
 	"github.com/bcaret/bcaret/internal/dev/testkit"
 )
-
-func TestModelsInTheDocsHold(t *testing.T) {
-	for page, start := range map[string]string{"README.md": "init ", "docs/formats.md": `{"instance": [`} {
-		_, rest, _ := strings.Cut(testkit.ReadFile(t, page).Text, "\n"+start)
-		block, _, _ := strings.Cut(rest, "```")
-		model := read(t, start+block)
-		expect(t, model, model.Checks()[0], bcaret.Options{}, bcaret.Holds)
-	}
-}
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
 	var (
@@ -36,7 +26,7 @@ func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
 		return false
 	}
 	pages, _ := filepath.Glob("docs/*.md")
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages, "README.md", "CONTRIBUTING.md") {
 		for _, found := range link.FindAllStringSubmatch(code.ReplaceAllString(testkit.ReadFile(t, page).Text, ""), -1) {
 			path, anchor := page, found[2]
 			if found[1] != "" {

@@ -70,3 +70,32 @@ func ExampleError() {
 	// check starts: top(mian)
 	//                   ^
 }
+
+// Print a counterexample, step by step.
+func ExampleEvidence() {
+	ctx := context.Background()
+	model, err := bcaret.Load(ctx, "examples/bank.prog")
+	if err != nil {
+		log.Fatal(err)
+	}
+	results, err := model.CheckAll(ctx, model.Checks(), bcaret.Options{Explain: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var show func(*bcaret.Evidence)
+	show = func(e *bcaret.Evidence) {
+		for _, step := range e.Steps {
+			fmt.Println(step)
+		}
+		for _, reason := range e.Because {
+			show(reason)
+		}
+	}
+	for i, result := range results {
+		fmt.Println(model.Checks()[i].Name, result.Verdict)
+		if result.Verdict == bcaret.Fails {
+			show(result.Evidence)
+		}
+	}
+	// Output:
+}

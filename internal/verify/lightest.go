@@ -60,7 +60,7 @@ func (w *worker) findLightest(ctx context.Context, until *logic.Formula) (*light
 		}
 	}
 	how := w.model.exploring(w.Options, until)
-	how.Budget, how.BreadthFirst = firstBudget, true
+	how.Budget, how.Order = firstBudget, summary.BreadthFirst
 	for {
 		paths, err := w.session.Checker().Paths(ctx, until)
 		if err != nil {

@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/bcaret/bcaret/internal/base/fault"
-	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -87,14 +86,4 @@ func describe(e *trace.Evidence) string {
 		text += " with " + strings.Join(trace.SpellValues(trace.Gather(values)), ", ")
 	}
 	return text
-}
-
-// isFairInPart reports whether a loop that is fair in a part of the model is fair in the whole. With hang() it need not be.
-func (m *Model) isFairInPart() bool {
-	for _, f := range logic.FormulasOf(m.Fairness) {
-		if !summary.ShownByRuns(f, true) || !summary.ShownByRuns(f, false) {
-			return false
-		}
-	}
-	return true
 }

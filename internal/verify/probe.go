@@ -15,7 +15,7 @@ const (
 	budgetGrowth = 4
 	// A probe is due once the whole exploration has met so many times as many nodes.
 	// So probes add a fraction to a check that they cannot settle, and a small model has none.
-	probeLag = 16
+	probeLag = 24
 )
 
 // probe returns a session on a part of the model that decides f, or nil.
@@ -23,15 +23,14 @@ const (
 // Which probes are due depends on how far the exploration gets and not on the clock,
 // so that a check always has the same evidence.
 func (w *worker) probe(ctx context.Context, whole *exploration, how summary.Options, f *logic.Formula) *Session {
-	if !summary.ShownByRuns(f, true) && !summary.ShownByRuns(f, false) || !w.model.isFairInPart() {
+	if !summary.ShownByRuns(f, true) && !summary.ShownByRuns(f, false) || summary.HidesHang(w.model.Model, w.model.Fairness) {
 		return nil
 	}
 	m := w.model
 	for how.Budget = firstBudget; ctx.Err() == nil; how.Budget *= budgetGrowth {
 		// Each probe indexes the written rules again. After a limit, probes are all that is left.
 		due := whole.passes(ctx, probeLag*(how.Budget+len(m.Rules)/2)) || whole.failed() && whole.passes(ctx, how.Budget/budgetGrowth)
-		due = due && !summary.HidesHang(m.Model, m.Fairness)
-		for _, how.BreadthFirst = range []bool{true, false} {
+		for _, how.Order = range []summary.Order{summary.BreadthFirst, summary.RandomWalks, summary.DepthFirst} {
 			if !due || whole.succeeded() && !w.Explain {
 				return nil
 			}

@@ -17,12 +17,21 @@ type Options struct {
 	Formulas []*logic.Formula
 
 	// Budget, unless 0, bounds the heads that are explored. The graph may then be Partial.
-	Budget       int
-	BreadthFirst bool
+	Budget int
+	Order  Order
 
 	// Watch, if set, is called every few thousand steps, on the exploring goroutine.
 	Watch func(Progress)
 }
+
+// An Order says which heads are explored first. It matters only under a budget.
+type Order uint8
+
+const (
+	DepthFirst Order = iota
+	BreadthFirst
+	RandomWalks // each from a random head that is open, until it meets nothing new; always the same walks
+)
 
 // Progress says how far an exploration has got.
 type Progress struct {

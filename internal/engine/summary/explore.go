@@ -5,6 +5,7 @@ package summary
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -35,6 +36,8 @@ type explorer struct {
 	others  headTable
 
 	unexpanded []draftID
+	olderOpen  int // how many of unexpanded were there before the latest step
+	random     rand.PCG
 	grown      []draftID
 	record     func(*pds.Step) bool // e.recordStep, made once
 	current    draftID              // the head whose steps are being recorded
@@ -131,12 +134,19 @@ func (e *explorer) startWritten(init []pds.Config) {
 }
 
 func (e *explorer) takeUnexpanded() draftID {
-	if !e.BreadthFirst {
-		return pop(&e.unexpanded)
+	switch open := e.unexpanded; e.Order {
+	case BreadthFirst:
+		e.unexpanded = open[1:]
+		return open[0]
+	case RandomWalks:
+		choices := open
+		if e.olderOpen < len(open) {
+			choices = open[e.olderOpen:]
+		}
+		chosen, last := &choices[e.random.Uint64()%uint64(len(choices))], &open[len(open)-1]
+		*chosen, *last, e.olderOpen = *last, *chosen, len(open)-1
 	}
-	oldest := e.unexpanded[0]
-	e.unexpanded = e.unexpanded[1:]
-	return oldest
+	return pop(&e.unexpanded)
 }
 
 // head returns the node of state<top>. With pds.Any for top, the frame holds no

@@ -2,6 +2,7 @@ package summary_test
 
 import (
 	"fmt"
+	"math/bits"
 	"testing"
 
 	"github.com/bcaret/bcaret/internal/dev/testkit"
@@ -29,7 +30,7 @@ func TestAPartDecidesOnlyWhatTheWholeDoes(t *testing.T) {
 			return err
 		}
 		for budget := 1; budget < whole.Size(); budget *= 2 {
-			part, err := summary.Explore(t.Context(), m, m.Init, summary.Options{Stuck: stuck, Budget: budget, BreadthFirst: budget%3 == 1})
+			part, err := summary.Explore(t.Context(), m, m.Init, summary.Options{Stuck: stuck, Budget: budget, Order: summary.Order(bits.Len(uint(budget)) % 3)})
 			if err != nil {
 				return err
 			}
