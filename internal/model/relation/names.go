@@ -2,13 +2,10 @@ package relation
 
 import (
 	"fmt"
-	"iter"
-	"slices"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/model/program"
-	"github.com/bcaret/bcaret/internal/model/program/packed"
 )
 
 // This file spells states and symbols, and names the variables that grew.
@@ -41,72 +38,19 @@ func (g *generator) spell(variables []*program.Var, words []uint64) string {
 	return text.String()
 }
 
-// Growth implements pds.Expansion: "a (at least 32768 values), qs0.pivot (8 values)".
-// It runs when memory is short, so it looks at a sample.
+// Growth implements pds.Expansion.
 func (x *expansion) Growth() string {
-	const shown = 3
-	values := map[*program.Var]map[uint64]bool{}
-	count := func(variables []*program.Var, words []uint64) {
-		for _, v := range variables {
-			var hash uint64
-			for _, field := range x.layout.Fields(v) {
-				hash = packed.Hash([]uint64{hash, words[field.Word] & field.Mask})
-			}
-			if values[v] == nil {
-				values[v] = map[uint64]bool{}
-			}
-			values[v][hash] = true
+	census := x.layout.NewCensus(x.stride)
+	for id := range census.Sample(x.states.Len()) {
+		for _, v := range x.Globals {
+			census.Count("", v, x.states.Key(pds.State(id)))
 		}
 	}
-	most := max(16, 1<<20/max(8, x.stride))
-	for id := range sample(x.states.Len(), most) {
-		count(x.Globals, x.states.Key(pds.State(id)))
-	}
-	for id := range sample(x.symbols.Len(), most) {
-		count(x.frames[x.Frame(pds.Symbol(id))].locals, x.wordsOf(pds.Symbol(id)))
-	}
-
-	type tally struct {
-		text   string
-		values int
-	}
-	var tallies []tally
-	list := func(prefix string, variables []*program.Var, sampled bool) {
-		for _, v := range variables {
-			seen, atLeast := len(values[v]), ""
-			if sampled && (v.Type.Kind == program.Array || int64(seen) <= v.Type.High) {
-				atLeast = "at least "
-			}
-			if seen > 1 {
-				tallies = append(tallies, tally{fmt.Sprintf("%s%s (%s%d values)", prefix, v.Name, atLeast, seen), seen})
-			}
+	for id := range census.Sample(x.symbols.Len()) {
+		frame, words := x.frames[x.Frame(pds.Symbol(id))], x.wordsOf(pds.Symbol(id))
+		for _, v := range frame.locals {
+			census.Count(frame.block.Name, v, words)
 		}
 	}
-	list("", x.Globals, x.states.Len() > most)
-	for _, block := range x.Blocks {
-		list(block.Name+".", block.Locals, x.symbols.Len() > most)
-	}
-	slices.SortStableFunc(tallies, func(a, b tally) int { return b.values - a.values })
-	var texts []string
-	for _, t := range tallies[:min(shown, len(tallies))] {
-		texts = append(texts, t.text)
-	}
-	if len(tallies) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(texts, ", "), len(tallies)-shown)
-	}
-	return strings.Join(texts, ", ")
-}
-
-// sample yields the numbers below a count or, if they are too many, some of them.
-func sample(count, most int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i := range min(count, most) {
-			if count > most {
-				i = int(packed.Hash([]uint64{uint64(i)}) % uint64(count))
-			}
-			if !yield(i) {
-				return
-			}
-		}
-	}
+	return census.String()
 }

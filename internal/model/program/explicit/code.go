@@ -15,7 +15,8 @@ type code struct {
 	test            packed.Bool                            // of a condition without `*`
 	outcomes        func(*packed.Machine) program.Interval // of one with it
 	where           *packed.Solver
-	savesGlobals    bool // the waiting frame keeps some
+	savesGlobals    bool      // the waiting frame keeps some
+	ordered         []ordered // of an assignment without `where`
 	ranks           []ranked
 	demand          demand
 }
@@ -59,7 +60,9 @@ func (p *plan) compile(point *program.Point) *code {
 			c.where, needed = p.layout.Solver(point.Cond), slices.Clone(live)
 			needed.Add(s.testsAfter)
 		}
-		c.stores = p.compileTransfer(s.transfer, needed, live)
+		if c.stores = p.compileTransfer(s.transfer, needed, live); c.where == nil {
+			c.ordered = p.orderedBy(s.transfer, point.Next[0])
+		}
 	case program.Call:
 		entry, after := p.before[point.Enters.Entry().ID], p.before[point.Next[0].ID]
 		if c.stores = p.compileTransfer(s.transfer, entry, entry); len(s.arrival) > 0 {

@@ -19,7 +19,7 @@ func (x *Expansion) Coverage(heads iter.Seq[pds.Head]) (failing, unreached []*pr
 	for id, point := range x.Points {
 		if fails[id] {
 			failing = append(failing, point)
-		} else if !reached[id] && !point.IsEnd() {
+		} else if !reached[id] && point.Pos != point.In.End {
 			unreached = append(unreached, point)
 		}
 	}

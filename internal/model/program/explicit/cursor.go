@@ -208,5 +208,5 @@ func (c *cursor) start() {
 	c.evaluate(t)
 	c.store(t)
 	c.aim(pds.Int, entry, live)
-	c.choose(nil)
+	c.chooseOrders(c.x.orderedBy(c.x.startUp, entry))
 }

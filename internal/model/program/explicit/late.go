@@ -67,27 +67,35 @@ func (g *Generator) findOpenable() map[*program.Var]bool {
 }
 
 // findLate returns the variables that an expansion chooses late.
-func (g *Generator) findLate(guard *limit.Guard, v view, live *liveness) map[*program.Var]bool {
-	if v.lateness == never {
+func (p *plan) findLate(guard *limit.Guard) map[*program.Var]bool {
+	if p.view.lateness == never {
 		return nil
 	}
 	late, candidates := map[*program.Var]bool{}, []*program.Var(nil)
-	for _, variable := range g.chosen {
-		if scope, _ := g.Scope(variable); g.openable[variable] && !v.reads(scope.In, g.cellsOf(variable)) {
+	for _, variable := range p.chosen {
+		if scope, _ := p.Scope(variable); p.openable[variable] && !p.chosenInOrder(variable) && !p.view.reads(scope.In, p.cellsOf(variable)) {
 			late[variable], candidates = true, append(candidates, variable)
 		}
 	}
-	byGraph := g.byGraph(candidates)
-	for _, graph := range g.Graphs {
+	byGraph := p.byGraph(candidates)
+	for _, graph := range p.Graphs {
 		vars := slices.Concat(byGraph[nil], byGraph[graph])
 		for _, point := range graph.Points {
 			guard.Spend(countCells(vars))
-			if g.liveValuations(vars, live.before[point.ID]) > float64(minLate) {
+			if p.liveValuations(vars, p.before[point.ID]) > float64(minLate) {
 				return late
 			}
 		}
 	}
 	return nil
+}
+
+// chosenInOrder reports whether ranks serve a variable better, as it is only ever chosen as a whole.
+func (p *plan) chosenInOrder(v *program.Var) bool {
+	choosesPart := func(m move) bool {
+		return m.value.Op == program.Any && m.target.Op == program.Index && m.target.Root().Var == v
+	}
+	return p.ranks.triesOrders(v) && !slices.ContainsFunc(p.statements, func(s statement) bool { return slices.ContainsFunc(s.transfer, choosesPart) })
 }
 
 func (g *Generator) liveValuations(vars []*program.Var, live packed.Mask) float64 {

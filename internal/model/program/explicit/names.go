@@ -18,13 +18,6 @@ func join(parts []string) string { return strings.Join(parts, " ") }
 
 func (g *Generator) place(at *program.Point) string { return g.File.Name + ":" + strconv.Itoa(at.Line) }
 
-func (g *Generator) qualifiedName(v *program.Var) string {
-	if scope, local := g.Scope(v); local {
-		return scope.In.Name + "." + v.Name
-	}
-	return v.Name
-}
-
 // StateName implements pds.Expansion: "balance=1 owed=0". A state does not tell a
 // dropped value from the least of its type, so it names that only if the formulas read it.
 func (x *Expansion) StateName(state pds.State) string {

@@ -21,12 +21,14 @@ type plan struct {
 
 func (g *Generator) newPlan(guard *limit.Guard, v view) *plan {
 	live := g.analyse(guard, v)
-	p := &plan{Generator: g, liveness: live, view: v, late: g.findLate(guard, v, live), code: make([]atomic.Pointer[code], len(g.Points))}
-	exact := v.exact
-	for variable := range p.late {
-		exact |= g.order().classOf[variable]
+	p := &plan{Generator: g, liveness: live, view: v, ranks: g.newRanking(live, v.exact), code: make([]atomic.Pointer[code], len(g.Points))}
+	if p.late = p.findLate(guard); p.late != nil {
+		exact := v.exact
+		for variable := range p.late {
+			exact |= p.ranks.classOf[variable]
+		}
+		p.ranks = g.newRanking(live, exact)
 	}
-	p.ranks = g.newRanking(live, exact)
 	return p
 }
 

@@ -100,3 +100,81 @@ func (c *cursor) rank(r *ranked) {
 	}
 	c.values = values
 }
+
+// maxOrdered is the most cells whose orders are few enough to try: eight have 545,835.
+const maxOrdered = 8
+
+// triesOrders reports whether a `*` for a whole variable is likely to cost only one choice for each order.
+func (r *ranking) triesOrders(v *program.Var) bool {
+	classes := r.each(r.classOf[v] & r.all)
+	return len(classes) > 0 && len(classes[0].constants) == 0 && v.Type.Cells() <= maxOrdered
+}
+
+// orderedBy returns the kept cells of each class that a transfer chooses altogether, just before they are ranked.
+func (p *plan) orderedBy(t transfer, next *program.Point) (all []ordered) {
+	if p.ranks.at[next.ID] == 0 {
+		return nil
+	}
+	chosen := p.newMask()
+	for i := range t {
+		if chosen.Remove(t[i].writes); t[i].exact && t[i].value.Op == program.Any {
+			chosen.Add(t[i].writes)
+		}
+	}
+	for _, c := range p.ranks.each(p.ranks.at[next.ID]) {
+		fields := p.fieldsOf(c, next, p.before[next.ID])
+		if len(fields) > 0 && len(c.constants) == 0 && chosen.Covers(packed.Cells(nil).With(fields)) {
+			scalar := c.vars[0].Type.Scalar()
+			all = append(all, ordered{fields, int(min(int64(len(fields)), scalar.High-scalar.Low+1))})
+		}
+	}
+	return all
+}
+
+// An ordered is some cells for which only ranks are chosen, of which there can be so many.
+type ordered struct {
+	fields []packed.Field
+	ranks  int
+}
+
+// chooseOrders is choose, with one valuation for each order of some cells.
+func (c *cursor) chooseOrders(all []ordered) bool {
+	if len(all) == 0 || c.pinned != nil {
+		return c.choose(nil)
+	}
+	fields := all[0].fields
+	for i := range c.unknowns {
+		if u := &c.unknowns[i]; slices.Contains(fields, *u.Field) {
+			u.Wanted = false
+		}
+	}
+	var uses []int // of each rank, which must all occur
+	var fill func(rest []packed.Field, unused int) bool
+	fill = func(rest []packed.Field, unused int) bool {
+		if c.guard.Tick(); len(rest) == 0 {
+			return c.chooseOrders(all[1:])
+		}
+		for rank := range uses {
+			left := unused
+			if uses[rank] == 0 {
+				left--
+			}
+			if left >= len(rest) {
+				continue
+			}
+			rest[0].Set(c.m.Words, rest[0].Low+int64(rank))
+			uses[rank]++
+			if !fill(rest[1:], left) {
+				return false
+			}
+			uses[rank]--
+		}
+		return true
+	}
+	for len(uses) < all[0].ranks {
+		if uses = append(uses, 0); !fill(fields, len(uses)) {
+			return false
+		}
+	}
+	return true
+}

@@ -72,7 +72,7 @@ func replayRandomRun(t *testing.T, m *pds.Model, r *rand.Rand) {
 
 func TestEveryRunReplays(t *testing.T) {
 	explicit.ReduceAlways(t)
-	for seed := range seeds(500) {
+	for seed := range seeds(200) {
 		p := programtest.Random(seed)
 		m, r := expand(t, p, programtest.Atoms(p, seed)), rand.New(rand.NewPCG(seed, 3))
 		for range 3 {

@@ -69,6 +69,9 @@ func (c *cursor) assign(code *code) bool {
 		return false
 	}
 	c.aim(pds.Int, c.at.Next[0], code.stores.live)
+	if code.ordered != nil {
+		return c.chooseOrders(code.ordered)
+	}
 	return c.choose(code.where)
 }
 

@@ -1,0 +1,173 @@
+package explicit_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/trace"
+	"github.com/bcaret/bcaret/internal/verify"
+)
+
+func load(t *testing.T, text string) *verify.Model {
+	t.Helper()
+	m, err := verify.Load(t.Context(), verify.Request{Model: verify.File{Name: "m.prog", Reader: strings.NewReader(text)}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// lastCheck returns the result of a program's last check, with evidence.
+func lastCheck(t *testing.T, text string) (result verify.Result) {
+	t.Helper()
+	m := load(t, text)
+	m.Run(t.Context(), m.Checks[len(m.Checks)-1:], verify.Options{Explain: true}, func(r verify.Result) { result = r })
+	if result.Reason != nil || result.EvidenceErr != nil {
+		t.Fatal(result.Reason, result.EvidenceErr)
+	}
+	return result
+}
+
+// explore explores a program for its last check, within a budget that shows a blow-up.
+func explore(t *testing.T, text string) *summary.Graph {
+	t.Helper()
+	m := load(t, text)
+	formulas := []*logic.Formula{m.Checks[len(m.Checks)-1].Formula}
+	graph, err := summary.Explore(t.Context(), m.Model, nil, summary.Options{Formulas: formulas, Budget: 200_000})
+	if err != nil || graph.Partial() {
+		t.Fatalf("too many positions (%v) in\n%s", err, text)
+	}
+	return graph
+}
+
+// each repeats a text for 30 variables, whose number stands for each #.
+func each(text string) (all string) {
+	for i := range 30 {
+		all += strings.ReplaceAll(text, "#", fmt.Sprint(i)) + "\n"
+	}
+	return all
+}
+
+const sorting = `var a: [4]0..7 = *
+proc main() {
+    order(0) order(1) order(2) order(0) order(1) order(0)
+    done: skip
+}
+proc order(i: 0..2) { if a[i] > a[i + 1] { a[i], a[i + 1] = a[i + 1], a[i] } }
+`
+
+func TestHowMuchIsExplored(t *testing.T) {
+	for name, c := range map[string]struct {
+		text string
+		most int
+	}{
+		"choices that nothing reads":       {each("var b#: bool = *") + "proc main() {" + each("b# = *") + "} check c: AG EF finished", 32},
+		"copies that nothing reads":        {each("var b#, c#: bool = *") + "proc main() {" + each("b# = !c#") + "} check c: AG EF finished", 32},
+		"a choice that only where reads":   {"var x: 0..1000000000 proc main() { x = * where x % 1000 == 7 && x > 5000 }", 3},
+		"an equality in a wide range":      {"var x: 0..1000000000 proc main() { x = * where x + 1 == 123456789 assert x > 0 }", 4},
+		"choices that are read one by one": {each("var b#: bool = *") + "proc main() {" + each("if b# { skip }") + "}", 62},
+		"one cell of an array":             {"var a: [40]0..3 = * proc main() { var i: 0..39 = * assert a[i] < 4 }", 43},
+		"a global that a callee ignores":   {"var n: 0..99 = * proc main() { f() n = n + 0 } proc f() {" + each("skip") + "}", 233},
+		"values that are only compared":    {sorting + "check c: AG (done -> a[0] <= a[1] & AG EF finished)", 75 * 20},
+		"an array in a wide range":         {strings.Replace(sorting, "0..7", "0..1000000", 1), 75 * 20},
+		"cells that are chosen one by one": {strings.NewReplacer(" = *", "", "main() {", "main() { a[0] = * a[1] = * a[2] = * a[3] = *").Replace(sorting), 600 + 4096 + 75*20},
+	} {
+		if size := explore(t, c.text).Size(); size > c.most {
+			t.Errorf("%s: %d positions, want at most %d", name, size, c.most)
+		}
+	}
+}
+
+func TestReductionsKeepVerdicts(t *testing.T) {
+	choices := each("var b#: bool") + "proc main() {" + each("b# = *") + "chosen: if b0 { yes: skip }" + each("if b# { skip }") + "}"
+	for text, want := range map[string]verify.Verdict{
+		sorting + "check c: AG (done -> a[0] <= a[1] & a[1] <= a[2] & a[2] <= a[3])": verify.Holds,
+		sorting + "check c: AG (done -> a[0] < 5)":                                   verify.Fails,
+		sorting + "check c: AG (done -> a[3] - a[0] < 7)":                            verify.Fails,
+		choices + "check c: EF yes & !AF yes":                                        verify.Holds,
+		choices + "check c: A{G (chosen -> X yes)}":                                  verify.Fails,
+	} {
+		if got := lastCheck(t, text).Verdict; got != want {
+			t.Errorf("%v, want %v, for\n%s", got, want, text)
+		}
+	}
+}
+
+// lastValues returns the globals after the steps of some evidence.
+func lastValues(e *trace.Evidence) []trace.Value { return e.Steps[len(e.Steps)-1].Scene.Globals }
+
+func TestEvidenceShowsValuesAndNotRanks(t *testing.T) {
+	e := lastCheck(t, `var a, b: 0..99
+proc main() { a, b = *, * where a == 70 && b == 40   if a > b { a, b = b, a }   done: skip }
+check c: AG !(done & a < b)`).Evidence
+	if got := fmt.Sprint(lastValues(e)); got != "[a = 40 b = 70]" {
+		t.Errorf("the run ends with %s", got)
+	}
+}
+
+func TestEvidenceShowsALateChoiceWhereItIsMade(t *testing.T) {
+	e := lastCheck(t, "var a: [40]0..3 = * proc main() { var i: 0..39  i = * where i == 7  assert a[i] + 1 != 3 }").Evidence
+	if got := e.Start.Globals[6:8]; fmt.Sprint(got) != "[a[6] = * a[7] = 2]" {
+		t.Errorf("the run starts with %v", got)
+	}
+}
+
+func TestEvidenceShowsDroppedValues(t *testing.T) {
+	e := lastCheck(t, `var unread: 0..3  var n: 0..200
+proc main() { count()  assert false }
+proc count() { while n < 200 { n = n + 1  unread = (unread + 3) % 4 }  unread = 3 - unread }`).Evidence
+	if got := fmt.Sprint(lastValues(e)); got != "[unread = 3 n = 200]" {
+		t.Errorf("the run ends with %s", got)
+	}
+}
+
+func TestErrorsSayWhich(t *testing.T) {
+	const declarations = `var n: 0..7 = 7  var a: [2]0..1  var wide: [2]0..3
+proc f(k: 0..2): 0..3 { if k == 1 { return n } if k == 2 { return 3 } }
+`
+	for statement, want := range map[string]string{
+		"n = n + 1":                        "3: n = 8 is outside 0..7",
+		"a[1] = n":                         "3: a[1] = 7 is outside 0..1",
+		"wide[1] = 2  a = wide":            "3: a[1] = 2 is outside 0..1",
+		"n = a[n]":                         "3: index 7 of a is outside 0..1",
+		"n = n / a[0]":                     "3: division by zero",
+		"n = * where 7 / n == 1":           "3: division by zero",
+		"assert n < 7":                     "3: `assert n < 7` fails",
+		"f(n)":                             "3: k = 7 is outside 0..2, in the call of f",
+		"f(0)":                             "2: f ends without returning a value",
+		"f(1)":                             "2: the result 7 of f is outside 0..3",
+		"a[0] = f(2)":                      "3: a[0] = 3 is outside 0..1",
+		"n = n * 1000000000000000000 * 10": "3: n = 70000000000000000000 is outside 0..7",
+	} {
+		e := lastCheck(t, declarations+"proc main() { "+statement+" }").Evidence
+		if got := e.Steps[len(e.Steps)-1].Problem; got != "m.prog:"+want {
+			t.Errorf("%s: %q, want %q", statement, got, want)
+		}
+	}
+}
+
+func TestStuckAndGrowth(t *testing.T) {
+	graph := explore(t, `var n: 0..9 = *  var b: bool = *
+proc main() {
+    assume n != 3
+    b = * where n < 8 && b
+    assert n != 0
+}`)
+	x := graph.Model().Expansion
+	var reasons []string
+	for _, config := range graph.StuckHeads() {
+		reasons = append(reasons, x.Stuck(config.Head()))
+	}
+	slices.Sort(reasons)
+	want := []string{"", "m.prog:3: `assume n != 3` is false", "m.prog:4: no choice satisfies `b = * where n < 8 && b`"}
+	if got := slices.Compact(reasons); !slices.Equal(got, want) {
+		t.Errorf("stuck: %q, want %q", got, want)
+	}
+	if got := x.Growth(); got != "n (10 values)" {
+		t.Errorf("growth: %q", got)
+	}
+}
