@@ -98,4 +98,12 @@ func ExampleEvidence() {
 		}
 	}
 	// Output:
+	// no_error holds
+	// keeps_money fails
+	// examples/bank.prog:5: while *
+	// examples/bank.prog:5: transfer()
+	// examples/bank.prog:9: if savings == 0
+	// examples/bank.prog:10: savings = savings - 1  [savings = 2]
+	// examples/bank.prog:11: if *
+	// examples/bank.prog:11: throw
 }

@@ -24,15 +24,6 @@ type Options struct {
 	Watch func(Progress)
 }
 
-// An Order says which heads are explored first. It matters only under a budget.
-type Order uint8
-
-const (
-	DepthFirst Order = iota
-	BreadthFirst
-	RandomWalks // each from a random head that is open, until it meets nothing new; always the same walks
-)
-
 // Progress says how far an exploration has got.
 type Progress struct {
 	Heads int        // whose steps have been followed

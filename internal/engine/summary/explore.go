@@ -133,22 +133,6 @@ func (e *explorer) startWritten(init []pds.Config) {
 	}
 }
 
-func (e *explorer) takeUnexpanded() draftID {
-	switch open := e.unexpanded; e.Order {
-	case BreadthFirst:
-		e.unexpanded = open[1:]
-		return open[0]
-	case RandomWalks:
-		choices := open
-		if e.olderOpen < len(open) {
-			choices = open[e.olderOpen:]
-		}
-		chosen, last := &choices[e.random.Uint64()%uint64(len(choices))], &open[len(open)-1]
-		*chosen, *last, e.olderOpen = *last, *chosen, len(open)-1
-	}
-	return pop(&e.unexpanded)
-}
-
 // head returns the node of state<top>. With pds.Any for top, the frame holds no
 // symbol of its own, and is left as soon as a state would read the top.
 func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
