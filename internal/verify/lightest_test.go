@@ -32,13 +32,13 @@ func TestShortestRuns(t *testing.T) {
 		{detour, "EF AX^a z", 1},
 		{"global int n(3); (q (n < 3) <a>) q <a> --> q <a> (n' = n + 2)", "AG n < 6", 2},
 	} {
-		m := loadWith(t, c.model, verify.Request{}, c.formula)
+		m := loadText(t, c.model, verify.Request{}, c.formula)
 		m.Checks = m.Checks[len(m.Checks)-1:]
 		if r := resultsOf(t, m, verify.Options{Lightest: true})[0]; r.Weight == nil || r.Weight.Parts[0] != c.want {
 			t.Errorf("%s weighs %v, want %d", c.formula, r.Weight, c.want)
 		}
 	}
-	if r := resultsOf(t, loadWith(t, detour, verify.Request{}, "EG !bad"), verify.Options{Lightest: true})[0]; r.Weight != nil || len(r.Warnings) != 1 {
+	if r := resultsOf(t, loadText(t, detour, verify.Request{}, "EG !bad"), verify.Options{Lightest: true})[0]; r.Weight != nil || len(r.Warnings) != 1 {
 		t.Errorf("EG has the weight %v and the warnings %v", r.Weight, r.Warnings)
 	}
 }

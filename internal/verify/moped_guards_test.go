@@ -171,7 +171,7 @@ func TestGuardsAgainstAllValues(t *testing.T) {
 		checks += fmt.Sprintf("check c%d: %s\n", i, formula)
 	}
 	verdicts := func(model, atoms string, options verify.Options) (all []verify.Verdict) {
-		m := loadWith(t, model, verify.Request{Checks: []verify.File{{Name: "checks", Reader: strings.NewReader(atoms + checks)}}})
+		m := loadText(t, model, verify.Request{Checks: []verify.File{{Name: "checks", Reader: strings.NewReader(atoms + checks)}}})
 		for _, r := range resultsOf(t, m, options) {
 			all = append(all, r.Verdict)
 		}

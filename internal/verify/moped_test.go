@@ -13,7 +13,7 @@ import (
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
-func loadWith(t testing.TB, text string, request verify.Request, formulas ...string) *verify.Model {
+func loadText(t testing.TB, text string, request verify.Request, formulas ...string) *verify.Model {
 	t.Helper()
 	request.Model = verify.File{Name: "m", Reader: strings.NewReader(text)}
 	for _, formula := range formulas {
@@ -90,7 +90,7 @@ func expectVerdicts(t *testing.T, model string, pairs ...string) {
 		if formula, isOurs := strings.CutPrefix(pairs[i], "-f "); isOurs {
 			request, formulas = verify.Request{}, []string{formula}
 		}
-		if got := resultsOf(t, loadWith(t, model, request, formulas...), verify.Options{Explain: true})[0].Verdict; got.String() != pairs[i+1] {
+		if got := resultsOf(t, loadText(t, model, request, formulas...), verify.Options{Explain: true})[0].Verdict; got.String() != pairs[i+1] {
 			t.Errorf("%s %v in\n%s", pairs[i], got, model)
 		}
 	}
@@ -138,7 +138,7 @@ func TestLTLOfMoped(t *testing.T) {
 
 func TestLTLWithoutAnInfiniteRunGetsAWarning(t *testing.T) {
 	for rule, warnings := range map[string]int{"p <a> --> p <>": 1, "p <a> --> p <a>": 0} {
-		r := resultsOf(t, loadWith(t, "(p <a>) "+rule, asQuery("", "[] a")), verify.Options{})[0]
+		r := resultsOf(t, loadText(t, "(p <a>) "+rule, asQuery("", "[] a")), verify.Options{})[0]
 		if r.Verdict != verify.Holds || len(r.Warnings) != warnings {
 			t.Errorf("with %s it %v, and warns %v", rule, r.Verdict, r.Warnings)
 		}
@@ -177,7 +177,7 @@ func TestBooleanPrograms(t *testing.T) {
 }
 
 func TestTooManyValuesAreNamed(t *testing.T) {
-	m := loadWith(t, "global int wide(30); bool narrow; (q <a>) q <a> --> q <b> (narrow') q <b> --> q <a> (wide * 2 = 1)", verify.Request{}, "AG (a | b)")
+	m := loadText(t, "global int wide(30); bool narrow; (q <a>) q <a> --> q <b> (narrow') q <b> --> q <a> (wide * 2 = 1)", verify.Request{}, "AG (a | b)")
 	m.Run(limit.WithMemory(t.Context(), 64<<20), m.Checks, verify.Options{}, func(r verify.Result) {
 		if r.Verdict != verify.Unknown || !strings.Contains(r.Reason.Error(), "wide (") || strings.Contains(r.Reason.Error(), "narrow") {
 			t.Errorf("%v: %v", r.Verdict, r.Reason)

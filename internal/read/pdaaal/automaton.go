@@ -166,16 +166,31 @@ func (a *automaton) entered() []bool {
 	return entered
 }
 
-// trim removes the edges that lie on no path from a control state to an accepting node.
-func (a *automaton) trim() {
+// isEmpty reports whether the automaton accepts nothing.
+func (a *automaton) isEmpty() bool {
+	reached, useful := a.connected()
+	for id := range a.nodes {
+		if reached[id] && useful[id] {
+			return false
+		}
+	}
+	return true
+}
+
+// connected reports for each node whether a control state leads to it, and whether it leads to an accepting node.
+func (a *automaton) connected() (reached, useful []bool) {
 	forward, backward := make([][]pds.Node, len(a.nodes)), make([][]pds.Node, len(a.nodes))
 	for id, n := range a.nodes {
 		for _, edge := range n.edges {
 			forward[id], backward[edge.To] = append(forward[id], edge.To), append(backward[edge.To], edge.From)
 		}
 	}
-	reached := a.reach(forward, func(n *automatonNode) bool { return n.isState })
-	useful := a.reach(backward, func(n *automatonNode) bool { return n.accepting })
+	return a.reach(forward, func(n *automatonNode) bool { return n.isState }), a.reach(backward, func(n *automatonNode) bool { return n.accepting })
+}
+
+// trim removes the edges that lie on no path from a control state to an accepting node.
+func (a *automaton) trim() {
+	reached, useful := a.connected()
 	for id := range a.nodes {
 		n := &a.nodes[id]
 		n.edges = slices.DeleteFunc(n.edges, func(edge pds.Edge) bool { return !reached[id] || !useful[edge.To] })

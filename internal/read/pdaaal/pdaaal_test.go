@@ -48,6 +48,7 @@ func TestSurprisesOfPDAAALGetAWarning(t *testing.T) {
 	for _, c := range []struct{ old, replacement, want string }{
 		{`}}]},`, `}}, {}, {}]},`, "WARNING m:3: as in PDAAAL, a listed state after the last"},
 		{`[2, "A", 2]`, `[2, "*", 2]`, `WARNING m:3: as in PDAAAL, this "*" is an ordinary label`},
+		{`"accepting": [1]`, `"accepting": [7]`, "WARNING m:4: the final automaton accepts no configuration"},
 		{`"accepting": [2]`, `"accepting": []`, "WARNING m:3: the initial automaton accepts no configuration"},
 	} {
 		if got := reading.Spell(formattest.Changed(numberedInstance, c.old, c.replacement), 1); !strings.Contains(got, c.want) {

@@ -25,6 +25,9 @@ func (r *reader) problem(guard *limit.Guard) (*format.Result, error) {
 	}
 	if r.final != nil {
 		result.Question = question(declareFinal(r.model, r.final, guard))
+		if r.final.isEmpty() {
+			result.Warnings = append(result.Warnings, r.final.warning("the final automaton accepts no configuration"))
+		}
 	}
 	if r.initial == nil {
 		result.NoStart = &source.Error{File: r.model.File, Message: "this is only a part of a PDAAAL problem: " +
@@ -34,12 +37,16 @@ func (r *reader) problem(guard *limit.Guard) (*format.Result, error) {
 	r.initial.trim()
 	configs, listed := r.initial.list()
 	if r.model.Init = configs; listed && len(configs) == 0 {
-		result.Warnings = append(result.Warnings, source.Warning{File: r.initial.file, Line: int(r.initial.line), Message: "the initial automaton accepts no configuration"})
+		result.Warnings = append(result.Warnings, r.initial.warning("the initial automaton accepts no configuration"))
 	}
 	if len(configs) != 1 {
 		r.model.Builder = &pds.Builder{Needed: !listed, Build: sync.OnceValues(func() (*pds.Model, *logic.Formula) { return build(r.model, r.initial) })}
 	}
 	return result, nil
+}
+
+func (a *automaton) warning(message string) source.Warning {
+	return source.Warning{File: a.file, Line: int(a.line), Message: message}
 }
 
 func question(final string) *logic.Check {
