@@ -12,6 +12,8 @@ import (
 const (
 	// maxCallees bounds the targets of one call. With more, it is left open.
 	maxCallees = 32
+	// maxApplied bounds those whose summaries are applied.
+	maxApplied = 6
 	// maxThunks bounds a chain of jumps that stands for its last target.
 	maxThunks = 4
 )
@@ -41,6 +43,8 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 		returns, popped := true, int32(winapi.Unknown)
 		if b.Open {
 			r.callUnknown(one)
+		} else if len(b.Call.Callees) > maxApplied && b.Call.Callees[i].Procedure != nil {
+			returns, popped = r.callOneOfMany(one, &b.Call.Callees[i])
 		} else {
 			returns, popped = r.callOne(one, &b.Call.Callees[i])
 		}
@@ -54,6 +58,9 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 			after = one
 		} else {
 			r.join(after, one)
+			if one != s {
+				r.recycle(one)
+			}
 		}
 	}
 	if after != nil {
@@ -67,6 +74,19 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	default:
 		r.resume(after, back, pops)
 	}
+}
+
+// callOneOfMany is callOne for a procedure of which nothing counts but that it is called.
+func (r *run) callOneOfMany(s *state, c *Callee) (returns bool, pops int32) {
+	if in := &r.inputs[r.block.index]; in.beforeCall == nil {
+		in.beforeCall = r.clone(s)
+	}
+	r.callUnknown(s)
+	c.Returns, c.Result = c.Procedure.phase != done || c.Procedure.returns, s.regs[x86.AX]
+	if c.Procedure.phase != done {
+		return true, winapi.Unknown
+	}
+	return c.Returns, c.Procedure.pops
 }
 
 // callOne applies a call, but for the bytes of arguments that it takes off the stack, which it returns.

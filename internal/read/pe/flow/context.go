@@ -89,7 +89,7 @@ func (c *Contexts) need(procedure *Procedure, v value.Value) {
 	values := c.program.Values
 	for term := range values.Terms(v) {
 		switch o, needs := values.Origin(term), c.needs[procedure]; {
-		case len(needs) == maxNeeds, o.Kind == value.Shared:
+		case len(needs) == maxNeeds, o.Kind == value.Shared, values.Depth(term) > 1 && len(needs) >= maxNeeds/2:
 		case o.Kind == value.Joined:
 			for _, piece := range values.Pieces(term) {
 				c.need(procedure, piece)
@@ -135,11 +135,27 @@ func (p *Program) fromEarlierRuns(terms []value.Value) []value.Value {
 
 // Enter returns the context of a callee, for the call that ends a block.
 func (c *Contexts) Enter(caller *Context, from *Block, callee *Procedure) *Context {
+	if known := c.known[callee]; len(known) > c.room(callee) && len(from.Call.Callees) > maxApplied {
+		return known[""]
+	}
 	given := make([][]value.Value, len(c.needs[callee]))
-	for i, base := range c.needs[callee] {
-		given[i] = c.Resolve(caller, c.program.translate(from, callee, value.Value{Base: base}))
+	for i, v := range c.passed(from, callee) {
+		given[i] = c.Resolve(caller, v)
 	}
 	return c.intern(callee, given)
+}
+
+// passed returns what a call gives for each need of its callee, in the terms of the caller.
+func (c *Contexts) passed(from *Block, callee *Procedure) []value.Value {
+	values := make([]value.Value, len(c.needs[callee]))
+	for i, base := range c.needs[callee] {
+		values[i] = c.program.translate(from, callee, value.Value{Base: base})
+	}
+	return values
+}
+
+func (c *Contexts) room(procedure *Procedure) int {
+	return min(max(blocksInContexts/len(procedure.Blocks), minContexts), maxContexts)
 }
 
 func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context {
@@ -152,8 +168,7 @@ func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context 
 		known = map[string]*Context{}
 		c.known[procedure] = known
 	}
-	room := min(max(blocksInContexts/len(procedure.Blocks), minContexts), maxContexts)
-	if known[string(key)] == nil && len(known) >= room {
+	if known[string(key)] == nil && len(known) >= c.room(procedure) {
 		key, given, procedure.Merged = nil, nil, true
 	}
 	if known[string(key)] == nil {

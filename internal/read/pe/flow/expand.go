@@ -76,6 +76,9 @@ func (e *expander) each(v value.Value, f func(term value.Value) value.Value) []v
 	return terms
 }
 
+// maxLoads bounds the pointers through which one word is read.
+const maxLoads = 8
+
 // load returns what a term of the kind Content may be, by all that the program stores there.
 func (e *expander) load(content value.Value) (terms []value.Value) {
 	address := e.Values.Origin(content).Of
@@ -87,7 +90,15 @@ func (e *expander) load(content value.Value) (terms []value.Value) {
 		pointer = address
 	}
 	pointers := e.tidy(e.expandTerm(nil, pointer))
-	for _, term := range pointers[:min(len(pointers), maxEntries)] {
+	others := 0
+	for _, term := range pointers {
+		// Constants are read at once, while the rest needs a search.
+		if at, ok := term.RVA(); (!ok || e.isVariable(at)) && term.Base != value.IntegerBase {
+			if others++; others > maxLoads {
+				terms = append(terms, value.Unknown)
+				continue
+			}
+		}
 		var v value.Value
 		if isText {
 			v = e.unwrittenText(&e.blank, term, effects.Data)

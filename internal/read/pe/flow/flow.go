@@ -33,7 +33,6 @@ type Program struct {
 	clock    int                      // counts the changes of summaries
 	apis     map[image.Import]*winapi.API
 	effects  map[*winapi.API]*effects.Effects
-	globals  map[value.Value]uint32 // numbers them for globalSet
 	hints    map[callKey]*hint
 	links    *links
 	memory   *winapi.API // MemoryAPI
@@ -163,7 +162,6 @@ func Analyse(guard *limit.Guard, m *image.Image) *Program {
 		byEntry: map[image.RVA]*Procedure{},
 		apis:    map[image.Import]*winapi.API{},
 		effects: map[*winapi.API]*effects.Effects{},
-		globals: map[value.Value]uint32{},
 		hints:   map[callKey]*hint{},
 		memory:  winapi.Describe("", MemoryAPI),
 

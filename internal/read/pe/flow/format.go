@@ -88,7 +88,7 @@ func (r *run) ownFormat(s *state, callee *Procedure) (buffer, text value.Value, 
 	defer func() { s.regs[x86.SP] = sp }()
 	buffer = r.argumentWord(s, 0)
 	format, isAddress := r.argumentWord(s, callee.fixedArguments-1).RVA()
-	if !isAddress || !strings.Contains(r.Values.Spelling(r.constantText(format, effects.Data)), "%") {
+	if !isAddress || buffer.IsSet() || !r.isBuffer(buffer) || !strings.Contains(r.Values.Spelling(r.constantText(format, effects.Data)), "%") {
 		return buffer, text, false
 	}
 	return buffer, r.formatted(s, r.constantText(format, effects.Data), func(i int) value.Value { return r.argumentWord(s, callee.fixedArguments+i) }), true

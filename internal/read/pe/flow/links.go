@@ -10,7 +10,12 @@ import (
 
 const (
 	// maxResolved bounds the values that one inherited term can stand for.
-	maxResolved, maxResolvedVague = 512, 24
+	maxResolved, maxResolvedVague = 512, 12
+	// maxResolvedInMemory bounds those of a field or a variable.
+	maxResolvedInMemory = 48
+	// The work of finding out what lies in memory is bounded, in terms handled: for
+	// one value, and for all by the program's size. Arguments are always followed to the end.
+	maxEffort, freeEffort, effortPerByte = 1 << 14, 1 << 20, 2
 	// maxRevisions bounds the growth of an answer that depends on itself, as that of a pointer which is counted up.
 	maxRevisions = 4
 	// maxReach bounds the callers that are looked at for the sake of one field
@@ -30,6 +35,8 @@ type links struct {
 	startStates map[*Procedure]*state
 
 	questions map[subject]*question
+	effort    int // what is left of maxEffort
+	allEffort int
 	reach     int         // what is left of maxReach
 	opened    []*question // asked for the first time, and not yet looked at
 	unsettled []*question
@@ -76,6 +83,7 @@ func newLinks(p *Program) *links {
 			l.addWriter(address, procedure, content)
 		}
 	}
+	l.allEffort = freeEffort + effortPerByte*p.Code.Size()
 	l.findClasses()
 	return l
 }
@@ -87,13 +95,22 @@ func (l *links) addWriter(address value.Value, procedure *Procedure, content val
 // expand appends what is known so far of a value of a procedure.
 func (l *links) expand(terms []value.Value, in *Procedure, v value.Value) []value.Value {
 	l.guard.Spend(8)
-	e := expander{l.Program, in, func(base value.Value) []value.Value { return l.ask(in, base) }}
+	e := expander{l.Program, in, func(base value.Value) []value.Value {
+		answer := l.ask(in, base)
+		l.effort, l.allEffort = l.effort-len(answer)-4, l.allEffort-len(answer)-4
+		return answer
+	}}
 	return e.expand(terms, v)
 }
 
 // resolve returns all that a value of a procedure can be, whoever calls it.
 func (l *links) resolve(procedure *Procedure, v value.Value) []value.Value {
-	for l.reach = maxReach; ; {
+	defer func() {
+		if l.effort < 0 && procedure != nil {
+			procedure.Simplified = true
+		}
+	}()
+	for l.reach, l.effort = maxReach, maxEffort; ; {
 		terms := l.expand(nil, procedure, v)
 		if len(l.opened) == 0 {
 			return l.tidy(terms)
@@ -111,6 +128,10 @@ func (l *links) ask(procedure *Procedure, base value.Value) []value.Value {
 	}
 	q := l.questions[about]
 	if q == nil {
+		if (l.effort < 0 || l.allEffort < 0) && !l.isPlain(about) {
+			l.effort = -1
+			return onlyUnknown
+		}
 		if about.procedure != nil && l.Values.Depth(base) > 0 {
 			if l.reach -= 1 + len(l.callers[procedure]); l.reach < 0 {
 				return onlyUnknown
@@ -123,6 +144,14 @@ func (l *links) ask(procedure *Procedure, base value.Value) []value.Value {
 		q.dependents = append(q.dependents, l.current)
 	}
 	return q.answer
+}
+
+// isPlain reports whether a subject is an argument, the text behind one, or a global word.
+func (l *links) isPlain(about subject) bool {
+	if about.procedure == nil {
+		return about.term.Base == value.ImageBase
+	}
+	return l.Values.Depth(about.term) == 0
 }
 
 // settle answers the open questions. Each round takes the latest first, since the earlier ones wait for them.
@@ -148,7 +177,11 @@ func (l *links) settle() {
 
 func (l *links) revise(q *question, terms []value.Value) {
 	q.queued = false
-	answer := l.tidy(append(terms, q.answer...))
+	most := maxResolved
+	if q.procedure != nil && l.Values.Depth(q.term) > 0 || q.procedure == nil && l.Values.Kind(q.term) != value.Element {
+		most = maxResolvedInMemory
+	}
+	answer := l.Values.Tidy(append(terms, q.answer...), most, maxResolvedVague)
 	if slices.Equal(answer, q.answer) {
 		return
 	}

@@ -91,13 +91,9 @@ func (p *Program) constant(at image.RVA) value.Value {
 	return value.Int(int32(word))
 }
 
+// globalNumber numbers the globals for a globalSet. Neighbours have different numbers.
 func (p *Program) globalNumber(address value.Value) uint32 {
-	n, ok := p.globals[address]
-	if !ok {
-		n = uint32(len(p.globals))
-		p.globals[address] = n
-	}
-	return n
+	return uint32(address.Offset)/narrowest + 173*uint32(address.Base)
 }
 
 // read returns the word at an address.

@@ -13,6 +13,9 @@ import (
 // The most stores that a summary keeps: those of the most worth.
 const maxFieldStores, maxGlobalStores, maxTextStores = 12, 8, 6
 
+// maxSummaryTexts bounds the alternatives of each of those texts.
+const maxSummaryTexts = 4
+
 // maxWrappers bounds the nested wrappers whose calls tell a handle apart.
 const maxWrappers = 4
 
@@ -35,7 +38,7 @@ type summary struct {
 func (p *Program) differs(old, new *summary) bool {
 	notable := func(s *summary) (cells []cell) {
 		for _, c := range append([]cell{{content: s.regs[x86.AX]}}, s.writes...) {
-			if p.worth(c.content) >= given {
+			if p.worth(c.content) == vital || p.isKnownText(c.content) && p.Values.Kind(c.address) == value.Behind || c.content.Base == value.ImageBase {
 				cells = append(cells, c)
 			}
 		}
@@ -152,8 +155,8 @@ func (r *run) keepTexts(made *summary, s *state) {
 	var texts []cell
 	for i, c := range s.cells {
 		if r.Values.Kind(c.address) == value.Behind {
-			if isKnownToCaller(r.Values.Pointer(c.address)) {
-				texts = append(texts, cell{c.address, r.surely(c)})
+			if r.Values.Depth(c.address) <= 1 && isKnownToCaller(r.Values.Pointer(c.address)) {
+				texts = append(texts, cell{c.address, r.Values.Fewer(r.surely(c), maxSummaryTexts)})
 			}
 		} else if starts := i == 0 || s.cells[i-1].address.Key()+narrowest < c.address.Key(); starts && r.spellsLetters(c.content) && isKnownToCaller(c.address) {
 			text := r.textAt(s, c.address, effects.Data)

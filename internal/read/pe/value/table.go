@@ -2,6 +2,7 @@ package value
 
 import (
 	"encoding/binary"
+	"hash/maphash"
 	"math/bits"
 	"slices"
 )
@@ -20,9 +21,10 @@ const (
 // A Table numbers origins and sets. It serves one goroutine.
 type Table struct {
 	origins []entry
-	bases   map[Origin]Base
+	bases   index
 	sets    [][]Value
-	byHash  map[uint64]Value // the sets; one whose hash is taken has the next
+	byTerms index
+	room    []Value // for more sets
 	unions  [1 << unionBits]union
 
 	texts
@@ -37,7 +39,6 @@ const unionBits = 12
 
 type entry struct {
 	Origin
-	contents  []Value // for each offset that was read, by offset: the base of the Content there
 	depth     int8
 	inherited bool
 	global    bool
@@ -48,37 +49,39 @@ type entry struct {
 
 // NewTable returns a table that has the fixed bases.
 func NewTable() *Table {
-	t := &Table{bases: map[Origin]Base{}, byHash: map[uint64]Value{}}
+	t := &Table{}
 	for _, kind := range []Kind{Nothing, Integer, Image, Vectors, Byte, Half} {
 		t.origins = append(t.origins, entry{Origin: Origin{Kind: kind}, global: kind == Image, common: kind == Image})
 	}
-	t.texts = texts{byContent: map[string]Base{}}
+	t.byContent = map[string]Base{}
+	t.empty = t.Literal("")
 	return t
 }
 
-// From returns the term of an origin of any kind but Content.
+// From returns the term of an origin.
 func (t *Table) From(o Origin) Value {
-	if base, ok := t.bases[o]; ok {
-		return Value{Base: base}
+	if len(t.origins) == maxOrigins {
+		return Unknown
 	}
-	term := t.add(o)
-	t.bases[o] = term.Base
-	return term
+	hash := mix(mix(0, o.Of), Value{Base(o.Kind)<<16 | Base(o.Index)<<8 | Base(o.Word), int32(o.Site)})
+	if o.API != nil {
+		hash = mix(hash, Value{Offset: int32(maphash.String(seed, o.API.Name))})
+	}
+	base, found := t.bases.find(hash, func(n int32) bool { return t.origins[n].Origin == o }, int32(len(t.origins)))
+	if !found {
+		t.add(o)
+	}
+	return Value{Base: Base(base)}
 }
+
+var seed = maphash.MakeSeed()
 
 // ContentOf returns the term of the kind Content for an address, or Unknown if it lies too deep.
 func (t *Table) ContentOf(address Value) Value {
-	of := &t.origins[address.Base]
-	if of.depth == MaxDepth && of.Kind != Behind {
+	if of := &t.origins[address.Base]; of.depth == MaxDepth && of.Kind != Behind {
 		return Unknown
 	}
-	place, ok := slices.BinarySearchFunc(of.contents, address.Offset, func(c Value, offset int32) int { return int(c.Offset) - int(offset) })
-	if !ok {
-		base := t.add(Origin{Kind: Content, Of: address}).Base
-		of = &t.origins[address.Base]
-		of.contents = slices.Insert(of.contents, place, Value{base, address.Offset})
-	}
-	return Value{Base: of.contents[place].Base}
+	return t.From(Origin{Kind: Content, Of: address})
 }
 
 func (t *Table) add(o Origin) Value {
@@ -172,6 +175,14 @@ func (t *Table) Terms(v Value) func(yield func(Value) bool) {
 	}
 }
 
+// Count returns how many terms a value has.
+func (t *Table) Count(v Value) int {
+	if v.IsSet() {
+		return len(t.sets[^v.Base])
+	}
+	return 1
+}
+
 // Map returns the union of what a function makes of each term.
 func (t *Table) Map(v Value, f func(term Value) Value) Value {
 	if !v.IsSet() {
@@ -210,6 +221,13 @@ func mix(hash uint64, v Value) uint64 {
 	return (bits.RotateLeft64(hash, 23) ^ uint64(v.Key())) * odd
 }
 
+const (
+	// multiplying has the kinds of which each call makes more.
+	multiplying = 1<<Content | 1<<Element | 1<<Fresh | 1<<Shared | 1<<Distance
+	// plentiful has those of which a long list says little.
+	plentiful = 1<<Argument | 1<<Derived | 1<<Object | 1<<Frame | 1<<Stack | 1<<Inside | 1<<Outcome | 1<<Byte | 1<<Half | 1<<Long
+)
+
 // Fewer returns a value of at most so many terms. Those of the later kinds give way to Unknown.
 func (t *Table) Fewer(v Value, most int) Value {
 	if !v.IsSet() || len(t.sets[^v.Base]) <= most {
@@ -229,10 +247,17 @@ func (t *Table) Tidy(terms []Value, most, mostVague int) []Value {
 	slices.Sort(keys)
 	keys = slices.Compact(keys)
 	t.sortKeys, terms = keys, terms[:0]
-	vague := 0
+	vague, last, ofKind := 0, Nothing, 0
 	for _, key := range keys {
 		term := Value{Base(key >> baseShift & (maxOrigins - 1)), int32(key)}
-		if kind := Kind(key >> kindShift); kind == Content || kind == Element || kind == Fresh || kind == Shared || kind == Distance {
+		kind := Kind(key >> kindShift)
+		if kind != last {
+			last, ofKind = kind, 0
+		}
+		if ofKind++; ofKind > MaxTerms && plentiful&(1<<kind) != 0 {
+			continue
+		}
+		if multiplying&(1<<kind) != 0 {
 			if vague++; vague > mostVague {
 				continue
 			}
@@ -255,16 +280,15 @@ func (t *Table) setOf(terms []Value) Value {
 	for _, term := range terms {
 		hash = mix(hash, term)
 	}
-	for ; ; hash++ {
-		set, taken := t.byHash[hash]
-		if !taken {
-			set = Value{Base: ^Base(len(t.sets))}
-			t.sets, t.byHash[hash] = append(doubled(t.sets), slices.Clone(terms)), set
+	n, found := t.byTerms.find(hash, func(n int32) bool { return slices.Equal(t.sets[n], terms) }, int32(len(t.sets)))
+	if !found {
+		if len(t.room) < len(terms) {
+			t.room = make([]Value, min(64+len(t.sets), 1<<13))
 		}
-		if slices.Equal(t.sets[^set.Base], terms) {
-			return set
-		}
+		set := t.room[:copy(t.room, terms)]
+		t.sets, t.room = append(doubled(t.sets), set), t.room[len(terms):]
 	}
+	return Value{Base: ^Base(n)}
 }
 
 // doubled makes room for one more element. Plain append grows a long slice by a quarter, and so copies it often.

@@ -17,7 +17,9 @@ const (
 	// maxPieces bounds a Joined. What lies beyond is one unknown piece.
 	maxPieces = 12
 	// maxJoins bounds the alternatives of a text that is joined from several sets.
-	maxJoins = 64
+	maxJoins = 32
+	// maxJoinsOfSets likewise, within a procedure.
+	maxJoinsOfSets = 8
 )
 
 type texts struct {
@@ -25,10 +27,15 @@ type texts struct {
 	joins     [][]Value
 	byContent map[string]Base // by a byte for the kind, and the content
 	key       []byte
+	empty     Value
+	joined    [1 << unionBits]union // those that were asked for lately
 }
 
 // Literal returns a known text.
 func (t *Table) Literal(text string) Value {
+	if text == "" && t.empty != Unknown {
+		return t.empty
+	}
 	t.key = append(append(t.key[:0], byte(Literal)), text[:min(len(text), 2*image.MaxText)]...)
 	base, ok := t.byContent[string(t.key)]
 	if !ok {
@@ -64,6 +71,10 @@ func (t *Table) IsComposed(term Value) bool {
 func (t *Table) Join(parts ...Value) Value {
 	whole := parts[0]
 	for _, part := range parts[1:] {
+		if whole.IsSet() && part.IsSet() {
+			part = t.Fewer(part, maxJoinsOfSets/2)
+			whole = t.Fewer(whole, max(2, maxJoinsOfSets/t.Count(part)))
+		}
 		whole = t.Map(whole, func(a Value) Value {
 			return t.Map(part, func(b Value) Value { return t.joinTerms(a, b) })
 		})
@@ -86,9 +97,19 @@ func (t *Table) JoinLists(firsts, seconds []Value) (joined []Value) {
 }
 
 func (t *Table) joinTerms(a, b Value) Value {
-	if t.Kind(a) == Literal && t.Spelling(a) == "" {
+	if a == t.empty {
 		return b
+	} else if b == t.empty {
+		return a
 	}
+	known := &t.joined[mix(mix(0, a), b)>>(64-unionBits)]
+	if known.a != a || known.b != b {
+		*known = union{a, b, t.joinPieces(a, b)}
+	}
+	return known.both
+}
+
+func (t *Table) joinPieces(a, b Value) Value {
 	var room [2 * maxPieces]Value
 	pieces := room[:0]
 	for _, part := range [...]Value{a, b} {
