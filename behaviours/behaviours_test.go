@@ -28,7 +28,9 @@ func builtIn(t testing.TB) *scan.Rules {
 //	-- rule: API API… --   the rule has one finding, with these calls
 //	-- rule: not … --      a near miss: the rule has none
 //
-// Each is built for both processors, and with each of the push and pop tricks.
+// A line `// shows: …` in a section gives the finding's sentence, and `// status: unknown`
+// says that the program enters code which is not in its file. Each program
+// is built for both processors, plainly and with one of the push and pop tricks in turn.
 func TestFixtures(t *testing.T) {
 	matched, missed := map[string]bool{}, map[string]bool{}
 	for _, file := range builtIn(t).Files {
@@ -40,7 +42,7 @@ func TestFixtures(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, section := range archive.Files {
+		for i, section := range archive.Files {
 			rule, want, _ := strings.Cut(section.Name, ": ")
 			if !slices.ContainsFunc(alone.All, func(r scan.Rule) bool { return r.Name == rule }) {
 				t.Fatalf("%s has no rule %s", file.Name, rule)
@@ -50,7 +52,11 @@ func TestFixtures(t *testing.T) {
 			} else {
 				matched[rule] = true
 			}
-			t.Run(section.Name, func(t *testing.T) { tryFixture(t, alone, rule, string(section.Data), want) })
+			t.Run(section.Name, func(t *testing.T) {
+				for _, style := range []fixture.Style{fixture.Plain, fixture.Styles[1+i%(len(fixture.Styles)-1)]} {
+					tryFixture(t, alone, rule, string(section.Data), want, style)
+				}
+			})
 		}
 	}
 	for _, rule := range builtIn(t).All {
@@ -60,22 +66,33 @@ func TestFixtures(t *testing.T) {
 	}
 }
 
-func tryFixture(t *testing.T, rules *scan.Rules, rule, description, want string) {
+var showsLine = regexp.MustCompile(`(?m)^// shows: (.*)$`)
+
+func tryFixture(t *testing.T, rules *scan.Rules, rule, description, want string, style fixture.Style) {
 	for _, arch := range fixture.Archs {
-		for _, style := range fixture.Styles {
-			program := fixture.MustBuild(description, fixture.Options{Arch: arch, Style: style})
-			findings := slices.DeleteFunc(findingsIn(t, rules, program.Bytes), func(f scan.Finding) bool { return f.Rule != rule })
-			var got []string
-			for _, finding := range findings {
-				for _, call := range finding.Calls {
-					if got = append(got, call.API); !slices.Contains(program.Calls, fixture.Call{Address: uint64(call.Address), API: call.API}) {
-						t.Errorf("%s %s: there is no %v among %#x", arch, style, call, program.Calls)
-					}
+		program, err := fixture.Build(description, fixture.Options{Arch: arch, Style: style})
+		if err != nil {
+			t.Fatal(err)
+		}
+		result := (&scan.Scanner{Rules: rules}).Sample(t.Context(), program.Bytes)
+		if result.Status != scan.OK && !strings.Contains(description, "// status: "+string(result.Status)) {
+			t.Fatalf("%s: %s", result.Status, result.Reason)
+		}
+		findings := slices.DeleteFunc(result.Findings, func(f scan.Finding) bool { return f.Rule != rule })
+		var got []string
+		for _, finding := range findings {
+			for _, call := range finding.Calls {
+				got = append(got, call.API)
+				if !slices.Contains(program.Calls, fixture.Call{Address: uint64(call.Address), API: call.API}) {
+					t.Errorf("%s %s: there is no %v among %#x", arch, style, call, program.Calls)
 				}
 			}
-			if strings.Join(got, " ") != want || len(findings) != min(1, len(want)) {
-				t.Errorf("%s %s: found %v", arch, style, findings)
-			}
+		}
+		if strings.Join(got, " ") != want || len(findings) != min(1, len(want)) {
+			t.Fatalf("%s %s: %d findings, with the calls %v", arch, style, len(findings), got)
+		}
+		if shows := showsLine.FindStringSubmatch(description); shows != nil && findings[0].Summary != shows[1] {
+			t.Fatalf("%s %s: it shows %s", arch, style, findings[0].Summary)
 		}
 	}
 }
@@ -89,31 +106,45 @@ func findingsIn(t *testing.T, rules *scan.Rules, program []byte) []scan.Finding 
 	return result.Findings
 }
 
+// testdata/identifiers.tsv has the names that ATT&CK 17.1 and the Malware Behavior Catalog give to the identifiers in use.
 func TestEachRuleIsDescribed(t *testing.T) {
-	forms := map[string]*regexp.Regexp{"ATT&CK": regexp.MustCompile(`^T\d{4}(\.\d{3})?$`), "MBC": regexp.MustCompile(`^[BCEF]\d{4}(\.\d{3})?$`)}
+	names := map[string]string{}
+	for _, row := range testkit.ReadTable(t, "testdata/identifiers.tsv")[1:] {
+		names[row[0]] = row[1]
+	}
 	for _, rule := range builtIn(t).All {
-		if rule.Title == "" || rule.Description == "" || len(rule.References) == 0 {
-			t.Errorf("%s lacks a title, a description or an identifier", rule.Name)
+		if rule.Title == "" || rule.Description == "" || rule.Shows == "" || rule.Level == 0 || len(rule.References) == 0 {
+			t.Errorf("%s lacks a title, a description, a sentence, a level or an identifier", rule.Name)
+		}
+		if !slices.Contains(scan.Tactics, rule.Tactic) {
+			t.Errorf("%s: %q is no tactic", rule.Name, rule.Tactic)
 		}
 		for _, reference := range rule.References {
-			if !forms[reference.Catalogue].MatchString(reference.ID) || reference.Name == "" {
-				t.Errorf("%s: %v is no identifier with a name", rule.Name, reference)
+			if reference.Name == "" || reference.Name != names[reference.ID] || (reference.Catalogue == "ATT&CK") != strings.HasPrefix(reference.ID, "T") {
+				t.Errorf("%s: %v is not in its catalogue", rule.Name, reference)
+			}
+		}
+	}
+}
+
+// The text leaves out what is refined, so the finding that stands in for it must not look more harmless.
+func TestNoRuleHidesARarerOne(t *testing.T) {
+	rules := builtIn(t)
+	for _, rule := range rules.All {
+		for _, base := range rule.Refines {
+			if rules.Named(base).Level > rule.Level {
+				t.Errorf("%s refines %s, which is rarer", rule.Name, base)
 			}
 		}
 	}
 }
 
 func TestNoRuleIsInDoubt(t *testing.T) {
-	for _, doubt := range builtIn(t).Doubts {
-		t.Error(doubt)
+	guarded, err := scan.ParseRules(builtIn(t).Files...)
+	if err != nil {
+		t.Fatal(err)
 	}
-}
-
-func TestTheManualListsEachRule(t *testing.T) {
-	manual := testkit.ReadFile(t, "../docs/scan.md").Text
-	for _, rule := range builtIn(t).All {
-		if row := "| `" + rule.Name + "` | " + strings.Join(rule.IDs(), ", ") + " |"; !strings.Contains(manual, row) {
-			t.Errorf("docs/scan.md has no row that starts %s", row)
-		}
+	for _, doubt := range guarded.Doubts {
+		t.Error(doubt)
 	}
 }

@@ -38,6 +38,7 @@ func entryOf(finding scan.Finding, rule scan.Rule) page.Entry {
 	entry := page.Entry{
 		Name: rule.Name, Status: "found", Description: strings.TrimSpace(rule.Title + "\n" + rule.Description),
 		Summary: finding.Summary, Formula: rule.Formula, Evidence: finding.Evidence, Facts: factsOf(finding, rule),
+		Section: rule.Tactic, Level: rule.Level.String(), Minor: !isProminent(finding),
 	}
 	if finding.EvidenceErr != nil {
 		entry.Reason = "no evidence: " + finding.EvidenceErr.Error()
@@ -57,8 +58,6 @@ func factsOf(finding scan.Finding, rule scan.Rule) (facts []page.Fact) {
 			facts = append(facts, page.Fact{Label: label, Value: value})
 		}
 	}
-	add("tactic", rule.Tactic)
-	add("level", rule.Level.String())
 	for _, call := range finding.Calls {
 		add("call", callLine(call))
 	}

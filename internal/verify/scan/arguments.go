@@ -3,7 +3,9 @@ package scan
 // This file spells for people what the analysis knows of a call.
 
 import (
+	"encoding/binary"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strconv"
 	"strings"
@@ -110,6 +112,8 @@ func (p parameter) spell(number uint32) string {
 	switch isPointer := p.kind() >= winapi.Handle && p.kind() != winapi.Aggregate; {
 	case ok:
 		return name
+	case p.field == "sin_addr":
+		return netip.AddrFrom4([4]byte(binary.LittleEndian.AppendUint32(nil, number))).String()
 	case number == 0 && isPointer:
 		return Null.Text
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/bcaret/bcaret/behaviours"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/read/pe"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
@@ -28,12 +29,15 @@ func (r *Rules) strayNames(rule Rule, check logic.Check) (doubts []*source.Error
 	for f := check.Formula; f.Op == logic.Exists; f = f.Sub[0] {
 		outer["$"+f.Name] = true
 	}
-	apis, areAll := apisOf(check.Formula)
+	var apis []*winapi.API
+	for name := range calleesOf(check.Formula) {
+		apis = append(apis, winapi.Describe("", name), winapi.Describe("", name+"A"), winapi.Describe("", name+"W"))
+	}
 	for _, c := range rule.sentence.choices() {
 		if c.variable != "" && !outer[c.variable] {
 			doubts = append(doubts, check.Pos.Errorf("%s shows `%s`, which is not bound at the front of its formula", rule.Name, c.variable))
 		}
-		if c.argument != "" && areAll && !slices.ContainsFunc(apis, c.canName) {
+		if c.argument != "" && apis != nil && !slices.ContainsFunc(apis, c.canName) {
 			written := strings.TrimPrefix(c.api+":"+c.argument, ":")
 			doubts = append(doubts, check.Pos.Errorf("%s shows `%s`, which is no parameter of an API in its formula", rule.Name, written))
 		}
@@ -50,9 +54,8 @@ func isBuiltIn(rule string) bool {
 	})
 }
 
-// apisOf returns the APIs that a formula names, each with and without A and W. They are
-// not all that its findings can have if a call is left open, or may hide in a proposition.
-func apisOf(formula *logic.Formula) (apis []*winapi.API, areAll bool) {
+// calleesOf returns the names in a formula's call atoms, or nil if a variable or a proposition may stand for others.
+func calleesOf(formula *logic.Formula) map[string]bool {
 	seen, named := map[*logic.Formula]bool{}, map[string]bool{}
 	for open := []*logic.Formula{formula}; len(open) > 0; open = open[1:] {
 		f := open[0]
@@ -60,20 +63,20 @@ func apisOf(formula *logic.Formula) (apis []*winapi.API, areAll bool) {
 			continue
 		}
 		seen[f], open = true, append(open, f.Sub...)
-		if f.Op == logic.Prop && len(f.Args) == 0 && f.Name != "recursive" {
-			return nil, false
+		if _, isAtom := pe.Vocabulary()[f.Name]; f.Op == logic.Prop && !isAtom {
+			return nil
+		}
+		if f.Op != logic.Call {
+			continue
 		}
 		for _, term := range f.Args {
-			if f.Op == logic.Call && term.Variable {
-				return nil, false
+			if term.Variable {
+				return nil
 			}
-			if f.Op == logic.Call && !named[term.Name] {
-				named[term.Name] = true
-				apis = append(apis, winapi.Describe("", term.Name), winapi.Describe("", term.Name+"A"), winapi.Describe("", term.Name+"W"))
-			}
+			named[term.Name] = true
 		}
 	}
-	return apis, len(apis) > 0
+	return named
 }
 
 // canName reports whether a choice can be an argument of an API.

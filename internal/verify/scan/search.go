@@ -10,6 +10,7 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/read/pe"
 )
 
 // MaxFindings bounds the findings of one rule in one program. A few loosely
@@ -22,7 +23,8 @@ const AnyValue = "any other value"
 // A ruleSearch lists the findings of one rule in one program.
 type ruleSearch struct {
 	*subject
-	rule Rule
+	rule  Rule
+	named map[string]bool // see calleesOf
 
 	matches []*match
 	seen    map[string]bool // by match.key
@@ -44,6 +46,7 @@ type claim struct {
 func (s *ruleSearch) run(ctx context.Context, f *logic.Formula, scanner *Scanner) (err error) {
 	defer fault.Catch(&err)
 	defer limit.Catch(&err)
+	s.named = calleesOf(f)
 	if f.Op == logic.Exists || must(s.Checker().HoldsAt(ctx, f, nil, s.start())) {
 		s.bind(ctx, f, nil, map[string]string{})
 	}
@@ -113,7 +116,7 @@ func (s *ruleSearch) add(ctx context.Context, local, whole claim, shown map[stri
 	s.matches = append(s.matches, m)
 	inRuntime := true
 	for _, rule := range must(s.Explainer().Calls(ctx, local.formula, local.env, local.at)) {
-		if site, ok := s.program.CallSite(rule); ok {
+		if site, ok := s.program.CallSite(rule); ok && s.isAbout(site) {
 			m.addCall(describeCall(s.program, site))
 			inRuntime, m.Unreached = inRuntime && site.Function.Runtime, m.Unreached || !site.Function.Reached
 		}
@@ -127,9 +130,14 @@ func (s *ruleSearch) add(ctx context.Context, local, whole claim, shown map[stri
 	s.seen[key] = true
 }
 
-// addCall lists an instruction once, unless a wrapper makes it with other arguments.
+// isAbout leaves out of a sentence's calls those that only a bare call() rests on, as in "no call comes between".
+func (s *ruleSearch) isAbout(site pe.CallSite) bool {
+	return s.rule.Shows == "" || len(s.named) == 0 || slices.ContainsFunc(site.Facts.Names, func(name string) bool { return s.named[name] })
+}
+
+// addCall lists an instruction once, with the arguments that it has the first time.
 func (m *match) addCall(call Call) {
-	if !slices.ContainsFunc(m.Calls, func(c Call) bool { return c.key() == call.key() }) {
+	if !slices.ContainsFunc(m.Calls, func(c Call) bool { return c.Address == call.Address && c.API == call.API }) {
 		m.Calls = append(m.Calls, call)
 	}
 }

@@ -124,10 +124,25 @@ func (w *wayWriter) arrive(state pds.State, height int) {
 		w.steps = append(w.steps, Step{Start, Address(function.Address), depth, fmt.Sprintf("starts in %s (%s)", name, function.Start)})
 	case depth > w.depth:
 		w.steps = append(w.steps, Step{Enter, w.address, w.depth, "calls " + name})
+	case depth < w.depth && w.dropCall(depth):
 	case depth < w.depth:
 		w.steps = append(w.steps, Step{Leave, Address(address), depth, "is back in " + name})
 	}
 	w.address, w.depth = Address(address), depth
+}
+
+// dropCall takes back the steps of a call that has returned to a depth, unless one of the finding's calls lies in it.
+func (w *wayWriter) dropCall(depth int) bool {
+	for i, step := range slices.Backward(w.steps) {
+		if step.Kind == API || step.Kind == Leave || step.Depth < depth {
+			return false
+		}
+		if step.Kind == Enter && step.Depth == depth {
+			w.steps = w.steps[:i]
+			return true
+		}
+	}
+	return false
 }
 
 func (w *wayWriter) test(state pds.State, height int) {
