@@ -143,7 +143,7 @@ func (n *narrator) note(c claim, i int, forever bool) {
 	}
 	moment := trace.Moment{Formula: c.formula.String(), Verdict: trace.VerdictOf(c.holds), Step: trace.Count(step), Forever: forever, Core: c.formula}
 	if !slices.ContainsFunc(n.of.moments, func(m trace.Moment) bool {
-		return m.Formula == moment.Formula && m.Verdict == moment.Verdict && (m.Step == moment.Step || m.Forever && m.Step < moment.Step)
+		return m.Formula == moment.Formula && m.Verdict == moment.Verdict && (m.Step == moment.Step && !forever || m.Forever && m.Step <= moment.Step)
 	}) {
 		n.of.moments = append(n.of.moments, moment)
 	}

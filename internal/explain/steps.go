@@ -37,11 +37,11 @@ func (w *walk) appendSteps(steps []*trace.Step, pieces []piece, abstract bool) [
 		over.Kind, over.State, over.Push = trace.Over, w.stateName(p.callee.To), step.Push[1:]
 		if p.inside == nil {
 			over.Run, over.Omitted, w.omitted = p.callee, p.length(), w.omitted.Plus(p.length())
-			over.Result, over.Throws = leaving.Result, leaving.Throws
+			over.Result, over.Throws, over.Error = leaving.Result, leaving.Throws, leaving.Error
 		} else {
 			over.Steps = w.appendSteps([]*trace.Step{step}, p.inside, false)
 			last := over.Steps[len(over.Steps)-1]
-			over.Result, over.Throws = last.Result, last.Throws
+			over.Result, over.Throws, over.Error = last.Result, last.Throws, last.Error
 		}
 		w.addValues(&over, before, w.last())
 		steps = append(steps, &over)

@@ -46,6 +46,7 @@ func TestSaysWhatTheEvidenceShows(t *testing.T) {
 		// ret() does hold inside the call that is stepped over.
 		{rules, "AF^a ret()", "A run loops forever through line 6, with ret() never true outside the calls that it makes."},
 		{rules, "EF^a top(work)", "No run from free<main> reaches a point where top(work) holds when calls are stepped over."},
+		{rules, "A{G (held -> F !held)}", "A run reaches held<get>, where held holds, and the run then loops forever through line 6, with held always true."},
 		{rules, "A{G X true -> G free}", "A run reaches held<get>, where free does not hold."},
 	} {
 		request := read.Request{Model: read.File{Name: "m", Reader: strings.NewReader(test.model)}, Formulas: []read.Formula{{Name: "f", Text: test.formula}}}

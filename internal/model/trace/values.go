@@ -85,6 +85,8 @@ type Action struct {
 	Chosen []string `json:"-"`
 	// Throws says that the step throws an exception, or passes one on.
 	Throws bool `json:"throws,omitzero"`
+	// Error says that the step is an error, which the Problem of the next scene describes.
+	Error bool `json:"error,omitzero"`
 }
 
 // A Scene is what an Execution shows.

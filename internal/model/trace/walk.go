@@ -124,10 +124,13 @@ func (p *Walk) Scene(position int) Scene {
 }
 
 // BareMoments returns the moments that are worth a line of their own: those that no reason
-// explains further, and that say more than that the run is infinite.
+// explains further, that no other implies, and that say more than that the run is infinite.
 func (p *Walk) BareMoments() []Moment {
 	return slices.DeleteFunc(slices.Clone(p.Moments), func(m Moment) bool {
-		return m.SaysRunIsInfinite() || slices.ContainsFunc(p.Because, func(reason *Evidence) bool {
+		isImplied := !m.Forever && slices.ContainsFunc(p.Moments, func(other Moment) bool {
+			return other.Forever && other.Step == m.Step && other.Formula == m.Formula
+		})
+		return isImplied || m.SaysRunIsInfinite() || slices.ContainsFunc(p.Because, func(reason *Evidence) bool {
 			return reason.Core == m.Core && p.RowsBefore(reason.After) == p.Position(m.Step)
 		})
 	})

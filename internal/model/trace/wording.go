@@ -117,9 +117,11 @@ func (s *Step) Invocation() string {
 	return Spell(s.Callees[0]) + "(" + strings.Join(SpellValues(Gather(s.Arguments)), ", ") + ")"
 }
 
-// Outcome says what a test or a return gives, or that the step throws.
+// Outcome says what a test or a return gives, or that the step throws or errs.
 func (s *Step) Outcome() string {
 	switch {
+	case s.Error:
+		return "error"
 	case s.Throws && s.Kind == Over:
 		return "throws"
 	case s.Throws && strings.HasSuffix(" "+s.Statement, " throw"):

@@ -394,7 +394,7 @@ func TestScreenshot(t *testing.T) {
 		t.Skip("skipped: -screenshot draws docs/explain.png anew")
 	}
 	b := newTab(t)
-	b.do(chromedp.EmulateViewport(1360, 760))
+	b.do(chromedp.EmulateViewport(1360, 1280))
 	b.open(pageOf(t, "bank.prog", testkit.ReadFile(t, testkit.Root(t, "examples", "bank.prog")).Text))
 	image, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
 	if err == nil {

@@ -75,6 +75,9 @@ func (w *textWriter) root(e *trace.Evidence) {
 
 // legs writes a path. In a model with variables, whose steps need the room, those that continue it follow at the same indentation.
 func (w *textWriter) legs(e *trace.Evidence) {
+	if e.Listing != nil {
+		w.lineUp(e)
+	}
 	for taken := trace.Count(0); e != nil; e = w.next {
 		if w.next = e.Continuation(); e.Listing == nil || e.Path == "" || w.next != nil && len(w.next.Steps) == 0 {
 			w.next = nil

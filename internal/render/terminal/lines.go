@@ -73,10 +73,11 @@ func hasLongName(text string) bool {
 type textWriter struct {
 	strings.Builder
 	Style
-	names  shorten.Distinct
-	folded bool
-	said   string          // the summary
-	next   *trace.Evidence // the reason whose path is written after the current one
+	names                   shorten.Distinct
+	folded                  bool
+	numberCells, placeCells int             // at least, so that the legs of one path line up
+	said                    string          // the summary
+	next                    *trace.Evidence // the reason whose path is written after the current one
 }
 
 func (w *textWriter) paragraph(indent, text string, paint func(string) string) {

@@ -22,6 +22,7 @@ func (p walk) statement(line stepLine) (text, effects string) {
 	}
 	if last := p.Rows[line.last]; line.last > line.first {
 		step.Kind, step.Result, step.Throws, step.Changed = trace.Over, last.Result, last.Throws, p.changed(line)
+		step.Error = last.Error
 	}
 	text = source.Printable(step.Statement)
 	switch {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/source"
+	"github.com/bcaret/bcaret/internal/model/trace"
 )
 
 // longFolder is the length beyond which a place is shown without its folder.
@@ -45,7 +46,7 @@ func (w *textWriter) margins(p walk, lines []stepLine, indent string) []margin {
 			numbers[i] = p.number(line.first)
 		}
 	}
-	numberCells, placeCells := widest(numbers), widest(places)
+	numberCells, placeCells := max(widest(numbers), w.numberCells), max(widest(places), w.placeCells)
 	deepest := max(4, min((w.width()-60)/8, 10))
 	if p.IsOfProgram() {
 		deepest = max(deepest, 7) // statements are shorter than generated names
@@ -61,6 +62,17 @@ func (w *textWriter) margins(p walk, lines []stepLine, indent string) []margin {
 		}
 	}
 	return margins
+}
+
+// lineUp makes the margins of a path as wide as those of the paths that continue it.
+func (w *textWriter) lineUp(e *trace.Evidence) {
+	for taken := trace.Count(0); e != nil; e = e.Continuation() {
+		p := newWalk(e, taken)
+		if taken = p.Taken[len(p.Rows)]; len(p.Rows) > 0 {
+			w.numberCells = source.Width(p.number(len(p.Rows) - 1))
+			w.placeCells = max(w.placeCells, widest(w.places(p, p.fold())))
+		}
+	}
 }
 
 // places spells where the steps of some lines stand: by file and line if there is room, and else by line.

@@ -79,7 +79,7 @@ func (e *execution) format(v *program.Var, t *program.Type, cells ...int64) stri
 
 // actionOf describes the step that has led to e.
 func (e *execution) actionOf(from *program.Point, effect interpret.Effect) trace.Action {
-	action := trace.Action{Statement: from.Labelled(), Throws: effect.Throws, Chosen: effect.Chosen}
+	action := trace.Action{Statement: from.Labelled(), Throws: effect.Throws, Error: e.position.Error != nil, Chosen: effect.Chosen}
 	if effect.Tested {
 		action.Result = program.Boolean.Format(program.Truth(effect.Outcome).Value)
 	} else if len(effect.Results) > 0 {

@@ -20,7 +20,7 @@ export class SourceView {
     this.node = html("section", { class: "source" },
       html("h3", {},
         html("span", { class: "place", title: listing.name }, listing.name.replace(/^.*[\\/]/, "")),
-        html("span", { class: "legend" }, html("i", { class: "ran" }), "last step", listing.program && [html("i", { class: "here" }), "the run is here"])),
+        html("span", { class: "legend" }, html("i", { class: "ran" }), "this step", listing.program && [html("i", { class: "here" }), "the run is here"])),
       this.window.node);
   }
 
