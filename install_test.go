@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/bcaret/bcaret/internal/dev/testkit"
 )
 
 // run returns the output of a program, started in a folder with more in its environment.
@@ -38,27 +40,12 @@ func TestInstalledProgramWorksElsewhere(t *testing.T) {
 	}
 }
 
-const libraryUser = `package main
-
-import (
-	"context"
-	"fmt"
-	"strings"
-
-	"github.com/bcaret/bcaret"
-)
-
-func main() {
-	model, _ := bcaret.Read(context.Background(), "m", strings.NewReader("init p<a>  p<a> --> p<b>  check c: AF b"))
-	result, err := model.Check(context.Background(), model.Checks()[0], bcaret.Options{})
-	fmt.Println(result.Verdict, err)
-}
-`
-
-// These are the steps of docs/install.md, with a module cache of their own.
+// The program of docs/library.md is built by the steps of docs/install.md, with a module cache of their own.
 func TestLibraryFromALocalGitURL(t *testing.T) {
-	if _, err := exec.LookPath("git"); err != nil || testing.Short() {
-		t.Skip("skipped: it needs git, and a run without -short")
+	for _, program := range []string{"git", "sh"} {
+		if _, err := exec.LookPath(program); err != nil || testing.Short() {
+			t.Skip("skipped: it needs git, sh, and a run without -short")
+		}
 	}
 	repository, project := t.TempDir(), t.TempDir()
 	env := []string{"GIT_CONFIG_GLOBAL=" + os.DevNull, "GIT_CONFIG_NOSYSTEM=1", "GIT_ALLOW_PROTOCOL=file"}
@@ -69,17 +56,26 @@ func TestLibraryFromALocalGitURL(t *testing.T) {
 
 	downloads := filepath.Join(run(t, ".", nil, "go", "env", "GOMODCACHE"), "cache", "download")
 	proxies := fileURL(downloads) + "," + run(t, ".", nil, "go", "env", "GOPROXY")
-	env = append(env, "GIT_CONFIG_COUNT=1",
-		"GIT_CONFIG_KEY_0=url."+fileURL(repository)+".insteadOf", "GIT_CONFIG_VALUE_0=https://github.com/bcaret/bcaret",
-		"GOPRIVATE=github.com/bcaret", "GONOPROXY=github.com/bcaret", "GOPROXY="+proxies, "GOSUMDB=off",
+	env = append(env, "URL="+fileURL(repository), "CLONE="+repository, "GONOPROXY=github.com/bcaret", "GOPROXY="+proxies, "GOSUMDB=off",
 		"GOMODCACHE="+t.TempDir(), "GOFLAGS=-modcacherw", "GOWORK=off")
-	if err := os.WriteFile(filepath.Join(project, "main.go"), []byte(libraryUser), 0o666); err != nil {
-		t.Fatal(err)
+	for name, text := range map[string]string{
+		"main.go":   testkit.DocBlock(t, "library.md", "package main"),
+		"bank.prog": testkit.ReadFile(t, "examples/bank.prog").Text,
+	} {
+		if err := os.WriteFile(filepath.Join(project, name), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
 	}
 	run(t, project, env, "go", "mod", "init", "example.com/user")
-	run(t, project, env, "go", "get", "github.com/bcaret/bcaret@main")
-	if got := run(t, project, env, "go", "run", "."); got != "holds <nil>" {
+	run(t, project, env, "sh", "-ec", testkit.DocBlock(t, "install.md", "GIT_CONFIG_COUNT"))
+	if got := run(t, project, env, "go", "run", "."); got+"\n" != testkit.DocBlock(t, "library.md", "no_error holds") {
 		t.Errorf("got %q", got)
+	}
+
+	edit, _, _ := strings.Cut(testkit.DocBlock(t, "install.md", "go mod edit"), "\n") // tidying would fetch what our tests need
+	run(t, project, env, "sh", "-ec", edit)
+	if got := run(t, project, env, "go", "list", "-f", "{{.Dir}}", "github.com/bcaret/bcaret"); got != repository {
+		t.Errorf("the module is in %s, want %s", got, repository)
 	}
 }
 
@@ -91,7 +87,7 @@ func copyCheckout(t *testing.T, to string) {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && path != "." && (entry.Name()[0] == '.' || path == "dist"):
+		case entry.IsDir() && path != "." && (entry.Name()[0] == '.' || path == "dist" || path == "node_modules" || path == "testdata"):
 			return fs.SkipDir
 		case entry.IsDir():
 			return os.MkdirAll(filepath.Join(to, path), 0o777)

@@ -10,10 +10,14 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"github.com/bcaret/bcaret/internal/dev/testkit"
 )
 
 func must[T any](value T, err error) T {
@@ -33,20 +37,25 @@ func unpackTar(data []byte) fs.FS {
 }
 
 // A tiny checkout stands for the real one, which takes minutes to build for other systems.
-func TestRelease(t *testing.T) {
-	if testing.Short() {
-		t.Skip("skipped with -short: it builds for other systems")
-	}
+func tinyCheckout(t *testing.T) string {
 	text := func(text string) *fstest.MapFile { return &fstest.MapFile{Data: []byte(text)} }
-	checkout, out := t.TempDir(), t.TempDir()
+	checkout := t.TempDir()
 	if err := os.CopyFS(checkout, fstest.MapFS{
 		"go.mod":                           text("module github.com/bcaret/bcaret\ngo 1.26"),
 		"cmd/bcaret/main.go":               text("package main\nimport \"github.com/bcaret/bcaret/internal/base/version\"\nfunc main() { println(version.String()) }"),
 		"internal/base/version/version.go": text(string(must(os.ReadFile("../../base/version/version.go")))),
-		"LICENSE":                          {}, "README.md": {}, "docs/install.md": {}, "examples/a.pds": {}, "behaviours/b.bcaret": {}, "behaviours/b.go": {},
+		"LICENSE":                          {}, "README.md": {}, "docs/install.md": {}, "examples/a.pds": {}, "behaviours/b.bcaret": {}, "behaviours/b.go": {}, "editors/e.json": {},
 	}); err != nil {
 		t.Fatal(err)
 	}
+	return checkout
+}
+
+func TestRelease(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped with -short: it builds for other systems")
+	}
+	checkout, out := tinyCheckout(t), t.TempDir()
 	if err := release(checkout, out, "v9.8.7", []string{"linux/amd64", "windows/amd64"}); err != nil {
 		t.Fatal(err)
 	}
@@ -85,5 +94,31 @@ func TestRefusals(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestTheStepsOfTheManualInstallIt(t *testing.T) {
+	if _, err := exec.LookPath("git"); err != nil || testing.Short() || runtime.GOOS+"/"+runtime.GOARCH != "linux/amd64" {
+		t.Skip("skipped: it needs git, the system that the manual's example is for, and a run without -short")
+	}
+	checkout, work, home := tinyCheckout(t), t.TempDir(), t.TempDir()
+	shell := func(dir, script string) string {
+		cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "URL="+checkout, "GOBIN="+home, "GIT_CONFIG_GLOBAL="+os.DevNull)
+		output, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("%s: %v\n%s", script, err, output)
+		}
+		return string(output)
+	}
+	shell(checkout, "git init --quiet; git add .; git -c user.name=test -c user.email=test@example.com commit --quiet --message=Start")
+	shell(work, testkit.DocBlock(t, "install.md", "git clone")+`"$GOBIN/bcaret"`)
+
+	if err := release(checkout, work, "v1.0.0", []string{"linux/amd64"}); err != nil {
+		t.Fatal(err)
+	}
+	script := `HOME="$GOBIN"; ` + testkit.DocBlock(t, "install.md", "sha256sum") + "~/.local/bin/bcaret"
+	if got := shell(work, script); !strings.HasSuffix(got, "v1.0.0\n") {
+		t.Errorf("got %q", got)
 	}
 }
