@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -34,11 +35,16 @@ func timeChecks(b *testing.B, request verify.Request) {
 // The braces are meant to take at most three times as long as the branching form.
 func BenchmarkResponse(b *testing.B) {
 	model := verify.Paths(testkit.Shared(b, "models", "java", "dom2pdf.pds"))[0]
-	for _, form := range [][2]string{{"branching", "AG (def_%[1]s -> AF use_%[1]s)"}, {"braces", "A{G (def_%[1]s -> F use_%[1]s)}"}} {
-		b.Run(form[0], func(b *testing.B) {
-			formula := fmt.Sprintf(form[1], "_java_util_Hashtable__int_count_")
-			timeChecks(b, verify.Request{Model: model, Formulas: []verify.Formula{{Text: formula}}})
-		})
+	list := testkit.ReadFile(b, testkit.Shared(b, "models", "java", "dom2pdf_usedef.ctl")).Text
+	variables := regexp.MustCompile(`\( def_(\w+)`).FindAllStringSubmatch(list, 100)
+	for _, count := range []int{1, len(variables)} {
+		for _, form := range [][2]string{{"branching", "AG (def_%[1]s -> AF use_%[1]s)"}, {"braces", "A{G (def_%[1]s -> F use_%[1]s)}"}} {
+			request := verify.Request{Model: model}
+			for _, variable := range variables[:count] {
+				request.Formulas = append(request.Formulas, verify.Formula{Text: fmt.Sprintf(form[1], variable[1])})
+			}
+			b.Run(fmt.Sprint(form[0], "-", count), func(b *testing.B) { timeChecks(b, request) })
+		}
 	}
 }
 
@@ -54,7 +60,7 @@ func generated(b *testing.B, rules, points int) (model verify.File, often []stri
 	return verify.Paths(path)[0], often
 }
 
-// The formula holds, so the whole product is searched. Ten statements are meant to take at most three times as long as one.
+// Both parts of the formula need the whole product. Ten statements are meant to take at most three times as long as one.
 func BenchmarkFairness(b *testing.B) {
 	for _, count := range []int{1, 10} {
 		model, often := generated(b, 100_000, count)
@@ -64,7 +70,7 @@ func BenchmarkFairness(b *testing.B) {
 		}
 		for name, statements := range [2][]string{often, strong} {
 			b.Run(fmt.Sprint([]string{"fair", "fair-then"}[name], "-", count), func(b *testing.B) {
-				timeChecks(b, verify.Request{Model: model, Fair: statements, Formulas: []verify.Formula{{Text: "A{G (n45 -> F !g3)}"}}})
+				timeChecks(b, verify.Request{Model: model, Fair: statements, Formulas: []verify.Formula{{Text: "A{G F n45 -> G F (n45 | g3)} & AG (g1 -> AF n45)"}}})
 			})
 		}
 	}
@@ -73,6 +79,6 @@ func BenchmarkFairness(b *testing.B) {
 // It is meant to take a second at most.
 func BenchmarkEightPremises(b *testing.B) {
 	model, often := generated(b, 10_000, 8)
-	formula := "A{G F " + strings.Join(often, " & G F ") + " -> G F (n45 & !g3)}"
+	formula := "A{G F " + strings.Join(often, " & G F ") + " -> G F (n45 | g3)}"
 	timeChecks(b, verify.Request{Model: model, Formulas: []verify.Formula{{Text: formula}}})
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/dev/testkit"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/verify"
@@ -69,7 +70,7 @@ func trySatQueries(t testing.TB, queries []satQuery, mostAtoms int, options veri
 			if err != nil {
 				t.Fatalf("%s: %v", q.name, err)
 			}
-			m.Run(t.Context(), []logic.Check{check}, options, func(r verify.Result) {
+			m.Run(limit.WithMemory(t.Context(), 2<<30), []logic.Check{check}, options, func(r verify.Result) {
 				switch tried++; {
 				case r.Verdict == verify.Unknown:
 					t.Logf("%s, with %d atoms: %v", q.name, atoms, r.Reason)

@@ -29,7 +29,7 @@ const maxTerms = 1 << 14
 
 // NewChecker returns a checker with an empty memory. The fairness statements apply to all its formulas.
 func (g *Graph) NewChecker(fairness ...logic.Fairness) *Checker {
-	return &Checker{graph: g, fairness: fairness, terms: newTermTable(len(fairness) > 0)}
+	return &Checker{graph: g, fairness: fairness, terms: newTermTable(g, len(fairness) > 0)}
 }
 
 func (c *Checker) begin(ctx context.Context, budget int) {
@@ -46,7 +46,7 @@ func (c *Checker) Holds(ctx context.Context, f *logic.Formula) (_ bool, err erro
 	}()
 	defer limit.Catch(&err)
 	if len(c.terms.byFormula) > maxTerms {
-		c.terms, c.cache, c.runs = newTermTable(c.terms.fair), cache{}, nil
+		c.terms, c.cache, c.runs = newTermTable(c.graph, c.terms.fair), cache{}, nil
 	}
 	c.begin(ctx, checkBudget)
 	initial := c.graph.Initial()

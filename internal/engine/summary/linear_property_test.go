@@ -106,6 +106,8 @@ func (k *fairTrial) confirm(body *logic.Formula, at summary.Position) (holds boo
 		k.fail(f, "%v", err)
 	case path != nil && !satisfies(testkit.RunOf(k.model, path)):
 		k.fail(f, "the witness from %s does not satisfy it: %v", k.model.FormatConfig(at.Config()), testkit.RunOf(k.model, path).Rules)
+	case k.holdsAt(apply(logic.Runs, apply(logic.And, body, body)), at) != (path != nil):
+		k.fail(f, "in %s, the product and the branching form differ", k.model.FormatConfig(at.Config()))
 	case path == nil:
 		tried := 0
 		for run := range testkit.ShortRuns(k.model, k.stuck, at.Config(), 7, k.grows) {

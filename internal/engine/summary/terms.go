@@ -54,13 +54,14 @@ func (t *term) isReachability() bool {
 }
 
 type termTable struct {
+	graph     *Graph
 	fair      bool // the checker has fairness statements
 	byKey     map[string]*term
 	byFormula map[*logic.Formula]*term
 }
 
-func newTermTable(fair bool) *termTable {
-	return &termTable{fair: fair, byKey: map[string]*term{}, byFormula: map[*logic.Formula]*term{}}
+func newTermTable(g *Graph, fair bool) *termTable {
+	return &termTable{graph: g, fair: fair, byKey: map[string]*term{}, byFormula: map[*logic.Formula]*term{}}
 }
 
 func (tt *termTable) intern(t term) *term {

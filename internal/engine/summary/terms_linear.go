@@ -2,7 +2,11 @@ package summary
 
 // This file has the terms for braces, and for the branching operators that fairness changes.
 
-import "github.com/bcaret/bcaret/internal/model/logic"
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/model/logic"
+)
 
 // linearOperator translates an operator in braces.
 func (tt *termTable) linearOperator(f *logic.Formula, subs []*term) *term {
@@ -24,15 +28,26 @@ func (tt *termTable) linearOperator(f *logic.Formula, subs []*term) *term {
 
 // someRun returns E{body}.
 func (tt *termTable) someRun(body *term) *term {
-	return tt.intern(term{op: opRuns, subs: []*term{body}, shortcut: tt.withoutBraces(body)})
+	t := term{op: opRuns, subs: []*term{body}}
+	if !tt.fair {
+		t.shortcut = tt.withoutBraces(body, tt.graph.cheapNesting())
+	}
+	return tt.intern(t)
 }
 
-// withoutBraces returns a branching term that is equal to E{body} and no more
-// costly, or nil. That is so if body has at most one operator about the run.
-func (tt *termTable) withoutBraces(body *term) *term {
-	if tt.fair {
-		return nil
+// cheapNesting returns how deep branching operators can nest and still cost less
+// than a product. Each inner one may copy a region for every set of its exits.
+func (g *Graph) cheapNesting() int {
+	const fewExits = 4
+	if slices.ContainsFunc(g.regions, func(r region) bool { return r.heads > fewExits }) {
+		return 1
 	}
+	return 2
+}
+
+// withoutBraces returns a branching term that is equal to E{body}, with operators
+// nested up to a depth, or nil. There is one if no two parts of body speak of the same stretch of the run.
+func (tt *termTable) withoutBraces(body *term, depth int) *term {
 	if !body.linear {
 		return body
 	}
@@ -40,17 +55,37 @@ func (tt *termTable) withoutBraces(body *term) *term {
 	if negated {
 		body = body.subs[0]
 	}
-	if body.op != opUntil || body.caller || body.subs[0].linear || body.subs[1].linear {
-		return nil
-	}
-	t := term{op: opUntil, mode: body.mode, weak: body.weak != negated, release: body.release != negated, subs: body.subs}
+	t := term{op: body.op, mode: body.mode, weak: body.weak, release: body.release, subs: slices.Clone(body.subs)}
 	if negated {
-		t.subs = []*term{tt.not(body.subs[1]), tt.not(body.subs[0])}
+		for i, sub := range t.subs {
+			t.subs[i] = tt.not(sub)
+		}
+		slices.Reverse(t.subs)
+		t.weak, t.release = !t.weak, !t.release
 	}
-	if t.weak && t.mode == abstract {
-		return nil // in braces, any run on which a call does not return will do
+	isLinear := func(t *term) bool { return t.linear }
+	aboutRun := slices.IndexFunc(t.subs, isLinear)
+	switch {
+	case t.op == opIff || body.caller || slices.ContainsFunc(t.subs[aboutRun+1:], isLinear):
+		return nil
+	case t.op != opAnd:
+		// In braces, a weak abstract operator is content with any run on which a call does not return.
+		if depth--; depth < 0 || t.weak && (t.op == opNext || t.mode == abstract) || t.op == opUntil && aboutRun == 0 {
+			return nil
+		}
 	}
-	return tt.intern(t)
+	if aboutRun >= 0 {
+		if t.subs[aboutRun] = tt.withoutBraces(t.subs[aboutRun], depth); t.subs[aboutRun] == nil {
+			return nil
+		}
+	}
+	switch {
+	case t.op != opAnd:
+		return tt.intern(t)
+	case negated:
+		return tt.or(t.subs...)
+	}
+	return tt.and(t.subs...)
 }
 
 // somePath returns an existential until. Under fairness, a weak one needs a path that is finite, or infinite and fair.
@@ -67,4 +102,10 @@ func (tt *termTable) somePath(t term) *term {
 	return tt.intern(term{op: opFairPath, mode: t.mode, subs: []*term{finite, infinite, goal}, shortcut: tt.or(finite, infinite)})
 }
 
-func (tt *termTable) or(a, b *term) *term { return tt.not(tt.and(tt.not(a), tt.not(b))) }
+func (tt *termTable) or(subs ...*term) *term {
+	negated := make([]*term, len(subs))
+	for i, sub := range subs {
+		negated[i] = tt.not(sub)
+	}
+	return tt.not(tt.and(negated...))
+}
