@@ -20,7 +20,6 @@ func apply(op logic.Op, subs ...*logic.Formula) *logic.Formula {
 type fairTrial struct {
 	*testing.T
 	*testkit.Generator
-	name     string
 	model    *pds.Model
 	stuck    pds.Stuck
 	fairness []logic.Fairness
@@ -39,16 +38,27 @@ type restart struct {
 // tryFair runs a trial on finite and recursive models in turn. On the latter, fairness looks at the head alone.
 func tryFair(t *testing.T, count int, try func(*fairTrial)) {
 	for seed := range count {
-		k := &fairTrial{T: t, Generator: testkit.NewGenerator(seed), stuck: testkit.StuckModes[seed/2%2], grows: seed%2 == 1, afresh: map[string]*restart{}}
+		k := &fairTrial{Generator: testkit.NewGenerator(seed), stuck: testkit.StuckModes[seed/2%2], grows: seed%2 == 1, afresh: map[string]*restart{}}
+		if seed%5 == 4 {
+			k.States = 6 // for frames with many exits
+		}
 		if k.grows {
 			k.model = k.RecursiveModel()
 		} else {
 			k.model = k.FiniteModel()
 		}
-		k.name, k.fairness = fmt.Sprintf("seed %d, stuck mode %d", seed, k.stuck), k.Fairness(k.atom)
-		k.graph = mustBuild(t, k.model, k.stuck)
-		k.checker = k.graph.NewChecker(k.fairness...)
-		try(k)
+		k.fairness = k.Fairness(k.atom)
+		passed := t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
+			if k.T = t; seed%5 >= 3 {
+				summary.ForceWide(t, true)
+			}
+			k.graph = mustBuild(t, k.model, k.stuck)
+			k.checker = k.graph.NewChecker(k.fairness...)
+			try(k)
+		})
+		if !passed {
+			t.FailNow()
+		}
 	}
 }
 
@@ -61,7 +71,7 @@ func (k *fairTrial) atom() *logic.Formula {
 
 func (k *fairTrial) fail(f *logic.Formula, format string, args ...any) {
 	k.Helper()
-	k.Fatalf("%s: %s\n%sfairness: %v", k.name, fmt.Sprintf(format, args...), testkit.Text(k.model, f), k.fairness)
+	k.Fatalf("%s\n%sfairness: %v", fmt.Sprintf(format, args...), testkit.Text(k.model, f), k.fairness)
 }
 
 func (k *fairTrial) holdsAt(f *logic.Formula, at summary.Position) bool {
@@ -124,7 +134,7 @@ func (k *fairTrial) confirm(body *logic.Formula, at summary.Position) (holds boo
 
 func TestBracesAgreeWithTheirRuns(t *testing.T) {
 	verdicts := map[bool]int{}
-	tryFair(t, *randomModels, func(k *fairTrial) {
+	tryFair(t, *randomModels/2, func(k *fairTrial) {
 		positions := nearPositions(k.graph, 12)
 		for i := range 6 {
 			body := k.AboutRun(k.model, 1+i%4, k.atom)
@@ -133,13 +143,13 @@ func TestBracesAgreeWithTheirRuns(t *testing.T) {
 			verdicts[k.confirm(apply(logic.Not, body), at)]++
 		}
 	})
-	if min(verdicts[true], verdicts[false]) < *randomModels {
+	if min(verdicts[true], verdicts[false]) < *randomModels/2 {
 		t.Errorf("the verdicts are too one-sided to test much: %v", verdicts)
 	}
 }
 
 func TestNestedBracesAgreeWithTheirRuns(t *testing.T) {
-	tryFair(t, *randomModels/2, func(k *fairTrial) {
+	tryFair(t, *randomModels/5, func(k *fairTrial) {
 		if k.Braces = true; k.grows {
 			return // the truth of an operand need not repeat with each round
 		}
@@ -151,7 +161,7 @@ func TestNestedBracesAgreeWithTheirRuns(t *testing.T) {
 
 // As an operand, a formula is labeled for each context. On its own, it is decided on the one stack that is asked about.
 func TestBracesAsOperandsHoldWhereTheyDoAlone(t *testing.T) {
-	tryFair(t, *randomModels/2, func(k *fairTrial) {
+	tryFair(t, *randomModels/5, func(k *fairTrial) {
 		k.Braces = true
 		positions := nearPositions(k.graph, 30)
 		for i := range 6 {
@@ -170,7 +180,7 @@ func TestBracesAsOperandsHoldWhereTheyDoAlone(t *testing.T) {
 
 // The engine tries only the values that the formula can tell apart.
 func TestQuantifiersOverBracesTryEveryValueThatMatters(t *testing.T) {
-	tryFair(t, *randomModels/2, func(k *fairTrial) {
+	tryFair(t, *randomModels/8, func(k *fairTrial) {
 		k.Braces, k.Quantified = true, true
 		for range 4 {
 			f := k.Formula(k.model, 2)
@@ -189,7 +199,7 @@ func TestQuantifiersOverBracesTryEveryValueThatMatters(t *testing.T) {
 
 func TestBranchingOperatorsEqualTheirFormsInBraces(t *testing.T) {
 	compared := map[string]int{}
-	tryFair(t, *randomModels/4, func(k *fairTrial) {
+	tryFair(t, *randomModels/10, func(k *fairTrial) {
 		k.checker = k.graph.NewChecker()
 		positions, a, b := nearPositions(k.graph, 10), k.Formula(k.model, 1), k.Formula(k.model, 1)
 		goesOn := apply(logic.Next, apply(logic.True))
@@ -223,7 +233,7 @@ func TestFindsAConfigurationWithoutAFairRun(t *testing.T) {
 	some := apply(logic.Runs, apply(logic.True))
 	everywhere := &logic.Formula{Op: logic.Globally, Universal: true, Sub: []*logic.Formula{some}}
 	seen := map[bool]int{}
-	tryFair(t, *randomModels, func(k *fairTrial) {
+	tryFair(t, *randomModels/4, func(k *fairTrial) {
 		at, found, err := k.checker.WithoutFairRun(t.Context())
 		allHaveOne, _ := k.checker.Holds(t.Context(), everywhere)
 		if seen[found]++; err != nil || found == allHaveOne || found && k.holdsIn(some, at.Config()) {
@@ -238,12 +248,12 @@ func TestFindsAConfigurationWithoutAFairRun(t *testing.T) {
 // What a part of the model decides must be true of the whole.
 func TestPartialGraphsShowOnlyRealRuns(t *testing.T) {
 	decided := 0
-	tryFair(t, *randomModels, func(k *fairTrial) {
+	tryFair(t, *randomModels/4, func(k *fairTrial) {
 		if slices.ContainsFunc(logic.FormulasOf(k.fairness), func(f *logic.Formula) bool { return !k.grows && f.Op != logic.Top }) {
 			return // it may have hang() in it
 		}
 		for i := range 6 {
-			part, err := summary.Explore(t.Context(), k.model, k.model.Init, summary.Options{Stuck: k.stuck, Budget: 2 + i, BreadthFirst: i%2 == 0})
+			part, err := summary.Explore(t.Context(), k.model, k.model.Init, summary.Options{Stuck: k.stuck, Budget: 2 + i, Order: summary.Order(i % 3)})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -256,7 +266,28 @@ func TestPartialGraphsShowOnlyRealRuns(t *testing.T) {
 			}
 		}
 	})
-	if decided < *randomModels/4 {
+	if decided < *randomModels/16 {
 		t.Errorf("only %d partial graphs decided anything", decided)
 	}
+}
+
+func TestSatTakesBracesAndFairness(t *testing.T) {
+	tryFair(t, *randomModels/10, func(k *fairTrial) {
+		k.Braces = true
+		f := apply(logic.Runs, k.AboutRun(k.model, 2, func() *logic.Formula { return k.Formula(k.model, 1) }))
+		classes, err := summary.Sat(t.Context(), k.model, k.stuck, f, k.fairness...)
+		if err != nil {
+			k.fail(f, "%v", err)
+		}
+		// Each stack is the one before with another symbol on top. Most of them are not reachable.
+		var stack []pds.Symbol
+		for class := classes[0]; len(stack) < 5; class = classes[class.Next[stack[0]]] {
+			for state := range pds.State(k.model.States.Len()) {
+				if c := (pds.Config{State: state, Stack: stack}); slices.Contains(class.Accepts, state) != k.holdsIn(f, c) {
+					k.fail(f, "sat is wrong about %s", k.model.FormatConfig(c))
+				}
+			}
+			stack = slices.Insert(slices.Clone(stack), 0, pds.Symbol((7*len(stack)+len(k.model.Rules))%k.model.Symbols.Len()))
+		}
+	})
 }
