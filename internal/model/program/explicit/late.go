@@ -95,7 +95,7 @@ func (p *plan) chosenInOrder(v *program.Var) bool {
 	choosesPart := func(m move) bool {
 		return m.value.Op == program.Any && m.target.Op == program.Index && m.target.Root().Var == v
 	}
-	return p.ranks.triesOrders(v) && !slices.ContainsFunc(p.statements, func(s statement) bool { return slices.ContainsFunc(s.transfer, choosesPart) })
+	return p.triesOrders(v) && !slices.ContainsFunc(p.statements, func(s statement) bool { return slices.ContainsFunc(s.transfer, choosesPart) })
 }
 
 func (g *Generator) liveValuations(vars []*program.Var, live packed.Mask) float64 {

@@ -105,9 +105,11 @@ func (c *cursor) rank(r *ranked) {
 const maxOrdered = 8
 
 // triesOrders reports whether a `*` for a whole variable is likely to cost only one choice for each order.
-func (r *ranking) triesOrders(v *program.Var) bool {
-	classes := r.each(r.classOf[v] & r.all)
-	return len(classes) > 0 && len(classes[0].constants) == 0 && v.Type.Cells() <= maxOrdered
+func (p *plan) triesOrders(v *program.Var) bool {
+	return slices.ContainsFunc(p.ranks.each(p.ranks.classOf[v]&p.ranks.all), func(c *class) bool {
+		chosen := slices.DeleteFunc(slices.Clone(c.vars), func(v *program.Var) bool { return !slices.Contains(p.chosen, v) })
+		return len(c.constants) == 0 && countCells(chosen) <= maxOrdered
+	})
 }
 
 // orderedBy returns the kept cells of each class that a transfer chooses altogether, just before they are ranked.
