@@ -8,6 +8,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/model/program/explicit"
 	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/verify"
 )
@@ -93,6 +94,52 @@ func TestReductionsKeepVerdicts(t *testing.T) {
 	} {
 		if got := lastCheck(t, text).Verdict; got != want {
 			t.Errorf("%v, want %v, for\n%s", got, want, text)
+		}
+	}
+}
+
+// Each of these would have the other verdict if b were chosen late.
+func TestBranchingFormulasSeeChoicesAtOnce(t *testing.T) {
+	explicit.ReduceAlways(t)
+	const text = `var b: bool = *
+proc main() { chosen: if b { yes: skip }  f() }
+proc f() { if c { while true { skip } } }
+var c: bool = *
+prop hanging = hang()
+check c: `
+	for formula, want := range map[string]verify.Verdict{
+		"AG (chosen -> AX yes | AX !yes)":    verify.Holds,
+		"EF (chosen & EX yes & EX !yes)":     verify.Fails,
+		"EF yes":                             verify.Fails,
+		"AG (call(f) -> AX^a true)":          verify.Fails,
+		"AG !hanging":                        verify.Fails,
+		"AF (chosen & (AX yes <-> EX yes))":  verify.Holds,
+		"A{F (chosen & (AX yes | AX !yes))}": verify.Holds,
+	} {
+		if got := lastCheck(t, text+formula).Verdict; got != want {
+			t.Errorf("%s %v", formula, got)
+		}
+	}
+}
+
+// Random programs seldom have these shapes.
+func TestCornersAreBisimilar(t *testing.T) {
+	explicit.ReduceAlways(t)
+	for _, text := range []string{
+		// A waiting frame holds a value of the class.
+		`var g, h: 0..3  proc main() { var p: 0..3 = *  f()  if p < g { here: skip } }  proc f() { g, h = *, *  if g < h { skip } }  check c: here`,
+		// The exact value counts only after the return, or only in the handler, or only for the target of the result.
+		`var g, h: 0..3 = *  proc main() { f()  if g + 1 == 3 { here: skip } }  proc f() { if g < h { skip } }  check c: here`,
+		`var g, h: 0..3 = *  proc main() { try { f() } catch { assert g + 1 != 3 } }  proc f() { if g < h { throw } }  check c: error`,
+		`var g, h: 0..3 = *  var s: 0..1  proc main() { s = f() }  proc f(): 0..3 { if g < h { skip }  return g }  check c: error`,
+		// Ranks leave constants in place.
+		`var g, h: 0..7 = *  proc main() { if g < h { h = 5 }  if g > 2 && g < h { here: skip } }  check c: here`,
+		// An error or an exception after a return still has the caller's locals.
+		`proc main() { var x: 0..1 = 1  x = f() }  proc f(): 0..3 { if * { throw }  return * }  check c: x == 1`,
+	} {
+		m := load(t, text)
+		if !compareWithPlain(t, m.Flow().Program, []*logic.Formula{m.Checks[1].Formula}) {
+			t.Errorf("too large: %s", text)
 		}
 	}
 }
