@@ -47,7 +47,12 @@ func IsProgram(prefix []byte) bool {
 // Load analyses the program in data; name becomes the model's File. An error
 // is ErrNotProgram, a *MalformedError, an *OutOfReachError, a *limit.Error or
 // the cause of ctx. None of them names the file.
-func Load(ctx context.Context, name string, data []byte) (_ *Program, err error) {
+func Load(ctx context.Context, name string, data []byte) (*Program, error) {
+	return LoadFor(ctx, name, data, nil)
+}
+
+// LoadFor is Load for the formulas of a Focus alone.
+func LoadFor(ctx context.Context, name string, data []byte, focus Focus) (_ *Program, err error) {
 	if !IsProgram(data) {
 		return nil, ErrNotProgram
 	}
@@ -58,12 +63,12 @@ func Load(ctx context.Context, name string, data []byte) (_ *Program, err error)
 	if err != nil {
 		return nil, err
 	}
-	analysed := flow.Analyse(guard, loaded)
+	analysed := flow.Analyse(guard, loaded, focus.has)
 	program := &Program{Arch: "x86", Partial: cmp.Or(loaded.Partial, analysed.HiddenCode())}
 	if loaded.WordSize == 8 {
 		program.Arch = "x86-64"
 	}
-	program.Model, program.facts = buildModel(guard, analysed)
+	program.Model, program.facts = buildModel(guard, analysed, focus)
 	program.Coverage = coverageOf(analysed)
 	program.Model.File = name
 	return program, nil

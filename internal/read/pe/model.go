@@ -23,6 +23,7 @@ type builder struct {
 	*atoms
 	guard    *limit.Guard
 	program  *flow.Program
+	focus    Focus
 	contexts *flow.Contexts
 
 	*facts
@@ -67,11 +68,11 @@ type apiEntry struct {
 	returns bool
 }
 
-func buildModel(guard *limit.Guard, p *flow.Program) (*pds.Model, *facts) {
+func buildModel(guard *limit.Guard, p *flow.Program, focus Focus) (*pds.Model, *facts) {
 	m := &pds.Model{Undeclared: pds.UndeclaredIsQuietlyFalse}
 	start := m.States.Intern("start")
 	b := &builder{
-		atoms: newAtoms(m, p), guard: guard, program: p, contexts: flow.NewContexts(p),
+		atoms: newAtoms(m, p), guard: guard, program: p, focus: focus, contexts: flow.NewContexts(p),
 		facts:  &facts{siteOf: map[pds.RuleID]int32{}, called: map[string]bool{}},
 		siteAt: map[pds.State]int32{}, functionNumbers: map[*flow.Procedure]function{},
 		outlines: map[*flow.Procedure]*outline{},
@@ -135,7 +136,7 @@ func (b *builder) copyOf(context *flow.Context) *procedureCopy {
 
 // hasOneCallee reports whether a block needs no choice before its call.
 func hasOneCallee(b *flow.Block) bool {
-	return b.Call != nil && len(b.Call.Callees) == 1 && !b.Call.Others && isVisibleCallee(b.Call.Callees[0])
+	return b.Call != nil && len(b.Call.Callees) == 1 && !b.Call.Others && b.Call.Callees[0].IsVisible()
 }
 
 func (b *builder) point(c *procedureCopy, s step) point {
@@ -176,7 +177,7 @@ func (b *builder) steps(from pds.State, top pds.Symbol, next ...point) {
 func (b *builder) chooseCallee(in *procedureCopy, from pds.State, block *flow.Block, next []point) {
 	passes := block.Call.Others
 	for _, callee := range b.contexts.Callees(in.context, block) {
-		if isVisibleCallee(callee) {
+		if callee.IsVisible() {
 			at := b.callPoint(in, block, callee)
 			b.steps(from, b.unknown, at)
 			b.call(in, at, block, callee, next)
@@ -193,14 +194,16 @@ func (b *builder) chooseCallee(in *procedureCopy, from pds.State, block *flow.Bl
 func (b *builder) callPoint(in *procedureCopy, block *flow.Block, callee flow.Callee) point {
 	state := b.newState(in, block.Last)
 	var tops []pds.Symbol
-	if first := b.recordCall(in, state, block, callee); b.program.Image.WordSize == 4 && (callee.API != nil || len(first) == 1) {
+	if first := b.recordCall(in, state, block, callee); b.focus == nil && b.program.Image.WordSize == 4 && (callee.API != nil || len(first) == 1) {
 		tops = b.topWords(first)
 	}
-	switch len(tops) {
-	case 0: // a word of its own, since one unknown does not equal another
+	switch {
+	case b.focus != nil:
+		return b.plainPoint(state)
+	case len(tops) == 0: // a word of its own, since one unknown does not equal another
 		top := b.model.Symbols.Intern("(unknown at " + hex(b.program.Image.Address(block.Last)) + ")")
 		return point{state, top, state, top}
-	case 1:
+	case len(tops) == 1:
 		return point{state, tops[0], state, tops[0]}
 	}
 	choice := b.newState(in, block.Last)
@@ -238,7 +241,9 @@ func (b *builder) call(in *procedureCopy, from point, block *flow.Block, callee 
 		b.siteOf[rule] = b.siteAt[from.state]
 	}
 	if callee.Returns {
-		b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in.context, callee.Result))
+		if b.focus.has(callee.API) {
+			b.onTop(back, atom{name: eaxAtom}, b.contexts.Glance(in.context, callee.Result))
+		}
 		b.steps(b.returned, back, next...)
 		if callee.API != nil {
 			b.steps(b.returned, back, b.sequelsOf(in, b.sites[b.siteAt[from.state]])...)

@@ -23,10 +23,8 @@ const leaving step = -1
 
 // isVisible reports whether a block has a call, or a test, that a rule can speak of.
 func isVisible(b *flow.Block) bool {
-	return b.Tested != value.Unknown || b.Call != nil && slices.ContainsFunc(b.Call.Callees, isVisibleCallee)
+	return b.Tested != value.Unknown || b.Call != nil && slices.ContainsFunc(b.Call.Callees, flow.Callee.IsVisible)
 }
-
-func isVisibleCallee(c flow.Callee) bool { return c.API != nil || c.Procedure.Active }
 
 func outlineOf(guard *limit.Guard, procedure *flow.Procedure) *outline {
 	g := newGraph(procedure)

@@ -27,6 +27,12 @@ func (b *builder) functionOf(procedure *flow.Procedure) function {
 
 // recordCall returns the terms of the first argument.
 func (b *builder) recordCall(c *procedureCopy, state pds.State, block *flow.Block, callee flow.Callee) (first []value.Value) {
+	if !b.focus.has(callee.API) {
+		if callee.API != nil {
+			b.addSite(site{state: state, api: callee.API, gives: b.handlesOf(c, callee)})
+		}
+		return nil
+	}
 	var operands []operand
 	for i, terms := range b.contexts.Arguments(c.context, block, callee) {
 		o := operand{place: strconv.Itoa(i + 1)}
@@ -48,12 +54,15 @@ func (b *builder) recordCall(c *procedureCopy, state pds.State, block *flow.Bloc
 			b.output(state, term)
 		}
 	}
-	b.siteAt[state] = int32(len(b.sites))
-	b.sites = append(b.sites, site{state, callee.API, b.withContents(c, state, callee, operands), b.handlesOf(c, callee)})
-	for _, name := range callee.API.Names {
+	b.addSite(site{state, callee.API, b.withContents(c, state, callee, operands), b.handlesOf(c, callee)})
+	return first
+}
+
+func (b *builder) addSite(s site) {
+	b.siteAt[s.state], b.sites = int32(len(b.sites)), append(b.sites, s)
+	for _, name := range s.api.Names {
 		b.called[name] = true
 	}
-	return first
 }
 
 // withContents adds texts and fields to the arguments of an API, and leaves out those of which nothing is known.
@@ -95,6 +104,9 @@ func (b *builder) noteNames(o operand) {
 func (b *builder) handlesOf(c *procedureCopy, callee flow.Callee) []*constant {
 	var handles []value.Value
 	for _, v := range append([]value.Value{callee.Result}, callee.Outputs...) {
+		if !b.program.MayBeHandle(v) {
+			continue
+		}
 		for _, term := range b.contexts.Glance(c.context, v) {
 			if b.program.IsHandle(term) {
 				handles = append(handles, term)
@@ -112,5 +124,7 @@ func (b *builder) recordTest(c *procedureCopy, state pds.State, block *flow.Bloc
 		}
 	}
 	b.tests = append(b.tests, t)
-	b.inState(state, atom{name: eaxAtom}, b.contexts.Glance(c.context, block.Eax))
+	if b.focus == nil {
+		b.inState(state, atom{name: eaxAtom}, b.contexts.Glance(c.context, block.Eax))
+	}
 }

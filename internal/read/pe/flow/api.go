@@ -44,7 +44,9 @@ func (c *Callee) argument(n int) value.Value {
 // applyAPI does what an API does with c.Arguments, and returns its result.
 func (r *run) applyAPI(s *state, c *Callee) (result value.Value) {
 	e := r.effectsOf(c.API)
-	c.Returns, c.Contents = true, r.readContents(s, c, e)
+	if c.Returns = true; len(e.Fields) > 0 || r.inFocus(c.API) {
+		c.Contents = r.readContents(s, c, e)
+	}
 	made := value.Origin{Kind: value.Result, Site: r.at, API: c.API}
 	if e.Measures {
 		made.Word = value.Length

@@ -58,11 +58,11 @@ func NewContexts(p *Program) *Contexts {
 }
 
 func (c *Contexts) needForCall(procedure *Procedure, b *Block, ofHandles bool) {
-	if len(b.Call.Callees) > 1 && ofHandles {
+	if len(b.Call.Callees) > 1 && ofHandles && slices.ContainsFunc(b.Call.Callees, Callee.IsVisible) {
 		c.need(procedure, b.goesTo)
 	}
 	for _, callee := range b.Call.Callees {
-		if callee.API == nil || callee.API.Ubiquitous {
+		if callee.API == nil || callee.API.Ubiquitous || !c.program.inFocus(callee.API) {
 			continue
 		}
 		e := c.program.effectsOf(callee.API)

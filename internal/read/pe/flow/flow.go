@@ -25,6 +25,7 @@ type Program struct {
 	Roots      []*Procedure // where a run can start, by address
 
 	guard    *limit.Guard
+	inFocus  func(*winapi.API) bool
 	word     int32
 	byEntry  map[image.RVA]*Procedure // also those that were only tried
 	finished []*Procedure             // callees before their callers, recursion aside
@@ -154,11 +155,12 @@ type Content struct {
 // maxRounds bounds the chain of calls in which each must be resolved to find the next one's target.
 const maxRounds = 3
 
-// Analyse analyses an image. It gives up by the guard's limit.Stop.
-func Analyse(guard *limit.Guard, m *image.Image) *Program {
+// Analyse analyses an image. Contexts will be asked only for the values
+// at calls of the APIs in focus. It gives up by the guard's limit.Stop.
+func Analyse(guard *limit.Guard, m *image.Image, inFocus func(*winapi.API) bool) *Program {
 	p := &Program{
 		Image: m, Code: x86.NewCode(guard, m), Values: value.NewTable(),
-		guard: guard, word: m.WordSize,
+		guard: guard, inFocus: inFocus, word: m.WordSize,
 		byEntry: map[image.RVA]*Procedure{},
 		apis:    map[image.Import]*winapi.API{},
 		effects: map[*winapi.API]*effects.Effects{},
@@ -219,3 +221,6 @@ func (p *Procedure) callees(yield func(*Block, *Procedure) bool) {
 
 // IsEntry reports whether one of the program's procedures starts at an address.
 func (p *Program) IsEntry(at image.RVA) bool { return p.byEntry[at] != nil && p.byEntry[at].accepted }
+
+// IsVisible reports whether a callee is an API, or can call one.
+func (c Callee) IsVisible() bool { return c.API != nil || c.Procedure.Active }

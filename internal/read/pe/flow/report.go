@@ -93,3 +93,13 @@ func (p *Program) HasSoleCaller(site image.RVA) bool {
 func (p *Program) PassesOn(api *winapi.API) bool {
 	return !p.effectsOf(api).Routine && !effects.Releases(api)
 }
+
+// MayBeHandle reports whether one of a value's own terms is a handle.
+func (p *Program) MayBeHandle(v value.Value) bool {
+	for term := range p.Values.Terms(v) {
+		if p.IsHandle(term) {
+			return true
+		}
+	}
+	return false
+}
