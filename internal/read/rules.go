@@ -38,6 +38,15 @@ func BindToAnyProgram(documents []*native.Document) (*Rules, error) {
 	return &Rules{bound, documents, blank, hasProps}, nil
 }
 
+// Load analyses a program as far as the rules need it. Its errors are those of pe.Load.
+func (rules *Rules) Load(ctx context.Context, name string, data []byte) (*pe.Program, error) {
+	var focus pe.Focus
+	if !rules.hasProps {
+		focus = pe.FocusOf(formulasOf(rules.Bound)...)
+	}
+	return pe.LoadFor(ctx, name, data, focus)
+}
+
 // Guard refuses the atoms that could hold in no program, and adds a doubt for each API that Windows seems to lack.
 func (rules *Rules) Guard() error { return guardNames(rules.blank, rules.Bound, looksLikeWindows) }
 

@@ -57,7 +57,7 @@ func (s *Scanner) analyse(ctx context.Context, path string, sample Sample) Resul
 
 func (s *Scanner) fill(ctx context.Context, result *Result, data []byte) (err error) {
 	defer fault.Catch(&err)
-	program, err := pe.Load(ctx, result.Path, data)
+	program, err := s.Rules.bound.Load(ctx, result.Path, data)
 	if err != nil {
 		return err
 	}

@@ -38,13 +38,23 @@ type summary struct {
 func (p *Program) differs(old, new *summary) bool {
 	notable := func(s *summary) (cells []cell) {
 		for _, c := range append([]cell{{content: s.regs[x86.AX]}}, s.writes...) {
-			if p.worth(c.content) == vital || p.isKnownText(c.content) && p.Values.Kind(c.address) == value.Behind || c.content.Base == value.ImageBase {
+			if p.isNotable(c) {
 				cells = append(cells, c)
 			}
 		}
 		return cells
 	}
 	return old.returns != new.returns || old.pops != new.pops || old.helper != new.helper || !slices.Equal(notable(old), notable(new))
+}
+
+// isNotable reports whether a cell has a handle, an API, a table of methods or a text that is known.
+func (p *Program) isNotable(c cell) bool {
+	for term := range p.Values.Terms(c.content) {
+		if kind := p.Values.Kind(term); kind == value.Import || kind == value.Lookup || p.IsHandle(term) && p.effectsOf(p.Values.Origin(term).API).Opens {
+			return true
+		}
+	}
+	return p.isMethodTable(c.content) || p.Values.Kind(c.address) == value.Behind && p.isKnownText(c.content)
 }
 
 // An exit is a way out of a procedure. Its state is nil if nothing is known of it.
