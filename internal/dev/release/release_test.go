@@ -79,7 +79,7 @@ func TestRelease(t *testing.T) {
 		if !strings.HasPrefix(program, want.magic) || !strings.Contains(program, "v9.8.7") || must(fs.Stat(archive, want.program)).Mode() != 0o755 {
 			t.Errorf("%s is not a program of this system and version that can be run", want.program)
 		}
-		if got := fmt.Sprint(must(fs.Glob(archive, "*/*"))); got != "[behaviours/b.bcaret docs/install.md examples/a.pds]" {
+		if got := fmt.Sprint(must(fs.Glob(archive, "*/*"))); got != "[behaviours/b.bcaret docs/install.md editors/e.json examples/a.pds]" {
 			t.Errorf("%s holds %s", want.folder, got)
 		}
 	}
