@@ -51,17 +51,17 @@ func (j *job) hintFor(loop []point) string {
 	const advice = "the run only spins in a loop that it could leave, so a `fair` statement may be missing"
 	inside := j.newLoopFacts(loop)
 	var unnamed *point
-	queue := slices.Clone(loop)
+	queue, origins := slices.Clone(loop), slices.Clone(loop)
 	for i := 0; i < min(len(queue), len(loop)+escapeEffort); i++ {
 		for _, rule := range queue[i].at.Enabled() {
 			if head := headOf(queue[i].at.Follow(rule)); inside.seen[head] || len(queue) > len(loop)+escapeEffort {
 				continue
 			}
 			_, outside := j.follow(queue[i], rule)
-			if statement := inside.ruledOutBy(outside); statement != "" {
+			if statement := inside.ruledOutBy(origins[i], outside); statement != "" {
 				return fmt.Sprintf("%s; `fair %s` rules this run out", advice, statement)
 			}
-			inside.seen[headOf(outside.at)], queue = true, append(queue, outside)
+			inside.seen[headOf(outside.at)], queue, origins = true, append(queue, outside), append(origins, origins[i])
 			if unnamed == nil && j.lineOf(outside) > 0 && !inside.lines[j.lineOf(outside)] {
 				unnamed = &outside
 			}
@@ -113,13 +113,14 @@ func distinct(names []string) []string {
 	return slices.Compact(names)
 }
 
-// ruledOutBy returns a fairness statement that a point meets and the loop does
-// not, or nothing. It prefers one that only forbids staying, as that rules out few other runs.
-func (l *loopFacts) ruledOutBy(outside point) string {
+// ruledOutBy returns a fairness statement that the loop breaks, since it never goes from one of
+// its points to one outside; or nothing. It prefers one that only forbids staying, as that rules out few other runs.
+func (l *loopFacts) ruledOutBy(from, outside point) string {
 	state, top := l.namesAt(outside)
-	leaving := func(atom, name string, inside []string) string {
-		if len(inside) > mostNamed && name != "" {
-			return atom + "(" + name + ")"
+	fromState, fromTop := l.namesAt(from)
+	leaving := func(atom, from, to string, inside []string) string {
+		if len(inside) > mostNamed && to != "" {
+			return fmt.Sprintf("%s(%s) then %[1]s(%[3]s)", atom, from, to)
 		}
 		return "!" + atom + "(" + strings.Join(inside, ", ") + ")"
 	}
@@ -150,11 +151,11 @@ func (l *loopFacts) ruledOutBy(outside point) string {
 	case top == "" && isProgram:
 		return "finished"
 	case !slices.Contains(l.tops, top):
-		return leaving("top", top, l.tops)
+		return leaving("top", fromTop, top, l.tops)
 	case isProgram || l.places[[2]string{state, top}]:
 		return ""
 	case !slices.Contains(l.states, state):
-		return leaving("state", state, l.states)
+		return leaving("state", fromState, state, l.states)
 	}
 	return "state(" + state + ") & top(" + top + ")"
 }
