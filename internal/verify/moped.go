@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
 	"github.com/bcaret/bcaret/internal/read/moped"
 )
@@ -15,8 +14,7 @@ func (w *worker) warnOfNoInfiniteRun(ctx context.Context, result *Result) {
 	if result.Verdict != Holds || !moped.IsAboutInfiniteRuns(result.Check.Formula) {
 		return
 	}
-	isStuck := &logic.Formula{Op: logic.Next, Universal: true, Sub: []*logic.Formula{{Op: logic.False}}}
-	allEnd, err := w.decide(ctx, &logic.Formula{Op: logic.Finally, Universal: true, Sub: []*logic.Formula{isStuck}})
+	allEnd, err := w.decide(ctx, moped.AllRunsEnd)
 	if err == nil && allEnd {
 		result.Warnings = append(slices.Clip(result.Warnings), source.Warning{
 			Message: "every run of the model ends, and Moped's LTL speaks only of runs that never do, so any such formula holds",

@@ -59,6 +59,9 @@ func readQuery(ctx context.Context, file *source.File, names vocabulary) (check 
 // isInfinite holds of a run that never ends.
 var isInfinite = compose(logic.LinearGlobally, compose(logic.LinearNext, compose(logic.True)))
 
+// AllRunsEnd holds where no run is infinite.
+var AllRunsEnd = &logic.Formula{Op: logic.Runs, Universal: true, Sub: []*logic.Formula{compose(logic.Not, isInfinite)}}
+
 // IsAboutInfiniteRuns reports whether a formula is what a query in LTL became.
 func IsAboutInfiniteRuns(f *logic.Formula) bool {
 	return f != nil && f.Op == logic.Runs && f.Sub[0].Op == logic.Implies && f.Sub[0].Sub[0] == isInfinite
