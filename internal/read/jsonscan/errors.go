@@ -12,19 +12,6 @@ import (
 	"github.com/bcaret/bcaret/internal/read/format"
 )
 
-// A mistake unwinds the scanner up to Scan.
-type mistake struct{ err error }
-
-func catch(err *error) {
-	switch caught := recover().(type) {
-	case nil:
-	case mistake:
-		*err = caught.err
-	default:
-		panic(caught)
-	}
-}
-
 // excerptBytes is how much text on each side of a place an excerpt can need.
 const excerptBytes = 256
 
@@ -53,7 +40,7 @@ func (s *Scanner) Expected(what string) {
 
 // Fail reports a mistake in the value that is being read.
 func (s *Scanner) Fail(at Place, message string, args ...any) {
-	panic(mistake{s.Mistake(at, message, args...)})
+	format.Stop(s.Mistake(at, message, args...))
 }
 
 // Mistake returns what Fail would report. Unless the scanner is to stop, the place must be that of its next token.
@@ -75,7 +62,7 @@ func (s *Scanner) Mistake(at Place, message string, args ...any) error {
 
 // FailAt reports a mistake in a value that may have been read long ago.
 func (s *Scanner) FailAt(at Place, path, message string, args ...any) {
-	panic(mistake{s.mistakeAt(at, path, message, args...)})
+	format.Stop(s.mistakeAt(at, path, message, args...))
 }
 
 func (s *Scanner) mistakeAt(at Place, path, message string, args ...any) error {

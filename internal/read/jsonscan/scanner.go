@@ -47,7 +47,7 @@ type Scanner struct {
 // It returns the first mistake, or the limit that was reached.
 func Scan(ctx context.Context, text *input.Text, read func(*Scanner)) (err error) {
 	defer limit.Catch(&err)
-	defer catch(&err)
+	defer format.Catch(&err)
 	s := &Scanner{Text: text, Guard: limit.NewGuard(ctx), line: 1}
 	read(s)
 	if s.Peek() != 0 {
@@ -72,7 +72,7 @@ func FirstKey(ctx context.Context, text *input.Text, keys ...string) (key string
 
 func (s *Scanner) firstKey(keys []string) string {
 	var ignored error
-	defer catch(&ignored)
+	defer format.Catch(&ignored)
 	o := s.Object(&Shape{Keys: keys})
 	s.Field(&o)
 	return o.Key
@@ -101,7 +101,7 @@ func (s *Scanner) fill(n int) bool {
 		s.base, s.pos = s.base+used, s.pos-used
 		window, err := s.Text.Append(append(s.window[:0], s.window[used:]...))
 		if s.window, s.ended = window, err == io.EOF; err != nil && !s.ended {
-			panic(mistake{err})
+			format.Stop(err)
 		}
 		s.Guard.Spend(len(window))
 	}

@@ -20,7 +20,7 @@ import (
 type vocabulary interface {
 	// target returns what is to be reached, or nil if the query is LTL.
 	target(q *queryParser) *logic.Formula
-	atom(q *queryParser, name string, at int) *logic.Formula
+	atom(q *queryParser, name string) *logic.Formula
 	// property reads a test of variables, which starts at an offset and ends before a quote.
 	property(q *queryParser, start, end int) *logic.Formula
 }
@@ -115,7 +115,8 @@ func (q *queryParser) operand() *logic.Formula {
 	if prefix, ok := q.acceptOne(prefixes, 0); ok {
 		return compose(prefix.op, q.formula(prefix.level))
 	}
-	at, word := q.pos, q.word()
+	word := q.word()
+	at := q.pos
 	switch {
 	case q.accept("("):
 		inner := q.formula(0)
@@ -138,7 +139,7 @@ func (q *queryParser) operand() *logic.Formula {
 		q.expected("a name, a property in quotes or a formula")
 	}
 	q.pos += len(word)
-	return q.atom(q, word, at)
+	return q.atom(q, word)
 }
 
 func (q *queryParser) acceptOne(operators []operator, least int) (operator, bool) {

@@ -67,7 +67,7 @@ func among(op logic.Op, names ...string) *logic.Formula {
 
 // atom returns a formula that holds in the state and at the symbol of a name, and
 // at the symbols that have it as an atom, or else as the name of their procedure.
-func (s *system) atom(q *queryParser, name string, _ int) *logic.Formula {
+func (s *system) atom(q *queryParser, name string) *logic.Formula {
 	listed := s.atoms.symbolsWith(name)
 	if listed == nil {
 		listed = s.procedures[name]
@@ -195,7 +195,7 @@ func (l labels) target(q *queryParser) *logic.Formula {
 	return &logic.Formula{Op: logic.Test, Condition: program.Label{Name: label, Proc: procs[0]}}
 }
 
-func (l labels) atom(q *queryParser, name string, _ int) *logic.Formula {
+func (l labels) atom(q *queryParser, name string) *logic.Formula {
 	var places []*logic.Formula
 	for _, proc := range l.procsWith(name) {
 		places = append(places, &logic.Formula{Op: logic.Test, Condition: program.Label{Name: name, Proc: proc}})
