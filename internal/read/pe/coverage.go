@@ -24,8 +24,10 @@ type Coverage struct {
 	// SimplifiedProcedures are those in which values were given up, to bound the time.
 	SimplifiedProcedures int `json:"simplified_procedures"`
 	// MergedProcedures have too many different callers to tell all of them apart.
-	MergedProcedures int   `json:"merged_procedures"`
-	OverlayBytes     int64 `json:"overlay_bytes"` // after the sections, and not analysed
+	MergedProcedures int `json:"merged_procedures"`
+	// SkippedProcedures are the functions of a Go program that lead to no API call, or only to those of its runtime.
+	SkippedProcedures int   `json:"skipped_procedures,omitempty"`
+	OverlayBytes      int64 `json:"overlay_bytes"` // after the sections, and not analysed
 }
 
 func coverageOf(p *flow.Program) Coverage {
@@ -45,6 +47,7 @@ func coverageOf(p *flow.Program) Coverage {
 	for _, isOpen := range open {
 		c.OpenIndirectCalls += count(isOpen)
 	}
+	c.SkippedProcedures = p.Skipped()
 	c.Imports, c.CalledImports = p.Imports()
 	c.SkippedInstructions, c.UnreadableInstructions = p.Unread()
 	return c

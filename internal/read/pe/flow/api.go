@@ -122,6 +122,9 @@ func (r *run) fillMemory(s *state, to, filling value.Value, size int32) {
 
 // argumentWord returns a word of the arguments, from 0, with the first that is on the stack at its top.
 func (r *run) argumentWord(s *state, slot int) value.Value {
+	if r.inGo != nil && slot < len(r.inGo.arguments) {
+		return r.inGo.arguments[slot]
+	}
 	if r.word == 8 && slot < len(argumentRegisters) {
 		return s.regs[argumentRegisters[slot]]
 	}

@@ -20,6 +20,12 @@ const (
 
 // call follows a call, with the return address on top of the stack.
 func (r *run) call(s *state, target value.Value, back image.RVA) {
+	if r.inGo != nil {
+		var done bool
+		if target, done = r.beginGoCall(s, target, back); done {
+			return
+		}
+	}
 	b, site := r.block, r.at
 	b.goesTo = r.pastThunks(s, target, maxThunks)
 	b.Call = &Call{back: back}
@@ -65,6 +71,10 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	}
 	if after != nil {
 		r.finishTexts(after)
+	}
+	if after != nil && r.inGo != nil {
+		r.endGoCall(after)
+		pops = 0
 	}
 	switch {
 	case after == nil:

@@ -86,7 +86,9 @@ func (r *run) enter(s *state, n int, argument value.Value) *state {
 	entered := r.clone(s)
 	r.clobberVolatile(entered)
 	entered.regs[x86.SP] = s.sp().Plus(-maxArguments * r.word)
-	if r.word == 8 && n >= 1 && n <= len(argumentRegisters) {
+	if r.inGo != nil && n == 0 {
+		entered.regs[x86.DX] = argument // the closure
+	} else if r.word == 8 && n >= 1 && n <= len(argumentRegisters) {
 		entered.regs[argumentRegisters[n-1]] = argument
 	} else if n >= 1 {
 		r.write(entered, entered.sp().Plus(int32(n)*r.word), argument, r.word)

@@ -10,6 +10,7 @@ package flow
 import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
+	"github.com/bcaret/bcaret/internal/read/pe/golang"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
@@ -26,6 +27,7 @@ type Program struct {
 
 	guard    *limit.Guard
 	inFocus  func(*winapi.API) bool
+	golang   *golang.Program // nil unless it is written in Go
 	word     int32
 	byEntry  map[image.RVA]*Procedure // also those that were only tried
 	finished []*Procedure             // callees before their callers, recursion aside
@@ -173,6 +175,10 @@ func Analyse(guard *limit.Guard, m *image.Image, inFocus func(*winapi.API) bool)
 		interfaces:    map[value.Base]*winapi.Struct{},
 	}
 	p.work = freeWork + workPerByte*int64(p.Code.Size())
+	p.golang = golang.Read(guard, m)
+	if p.golang != nil {
+		p.findGoProcedures()
+	}
 	p.findProcedures()
 	p.links = newLinks(p)
 	for round := 0; round < maxRounds && p.resolveIndirectCalls(); round++ {

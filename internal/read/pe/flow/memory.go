@@ -29,6 +29,11 @@ func (p *Program) initial(s *state, address value.Value) value.Value {
 	case value.Register, value.Fresh, value.Result, value.Output, value.Shared, value.Element, value.Argument, value.Object:
 	case value.Behind:
 		return p.unwrittenText(s, p.Values.Pointer(address), effects.Data)
+	case value.Import, value.Lookup:
+		if p.golang != nil { // it stands for a LazyProc, and for all that lies behind one
+			return value.Value{Base: address.Base}
+		}
+		return value.Unknown
 	case value.Thread:
 		return p.inThreadBlock(address)
 	case value.Content:
@@ -232,7 +237,7 @@ func (r *run) setCell(s *state, address, content value.Value) {
 	case absent:
 	case exists:
 		s.cells[place].content = content
-	case r.hasRoom(len(s.cells), private || kind == value.Behind, content) || r.nearTop(s, address):
+	case r.hasRoom(len(s.cells), private || kind == value.Behind, content) || r.nearTop(s, address) || r.hasGoRoom(s, address, content):
 		s.cells = slices.Insert(s.cells, place, cell{address, content})
 	case r.Values.IsGlobal(address):
 		s.changed.add(r.globalNumber(address))

@@ -28,6 +28,7 @@ type run struct {
 	*Program
 	procedure *Procedure
 	entry     state
+	inGo      *goRun // nil unless the procedure is written in Go
 
 	blocks  []*Block
 	inputs  []input // beside blocks
@@ -113,6 +114,7 @@ func (p *Program) newRun(procedure *Procedure, corrected map[image.RVA]int32) *r
 		r.entry.regs[reg] = p.Values.From(value.Origin{Kind: value.Register, Index: uint8(reg)})
 	}
 	r.entry.regs[x86.SP], r.entry.letter.in = procedure.frame, x86.NoReg
+	r.enterGo()
 	r.reach(blockKey{start: procedure.Entry}, &r.entry)
 	s := p.clone(&r.entry)
 	defer p.recycle(s)

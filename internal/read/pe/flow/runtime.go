@@ -61,19 +61,26 @@ func (p *Program) markRuntime() {
 			pending = append(pending, p.argumentExpansion(procedure)...)
 		}
 	}
-	for _, procedure := range pending {
-		procedure.Runtime = true
-	}
-	// What only they call is theirs too.
 	all := listing
 	for _, l := range landmarks {
 		all += l.calls + " "
+	}
+	p.markWithCallees(pending, func(callee *Procedure) bool { return allAmong(callee.families(), all) })
+	if p.golang != nil {
+		p.markWithCallees(p.goStartup(), func(*Procedure) bool { return true })
+	}
+}
+
+// markWithCallees marks some procedures, and those that fit and that only marked ones call.
+func (p *Program) markWithCallees(pending []*Procedure, fits func(*Procedure) bool) {
+	for _, procedure := range pending {
+		procedure.Runtime = true
 	}
 	for ; len(pending) > 0; pending = pending[1:] {
 		for _, callee := range pending[0].callees {
 			p.guard.Spend(len(p.links.callers[callee]))
 			isShared := slices.ContainsFunc(p.links.callers[callee], func(site callSite) bool { return !site.procedure.Runtime })
-			if !callee.Runtime && !isShared && callee.Start == NoStart && allAmong(callee.families(), all) {
+			if !callee.Runtime && !isShared && callee.Start == NoStart && fits(callee) {
 				callee.Runtime, pending = true, append(pending, callee)
 			}
 		}

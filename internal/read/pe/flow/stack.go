@@ -78,9 +78,12 @@ func opensFrame(inst *x86.Inst) bool {
 }
 
 // volatile returns the registers that a call may change.
-func (p *Program) volatile() x86.RegSet {
+func (r *run) volatile() x86.RegSet {
 	const always = 1<<x86.AX | 1<<x86.CX | 1<<x86.DX
-	if p.word == 4 {
+	if r.inGo != nil {
+		return r.goVolatile()
+	}
+	if r.word == 4 {
 		return always
 	}
 	return always | 1<<x86.R8 | 1<<x86.R9 | 1<<x86.R10 | 1<<x86.R11

@@ -217,7 +217,7 @@ func (r *run) surely(c cell) value.Value {
 func (r *run) outlives(address value.Value) bool {
 	switch o := r.Values.Origin(address); o.Kind {
 	case value.Frame, value.Stack, value.Vectors, value.Inside, value.Thread:
-		return false
+		return r.isGoResult(address)
 	case value.Element:
 		return r.outlives(o.Of)
 	}

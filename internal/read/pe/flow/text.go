@@ -21,7 +21,7 @@ func (p *Program) textAt(s *state, pointer value.Value, reading effects.Reading)
 		root, name := p.read(s, p.Values.Shift(pointer, p.word)), p.read(s, p.Values.Shift(pointer, 2*p.word))
 		return p.Values.Join(p.textAt(s, root, effects.Name), p.Values.Literal(value.Separator), p.textAt(s, name, effects.Counted))
 	}
-	return p.Values.Map(pointer, func(term value.Value) value.Value {
+	return p.Values.Map(p.withoutGoNil(pointer), func(term value.Value) value.Value {
 		if slot, ok := p.Values.BehindIfEver(term); ok {
 			if place, ok := s.find(slot); ok {
 				return p.continued(s, place, reading)

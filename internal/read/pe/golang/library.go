@@ -14,11 +14,20 @@ type Model struct {
 	Words  int // of all arguments. Without registers, the results follow them.
 	At     int // the word that the effect is about
 
-	InSlice bool // a Gate has its arguments in a slice
+	InSlice bool  // a Gate has its arguments in a slice
+	Lazy    bool  // word 0 is a LazyProc,
+	NameAt  int32 // which has its name at this offset
 
 	API       string // for StandsIn
 	Arguments []int  // of that API, as words; the rest are unknown
 }
+
+// These stand among Arguments for what is no word of the call.
+const (
+	Null = -1 - iota
+	Unknown
+	Buffer // new memory, which the function returns as a string
+)
 
 // oneResult is the Words of a function whose arguments differ between releases, and whose result is one word.
 const oneResult = -1
@@ -37,7 +46,7 @@ type Effect uint8
 const (
 	// Gate calls the function or Proc in word 0 with the words from At on.
 	Gate Effect = iota
-	// Finds prepares the LazyProc in word 0, whose name is At bytes into it, and returns no error.
+	// Finds prepares the LazyProc in word 0.
 	Finds
 	// Addresses returns the address of that LazyProc's function.
 	Addresses
@@ -55,22 +64,22 @@ const (
 	Formats
 	// Folder returns the path At without its last part.
 	Folder
-	// Command returns an exec.Cmd for a program's name and a slice of arguments.
+	// Copies does as memmove.
+	Copies
+	// Command returns an exec.Cmd, whose text is the command line, for a program's name and a slice of arguments.
 	Command
-	// Runs starts the exec.Cmd in word 0.
-	Runs
 	// StandsIn calls API, and returns its result.
 	StandsIn
 	// Opens is StandsIn for os.OpenFile, whose flags in word At give the access and the disposition.
 	Opens
 	// WritesTo is StandsIn if word At, the data of an io.Writer, is a file.
 	WritesTo
-	// Spawns runs the function value At as a goroutine.
+	// Spawns runs a function value as a goroutine.
 	Spawns
 )
 
 func (m *Model) callsAPI() bool {
-	return m.Effect == Gate || m.Effect == Runs || m.Effect == StandsIn || m.Effect == Opens
+	return m.Effect == Gate || m.Effect == StandsIn || m.Effect == Opens
 }
 
 var models = func() map[string]*Model {
@@ -85,12 +94,12 @@ var models = func() map[string]*Model {
 		add(Model{Effect: Gate, Words: 2 + count, At: 2}, fmt.Sprint("syscall.Syscall", count))
 	}
 	add(Model{Effect: Gate, Words: 5, At: 2, InSlice: true}, `syscall.syscalln`)
-	add(Model{Effect: Gate, Words: 4, At: 1, InSlice: true},
-		`syscall.SyscallN syscall.(*Proc).Call windows.(*Proc).Call syscall.(*LazyProc).Call windows.(*LazyProc).Call`)
-	add(Model{Effect: Finds, Words: 1, At: mutexSize}, `syscall.(*LazyProc).Find syscall.(*LazyProc).mustFind`)
-	add(Model{Effect: Finds, Words: 1}, `windows.(*LazyProc).Find windows.(*LazyProc).mustFind`)
-	add(Model{Effect: Addresses, Words: 1, At: mutexSize}, `syscall.(*LazyProc).Addr`)
-	add(Model{Effect: Addresses, Words: 1}, `windows.(*LazyProc).Addr`)
+	add(Model{Effect: Gate, Words: 4, At: 1, InSlice: true}, `syscall.SyscallN syscall.(*Proc).Call windows.(*Proc).Call`)
+	for proc, nameAt := range map[string]int32{"syscall.(*LazyProc).": mutexSize, "windows.(*LazyProc).": 0} {
+		add(Model{Effect: Gate, Words: 4, At: 1, InSlice: true, Lazy: true, NameAt: nameAt}, proc+"Call")
+		add(Model{Effect: Finds, Words: 1, Lazy: true, NameAt: nameAt}, proc+"Find "+proc+"mustFind")
+		add(Model{Effect: Addresses, Words: 1, Lazy: true, NameAt: nameAt}, proc+"Addr")
+	}
 	add(Model{Effect: LooksUp, Words: 3, At: 1}, `syscall.(*DLL).FindProc syscall.(*DLL).MustFindProc windows.(*DLL).FindProc windows.(*DLL).MustFindProc
 		syscall.(*LazyDLL).NewProc windows.(*LazyDLL).NewProc`)
 
@@ -102,9 +111,12 @@ var models = func() map[string]*Model {
 		os.fixLongPath os.addExtendedPrefix syscall.FullPath strings.TrimSpace strings.Clone internal/stringslite.Clone runtime.convTstring
 		path/filepath.Clean path/filepath.Abs path/filepath.abs path/filepath.FromSlash path/filepath.EvalSymlinks
 		internal/filepathlite.Clean internal/filepathlite.FromSlash os/exec.LookPath os/exec.lookPath`)
-	add(Model{Effect: Passes, Words: 3}, `syscall.UTF16ToString windows.UTF16ToString unicode/utf16.Encode`)
+	add(Model{Effect: Passes, Words: 3}, `unicode/utf16.Encode`)
+	add(Model{Effect: Joins, Words: 3}, `syscall.UTF16ToString windows.UTF16ToString`)
+	add(Model{Effect: Joins, Words: 3, At: 1}, `runtime.slicebytetostring`)
+	add(Model{Effect: Copies, Words: 3}, `runtime.memmove`)
 	add(Model{Effect: Passes, Words: oneResult}, `os.NewFile os.newFile`)
-	add(Model{Effect: Passes, Words: 3, At: 1}, `runtime.stringtoslicebyte runtime.stringtoslicerune runtime.slicebytetostring`)
+	add(Model{Effect: Passes, Words: 3, At: 1}, `runtime.stringtoslicebyte runtime.stringtoslicerune`)
 	for count := 2; count <= 5; count++ {
 		add(Model{Effect: Joins, Words: 1 + 2*count, At: 1}, fmt.Sprint("runtime.concatstring", count))
 		add(Model{Effect: Joins, Words: 1 + 2*count, At: 1}, fmt.Sprint("runtime.concatbyte", count))
@@ -116,7 +128,7 @@ var models = func() map[string]*Model {
 
 	add(Model{Effect: Command, Words: 5}, `os/exec.Command`)
 	add(Model{Effect: Command, Words: 7, At: 2}, `os/exec.CommandContext`)
-	add(Model{Effect: Runs, Words: 1}, `os/exec.(*Cmd).Start os/exec.(*Cmd).Run os/exec.(*Cmd).Output os/exec.(*Cmd).CombinedOutput`)
+	add(Model{Effect: StandsIn, Words: 1, API: "CreateProcessW", Arguments: []int{Null, 0}}, `os/exec.(*Cmd).Start os/exec.(*Cmd).Run os/exec.(*Cmd).Output os/exec.(*Cmd).CombinedOutput`)
 
 	// Between these and the API lie closures, locks and a choice of several APIs.
 	add(Model{Effect: Opens, Words: 4, At: 2, API: "CreateFileW", Arguments: []int{0}}, `os.OpenFile`)
@@ -124,6 +136,9 @@ var models = func() map[string]*Model {
 	add(Model{Effect: StandsIn, Words: 3, API: "WriteFile", Arguments: []int{0, 1, 2}}, `os.(*File).WriteString`)
 	add(Model{Effect: StandsIn, Words: 4, API: "ReadFile", Arguments: []int{0, 1, 2}}, `os.(*File).Read`)
 	add(Model{Effect: StandsIn, Words: 1, API: "CloseHandle", Arguments: []int{0}}, `os.(*File).Close os.(*file).close`)
+	add(Model{Effect: StandsIn, Words: 2, API: "GetEnvironmentVariableW", Arguments: []int{0, Buffer}}, `os.Getenv os.LookupEnv syscall.Getenv`)
+	add(Model{Effect: StandsIn, Words: 1, API: "GetModuleFileNameW", Arguments: []int{0, Buffer}}, `os.getModuleFileName`)
+	add(Model{Effect: StandsIn, API: "GetTempPathW", Arguments: []int{Unknown, Buffer}}, `os.tempDir`)
 	add(Model{Effect: WritesTo, Words: 4, At: 1, API: "WriteFile", Arguments: []int{1, 2, 3}}, `io.WriteString`)
 	add(Model{Effect: WritesTo, Words: 7, At: 1, API: "WriteFile", Arguments: []int{1}}, `io.copyBuffer fmt.Fprintf`)
 	add(Model{Effect: WritesTo, Words: 5, At: 1, API: "WriteFile", Arguments: []int{1}}, `fmt.Fprint fmt.Fprintln`)
@@ -138,4 +153,21 @@ func modelOf(name string) *Model {
 		name = "windows." + function
 	}
 	return models[name]
+}
+
+// OpenMode returns the access and the disposition that os.OpenFile asks of CreateFile, by their names.
+func OpenMode(flags int32) (access, disposition string) {
+	const create, exclusive, truncate = 0x40, 0x80, 0x200
+	access = [...]string{"GENERIC_READ", "GENERIC_WRITE", "GENERIC_READ|GENERIC_WRITE", "GENERIC_READ|GENERIC_WRITE"}[flags&3]
+	switch {
+	case flags&(create|exclusive) == create|exclusive:
+		return access, "CREATE_NEW"
+	case flags&(create|truncate) == create|truncate:
+		return access, "CREATE_ALWAYS"
+	case flags&create != 0:
+		return access, "OPEN_ALWAYS"
+	case flags&truncate != 0:
+		return access, "TRUNCATE_EXISTING"
+	}
+	return access, "OPEN_EXISTING"
 }

@@ -129,5 +129,5 @@ func isStandard(name string) bool {
 
 // IsStartup reports whether the runtime calls the function for the standard library's own sake.
 func (f *Function) IsStartup() bool {
-	return isStandard(f.Name) && (strings.HasSuffix(f.Name, ".init") || strings.Contains(f.Name, ".init."))
+	return f.Name == "time.initLocal" || isStandard(f.Name) && (strings.HasSuffix(f.Name, ".init") || strings.Contains(f.Name, ".init."))
 }

@@ -52,7 +52,7 @@ type reader struct {
 
 // Read returns nil unless an image has Go's function table. It adds to the image
 // the functions' names, the strings, and as imports the variables that stand for APIs.
-// If the program is Go but its calls cannot be followed, it says so in Partial.
+// If the program is Go but its calls cannot be followed, it gives up by limit.Stop with an *image.OutOfReachError.
 func Read(guard *limit.Guard, m *image.Image) *Program {
 	r := &reader{Image: m, guard: guard, program: &Program{image: m}}
 	if !r.importsAsGoDoes() {
@@ -62,7 +62,7 @@ func Read(guard *limit.Guard, m *image.Image) *Program {
 	functions, format := r.readFunctions()
 	if functions == nil {
 		if r.hasGoRuntime() {
-			m.Partial = "it is a Go program whose function table is damaged or obfuscated, so its API calls cannot be followed"
+			outOfReach("its function table is damaged or obfuscated")
 		}
 		return nil
 	}
@@ -72,19 +72,32 @@ func Read(guard *limit.Guard, m *image.Image) *Program {
 		f := &functions[i]
 		f.Model, m.Names[f.Start] = modelOf(f.Name), f.Name
 		hasGate = hasGate || f.Model != nil && f.Model.Effect == Gate
+		if f.Name == "main.main" {
+			r.startAt(f.Start)
+		}
 		if f.Name == "runtime.newobject" && bytes.HasPrefix(m.From(f.Start), comparesWithR14) {
 			p.InRegisters = true
 		}
 	}
-	// A plain program has no gate only if it does without the package syscall.
-	if !hasGate && !slices.ContainsFunc(functions, func(f Function) bool { return f.Name == "main.main" }) {
-		m.Partial = "it is a Go program whose functions' names are obfuscated, so its API calls cannot be followed"
+	if !hasGate {
+		outOfReach("it has no function by the name of syscall.Syscall or its like; the names may be obfuscated")
 	}
 	mentions := r.skim()
 	r.findStrings(mentions)
 	r.findProcs(mentions)
 	r.findNeeds(mentions)
 	return p
+}
+
+func outOfReach(reason string) {
+	limit.Stop(&image.OutOfReachError{Reason: "it is a Go program whose API calls cannot be followed: " + reason})
+}
+
+// startAt puts main.main in the place of the runtime's entry point, which calls it from another stack.
+func (r *reader) startAt(main image.RVA) {
+	if r.program.Around(r.EntryPoint) != nil {
+		r.EntryPoint, r.Entries[0] = main, main
+	}
 }
 
 // comparesWithR14 is the test of the stack's size where the goroutine is kept in a register, which came with arguments in registers.

@@ -75,13 +75,15 @@ func (t table) functions(at image.RVA) (functions []Function) {
 		return nil
 	}
 	var names, records, index, text uint64
+	var last image.RVA
 	switch t.format {
 	case go2:
 		index = 8 + uint64(t.WordSize)
 	case go16:
 		names, records, index = t.header(2), t.header(6), t.header(6)
 	case go18:
-		names, records, index, size, text = t.header(3), t.header(7), t.header(7), 4, t.textStart(at)
+		names, records, index, size = t.header(3), t.header(7), t.header(7), 4
+		text, last = t.textRange(at)
 	}
 	step := uint64(size)
 	for i := range count {
@@ -97,6 +99,10 @@ func (t table) functions(at image.RVA) (functions []Function) {
 			functions = append(functions, Function{Range: image.Range{Start: start, End: end}, Name: t.name(names + t.number(record, 4)), ArgumentBytes: arguments})
 		}
 	}
+	// The runtime does not heed the header's count, so a program could hide functions by it.
+	if len(functions) == 0 || t.format == go18 && functions[len(functions)-1].End != last {
+		return nil
+	}
 	return functions
 }
 
@@ -108,17 +114,19 @@ func (t table) name(offset uint64) string {
 	return strings.ToValidUTF8(string(name), "?")
 }
 
-// textStart returns the address that the table's offsets count from. It stands
-// in the runtime's moduledata, whose first field points to the table.
-func (t table) textStart(header image.RVA) uint64 {
-	const textField = 22
+// textRange returns the address that the table's offsets count from, and the end of its last
+// function. They stand in the runtime's moduledata, whose first field points to the table.
+func (t table) textRange(header image.RVA) (start uint64, end image.RVA) {
+	const maxPCField, textField = 21, 22
+	word := image.RVA(t.WordSize)
 	for at, target := range t.pointers() {
 		if target != header {
 			continue
 		}
-		if text, ok := t.pointerAt(at + textField*image.RVA(t.WordSize)); ok && t.IsCode(text) {
-			return t.Address(text)
+		if text, ok := t.pointerAt(at + textField*word); ok && t.IsCode(text) {
+			end, _ = t.pointerAt(at + maxPCField*word)
+			return t.Address(text), end
 		}
 	}
-	return 0
+	return 0, 0
 }

@@ -1,0 +1,189 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/bcaret/bcaret/internal/read/pe/golang"
+	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/value"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
+)
+
+// This file has Go's calling conventions, from "Go internal ABI specification" in Go's source.
+
+// goRegisters has the registers for arguments and for results, in order.
+var goRegisters = [...]x86.Reg{x86.AX, x86.BX, x86.CX, x86.DI, x86.SI, x86.R8, x86.R9, x86.R10, x86.R11}
+
+// goVolatile has all registers but the stack's and, on x86-64, the frame's and the goroutine's.
+func (p *Program) goVolatile() x86.RegSet {
+	const r14 = 14
+	if p.word == 4 {
+		return 0xff &^ (1 << x86.SP)
+	}
+	return ^x86.RegSet(1<<x86.SP | 1<<x86.BP | 1<<r14)
+}
+
+// goRun is what a run keeps if its procedure is written in Go.
+type goRun struct {
+	outgoing int32 // the most bytes that one of its calls has had on the stack
+
+	// Of the current call, if that is of a gate or another model of an API:
+	modelled  *golang.Function
+	arguments []value.Value
+}
+
+// findGoProcedures interprets the functions that reach a gate, and keeps the sweep away from the rest.
+func (p *Program) findGoProcedures() {
+	p.Code.Simplify = p.golang.Simplify
+	for _, f := range p.golang.Functions {
+		p.Code.Mark(f.Start, x86.Entry)
+		if f.Need == golang.Needless {
+			p.Code.Mark(f.Start, x86.Surveyed)
+		}
+	}
+	for _, f := range p.golang.Functions {
+		if f.Need == golang.Caller {
+			p.accept(p.procedureAt(f.Start))
+		}
+		p.Code.MarkRange(f.Range, x86.Covered)
+	}
+}
+
+// Skipped returns how many functions of a Go program were not interpreted.
+func (p *Program) Skipped() (count int) {
+	if p.golang != nil {
+		for _, f := range p.golang.Functions {
+			if !p.IsEntry(f.Start) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// enterGo prepares a run, if its procedure is written in Go.
+func (r *run) enterGo() {
+	const zeroRegister = 15
+	if r.golang == nil || r.golang.Around(r.procedure.Entry) == nil {
+		return
+	}
+	r.inGo = &goRun{}
+	if r.golang.InRegisters {
+		zero := value.Value{Base: value.VectorBase, Offset: zeroRegister * x86.VectorSize}
+		r.write(&r.entry, zero, value.Int(0), r.word)
+		r.write(&r.entry, zero.Plus(r.word), value.Int(0), r.word)
+	}
+}
+
+// isGoResult reports whether an address is one at which a Go function may leave a result.
+func (r *run) isGoResult(address value.Value) bool {
+	return r.inGo != nil && !r.golang.InRegisters && address.Base == r.procedure.frame.Base && address.Offset > 0
+}
+
+// hasGoRoom makes room for what a Go function puts in new memory, where it keeps all locals whose address it passes on.
+func (r *run) hasGoRoom(s *state, address, content value.Value) bool {
+	kind := r.Values.Kind(address)
+	return r.inGo != nil && len(s.cells) < maxCells && content != value.Unknown &&
+		(kind == value.Fresh || kind == value.Behind || content != value.Int(0) && r.isOnStack(address))
+}
+
+// withoutGoNil drops the nil from a pointer that may be something else, since that stands only beside an error.
+func (p *Program) withoutGoNil(pointer value.Value) value.Value {
+	if p.golang == nil || !pointer.IsSet() {
+		return pointer
+	}
+	terms := slices.Collect(p.Values.Terms(pointer))
+	other := terms[slices.IndexFunc(terms, func(term value.Value) bool { return term != value.Int(0) })]
+	return p.Values.Map(pointer, func(term value.Value) value.Value {
+		if term == value.Int(0) {
+			return other
+		}
+		return term
+	})
+}
+
+// goWord returns a word of a call's arguments, from 0, with the return address on top of the stack.
+func (r *run) goWord(s *state, n int) value.Value {
+	if r.golang.InRegisters {
+		if n < len(goRegisters) {
+			return s.regs[goRegisters[n]]
+		}
+		n -= len(goRegisters)
+	}
+	return r.read(s, s.sp().Plus(int32(1+n)*r.word))
+}
+
+// beginGoCall looks at a call, with the return address on top of the stack. It returns what
+// is really called, which for a gate is an API. If nothing is, it does all and is done.
+func (r *run) beginGoCall(s *state, target value.Value, back image.RVA) (_ value.Value, done bool) {
+	r.inGo.modelled, r.inGo.arguments = nil, nil
+	at, ok := target.RVA()
+	f := r.golang.Around(at)
+	if !ok || f == nil {
+		return target, false
+	}
+	r.inGo.outgoing = max(r.inGo.outgoing, f.ArgumentBytes)
+	result := value.Unknown
+	switch {
+	case f.Model != nil:
+		if api, arguments := r.goAPI(s, f.Model); arguments != nil {
+			r.inGo.modelled, r.inGo.arguments = f, arguments
+			return api, false
+		}
+		result = r.goResult(s, f)
+	case f.Need != golang.Needless:
+		return target, false
+	}
+	r.block.Call, r.block.Indirect = &Call{back: back, Others: true}, false
+	s.tested, s.indexes = value.Unknown, 0
+	r.callUnknown(s)
+	r.placeGoResults(s, f, result)
+	if back == tail {
+		r.leave(s, 0)
+	} else {
+		r.resume(s, back, 0)
+	}
+	return target, true
+}
+
+// endGoCall puts the results of a call that has returned where Go has them.
+func (r *run) endGoCall(s *state) {
+	switch b := r.block; {
+	case r.inGo.modelled != nil:
+		result := s.regs[x86.AX]
+		if i := slices.Index(r.inGo.modelled.Model.Arguments, golang.Buffer); i >= 0 {
+			result = r.inGo.arguments[i]
+		}
+		r.placeGoResults(s, r.inGo.modelled, result)
+	case b.Call.Others || slices.ContainsFunc(b.Call.Callees, func(c Callee) bool { return c.Procedure == nil || c.Procedure.phase != done }):
+		r.placeGoResults(s, &golang.Function{ArgumentBytes: r.inGo.outgoing}, value.Unknown)
+	}
+	r.inGo.modelled, r.inGo.arguments = nil, nil
+}
+
+// placeGoResults leaves a function's first result, if that is known, and new values for the others.
+func (r *run) placeGoResults(s *state, f *golang.Function, first value.Value) {
+	const mostResults = 6
+	r.write(s, s.sp(), value.Unknown, f.ArgumentBytes)
+	switch {
+	case r.golang.InRegisters && first != value.Unknown:
+		s.regs[x86.AX] = first
+	case r.golang.InRegisters:
+	case first != value.Unknown:
+		r.write(s, s.sp().Plus(int32(f.ResultsAt(r.word))*r.word), first, r.word)
+	default:
+		for i := int32(1); i <= min(mostResults, f.ArgumentBytes/r.word); i++ {
+			r.write(s, s.sp().Plus(f.ArgumentBytes-i*r.word), r.Values.From(value.Origin{Kind: value.Fresh, Site: r.at, Word: uint8(i)}), r.word)
+		}
+	}
+}
+
+// goStartup returns the procedures that set up the packages of Go's library.
+func (p *Program) goStartup() (procedures []*Procedure) {
+	for _, procedure := range p.Procedures {
+		if f := p.golang.Around(procedure.Entry); f != nil && f.IsStartup() {
+			procedures = append(procedures, procedure)
+		}
+	}
+	return procedures
+}
