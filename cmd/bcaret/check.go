@@ -155,7 +155,7 @@ func (f *checkFlags) checkModel(ctx context.Context, m *verify.Model, out *check
 	out.start(checks)
 	options.Explored = out.progress.Explored
 	ending := m.Run(ctx, checks, options, out.add)
-	if out.tally.Fails > 0 && !options.Explain && f.format == "text" && m.Model != nil {
+	if out.tally.Fails > 0 && !options.Explain && !options.Lightest && f.format == "text" && m.Model != nil {
 		out.notes = append(out.notes, "add --explain to see why a check fails")
 	}
 	if note := render.Ending(m, ending); note != "" {
