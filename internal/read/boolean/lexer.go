@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/bcaret/bcaret/internal/base/bulk"
 	"github.com/bcaret/bcaret/internal/read/format"
 )
 
@@ -97,8 +98,8 @@ type token struct {
 // tokenize fills p.tokens. The last is endOfFile.
 func (p *parser) tokenize() {
 	text := p.file.Text
-	p.guard.Reserve(4 * len(text))
-	p.tokens = make([]token, 0, len(text)/3+1)
+	p.guard.Reserve(6 * len(text))
+	p.tokens = bulk.Make[token](len(text)/2 + 1)[:0]
 	for at := p.skipBlanks(0); at < len(text); {
 		p.guard.Tick()
 		k, end := p.scan(at)
@@ -172,6 +173,7 @@ func (p *parser) scan(at int) (kind, int) {
 func (p *parser) nameLength(text string) int {
 	for i, r := range text {
 		switch {
+		case 'a' <= r && r <= 'z':
 		case r == '$' || r == '#' || r == '-':
 			p.only |= satabsDialect
 		case r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r):
