@@ -79,18 +79,22 @@ func (p *parser) asTerm(o operand) *relation.Expr {
 // The operators follow, from the loosest to the tightest. All group to the left.
 
 func (p *parser) equivalence() operand {
-	left := p.exclusion()
+	left, depth := p.exclusion(), p.depth
 	for p.accept("==") || p.accept("<=>") {
+		p.enter()
 		left.Expr = relation.Iff(p.asCondition(left), p.asCondition(p.exclusion()))
 	}
+	p.depth = depth
 	return left
 }
 
 func (p *parser) exclusion() operand {
-	left := p.disjunction()
+	left, depth := p.disjunction(), p.depth
 	for p.accept("^") {
+		p.enter()
 		left.Expr = relation.Not(relation.Iff(p.asCondition(left), p.asCondition(p.disjunction())))
 	}
+	p.depth = depth
 	return left
 }
 
