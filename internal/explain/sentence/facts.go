@@ -90,6 +90,11 @@ func (f fact) isUniversal() bool {
 	return op.Temporal() && !op.Linear() && f.formula.Universal == f.holds
 }
 
+// isAboutAllValues reports whether the fact is a forall that holds, or an exists that fails.
+func (f fact) isAboutAllValues() bool {
+	return f.formula.Op == logic.Forall && f.holds || f.formula.Op == logic.Exists && !f.holds
+}
+
 // saysLittle reports whether a reader takes the fact for granted.
 func (f fact) saysLittle() bool {
 	_, status := f.formula.Condition.(program.Status)
@@ -101,6 +106,12 @@ func (f fact) statement(fair bool, place string) string {
 	switch {
 	case f.isUniversal():
 		return Universal{f.formula, f.holds, fair}.Meaning(place)
+	case f.isAboutAllValues():
+		body, values := fact{f.formula.Sub[0], true, nil}, "no"
+		if f.holds {
+			values = "every"
+		}
+		return body.text() + " holds for " + values + " value of $" + shortName(logic.Quote(f.formula.Name))
 	case f.callee() != "" && !f.holds:
 		return f.callee() + " is not called"
 	case isStatus(f.formula, program.Thrown) && f.holds:

@@ -184,6 +184,9 @@ func (w *writer) start(s stop, isLast bool) string {
 		}
 		return text
 	}
+	if len(s.facts) == 1 && s.facts[0].isAboutAllValues() {
+		return w.named(s.facts[0].statement(w.fair, place))
+	}
 	if callee := takeCall(&s); callee != "" {
 		w.called = callee
 		return w.named(callee) + " is called " + w.site(s.at) + w.circumstances(s, isLast)
@@ -256,6 +259,13 @@ func (w *writer) circumstances(s stop, isLast bool) string {
 		// The values say it all, but of a comparison that decides the matter.
 		if !f.saysLittle() && (mentioned == nil || isLast && !trace.IsVariable(f.formula)) {
 			statements = append(statements, f.statement(w.fair, "there"))
+		}
+	}
+	if isLast && values == nil && statements == nil {
+		for _, f := range s.facts {
+			if f.formula.Op == logic.Test && !f.holds { // with nothing else to say, even a missing error is news
+				statements = append(statements, f.statement(w.fair, "there"))
+			}
 		}
 	}
 	var text string

@@ -53,7 +53,8 @@ type entry struct {
 	Warnings    []string  `json:"warnings"`
 	Hints       []string  `json:"hints"`
 	Way         []WayStep `json:"way"`
-	Paths       []*path   `json:"paths"`   // the page opens on the first
+	Paths       []*path   `json:"paths"`
+	Main        int       `json:"main"`    // the path on which the page opens
 	Vacuous     []Fact    `json:"vacuous"` // a subformula, and what is to be said of it
 	Notes       []string  `json:"notes"`
 	Why         []reason  `json:"why"` // one for each initial configuration that is shown
@@ -132,7 +133,7 @@ func (d *data) entry(e Entry) entry {
 	}
 	if e.Evidence != nil {
 		out.Summary = cmp.Or(out.Summary, source.Printable(e.Evidence.Summary))
-		out.Why, out.Paths, out.Hints = d.evidence(e.Evidence, e.Status == "found")
+		d.addEvidence(&out, e.Evidence)
 		notes = append(notes, e.Evidence.StartNote)
 	}
 	out.Notes = printableLines(notes)

@@ -220,6 +220,9 @@ func testFindings(t *testing.T, b tab) {
 	b.want(".way li", "▸ Show the 2 steps before|0x3g()")
 	b.click(`[data-do="way"]`)
 	b.want(".way .step", "0x1starts|0x2calls f|0x3g()")
+	b.click("summary")
+	b.do(chromedp.WaitReady(chromedp.CSS(".counter")))
+	b.want(".counter", "step 6 of 11")
 	b.click(`[data-do="minor"]`)
 	b.want(".row .name", "minor|c|c")
 }
@@ -338,6 +341,11 @@ func testLongPaths(t *testing.T, b tab) {
 	b.want("aside h3:last-of-type .place, aside > .quiet", "5,002 symbols|and 4,802 more")
 	b.want(".position.current text", "p|deepest")
 	b.wantFewElements()
+
+	// So many values leave room for only the first steps.
+	b.open(pageOf(t, "fill.prog", "var a: [4096]0..1  var i: 0..400\nproc main() {\nwhile i < 400 { i = i + 1 }\ndone: a[0] = 1 }  check c: AG !done"))
+	b.want(".tabs button, .line.here code", "1. Counterexample|2. Its end|done: a[0] = 1 }  check c: AG !done")
+	b.want(".opening, .remark", "After step 801|true done|The check fails here.")
 
 	b.open(pageOf(t, "doubling.pds", textOf(workload.Doubling(40).Write)+"check c: EF done"))
 	b.press(kb.Home + strings.Repeat(kb.ArrowDown, 9) + kb.End)

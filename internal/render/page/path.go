@@ -26,6 +26,7 @@ type path struct {
 	Fair    []fairness  `json:"fair"`
 	End     trace.End   `json:"end"`
 	Cut     bool        `json:"cut"`
+	IsEnd   bool        `json:"isEnd"` // of another path, which is cut
 
 	// The page opens at the position Focus, with the steps before First folded away.
 	Focus int `json:"focus"`

@@ -31,6 +31,7 @@ type place struct {
 type evidenceWriter struct {
 	*data
 	paths []*path
+	main  int // the path on which the page opens
 	hints []string
 	legs  map[*trace.Evidence]place // where each starts
 	// firstCall is the earliest call(…) that holds on the first path, at callPlace.
@@ -38,20 +39,21 @@ type evidenceWriter struct {
 	callPlace place
 }
 
-// evidence returns a reason for each initial configuration that is shown. The first path of a finding opens on its first call.
-func (d *data) evidence(e *trace.Evidence, isFinding bool) (why []reason, paths []*path, hints []string) {
+// addEvidence gives an entry its paths, and a reason for each initial configuration that is shown.
+func (d *data) addEvidence(out *entry, e *trace.Evidence) {
 	if e.NoStart {
-		return nil, nil, nil
+		return
 	}
 	w := &evidenceWriter{data: d, legs: map[*trace.Evidence]place{}}
 	for _, root := range append([]*trace.Evidence{e}, e.Also...) {
 		w.addPath(legsFrom(root, 0))
-		why = append(why, w.reason(root, nil, nil))
+		out.Why = append(out.Why, w.reason(root, nil, nil))
 	}
-	if isFinding && w.firstCall != nil {
+	out.Paths, out.Main, out.Hints = w.paths, w.main, printableLines(w.hints)
+	if out.Status == "found" && w.firstCall != nil {
+		out.Main = 0
 		w.openOnFirstCall(legsFrom(e, 0))
 	}
-	return why, w.paths, printableLines(w.hints)
 }
 
 func (w *evidenceWriter) addPath(legs []leg) {
@@ -122,10 +124,34 @@ func (w *evidenceWriter) reason(e, parent *trace.Evidence, reached *place) reaso
 		rows := walk.RowsBefore(under.After)
 		r.Under = w.appendReason(r.Under, under, e, r.Place.plus(rows, walk.Taken[rows]))
 	}
-	for _, under := range e.Later {
-		r.Under = w.appendReason(r.Under, under, e, nil)
+	if e.Later != nil {
+		end := w.addEnd(walk, r.Place)
+		for _, under := range e.Later {
+			r.Under = w.appendReason(r.Under, under, e, end)
+		}
 	}
 	return r
+}
+
+// addEnd adds a path for the true end of one that is cut, and returns where that starts.
+// Of the path on which the page would open, the end takes its place.
+func (w *evidenceWriter) addEnd(cut *trace.Walk, start *place) *place {
+	if !cut.Cut || start == nil {
+		return nil
+	}
+	taken := start.Taken.Plus(cut.Omitted)
+	for _, row := range cut.Rows {
+		if row.Omitted == 0 {
+			taken = taken.Plus(1)
+		}
+	}
+	if start.Path == w.main {
+		w.main = len(w.paths)
+	}
+	end := &trace.Evidence{Formula: cut.Formula, Verdict: cut.Verdict, Start: cut.Later[0].Start, Listing: cut.Listing, Because: cut.Later}
+	w.addPath(legsFrom(end, taken))
+	w.paths[len(w.paths)-1].IsEnd = true
+	return new(w.legs[end])
 }
 
 func (w *evidenceWriter) appendReason(reasons []reason, e, parent *trace.Evidence, reached *place) []reason {

@@ -30,6 +30,8 @@ const (
 	narrowestFormula = 40
 	// narrowestStep is how many cells a text keeps, even if its line must then wrap.
 	narrowestStep = 16
+	// readableName is how many cells a name keeps, even if its line must then wrap.
+	readableName = 20
 	// A formula may fill formulaLines lines, and one with long names as many cells as longNameCells.
 	formulaLines, longNameCells = 4, 110
 )
@@ -60,10 +62,15 @@ func (s Style) Paragraph(text string, paint func(string) string) string {
 // Formula returns printable text as lines of a terminal, after so many cells of each. Long names are shortened to spare lines.
 func (s Style) Formula(text string, cells int) []string {
 	room := s.width() - 1 - cells
-	if s.Width == 0 || hasLongName(text) {
+	if s.Width == 0 {
 		return []string{shorten.Formula(text, max(room, narrowestFormula))}
 	}
-	return wrap(shorten.Formula(text, formulaLines*max(room, narrowestStep)), max(room, narrowestStep), 0)
+	room = max(room, narrowestStep)
+	w := &textWriter{Style: s}
+	if hasLongName(text) {
+		return wrap(w.fitWords(text, room, room), room, 0)
+	}
+	return wrap(w.fit(text, room, room), room, 0)
 }
 
 func hasLongName(text string) bool {
@@ -122,9 +129,14 @@ func (w *textWriter) fit(text string, left, line int) string {
 	return w.fitWords(text, max(left, min(longNameCells, 2*line)), line-len("):"))
 }
 
-// fitWords shortens a text to some cells, and each of its words to a line, so that none is broken.
+// fitWords shortens a text to some cells, or to more if its names would be past
+// reading. It shortens each word to a line, so that none is broken.
 func (w *textWriter) fitWords(text string, cells, line int) string {
-	words := strings.Split(w.names.Formula(text, cells), " ")
+	readable := 0
+	for word := range strings.SplitSeq(text, " ") {
+		readable += min(source.Width(word), readableName) + 1
+	}
+	words := strings.Split(w.names.Formula(text, max(cells, min(readable, formulaLines*line))), " ")
 	for i, word := range words {
 		words[i] = w.names.Formula(word, max(line, narrowestStep))
 	}

@@ -14,7 +14,7 @@ func (w *textWriter) writeRule(p walk, line stepLine, m margin) {
 	kind, change := p.change(line)
 	label := fmt.Sprintf("%-4s ", kind)
 	room := w.width() - 1 - m.cells - len(label)
-	change = w.fitWords(change, max(room, changeCells), room)
+	change = w.fitWords(change, room, room)
 	values := trace.SpellValues(p.changed(line))
 	switch {
 	case values != nil && change == noChange:
@@ -27,9 +27,6 @@ func (w *textWriter) writeRule(p walk, line stepLine, m margin) {
 	}
 	w.writeWrapped(m, w.Palette.Cyan(label), len(label), change)
 }
-
-// changeCells is what a step's names are shortened to at most, even if its line must then wrap.
-const changeCells = 44
 
 const noChange = "no change"
 

@@ -21,7 +21,7 @@
  * @typedef {{
  *   role: "" | "witness" | "counterexample", formula: Label, source: number | null,
  *   state: number, stack: number[], below: number, scene: Scene | null, taken: number, steps: number[], depths: number[],
- *   loop: number | null, growth: number, fair: {text: string, position: number}[], end: End | "", cut: boolean,
+ *   loop: number | null, growth: number, fair: {text: string, position: number}[], end: End | "", cut: boolean, isEnd: boolean,
  *   focus: number, first: number, lanes: Lane[], lanesCut: boolean,
  * }} PathData
  *
@@ -33,7 +33,7 @@
  * @typedef {{
  *   name: string, status: string, section: string, level: string, minor: boolean, description: string[],
  *   summary: string, formula: Label, reason: string, warnings: string[], hints: string[], facts: Fact[],
- *   way: WayStep[], paths: PathData[], why: Reason[], vacuous: Fact[], notes: string[],
+ *   way: WayStep[], paths: PathData[], main: number, why: Reason[], vacuous: Fact[], notes: string[],
  * }} Entry
  *
  * @typedef {{title: string, status: string, reason: string, facts: Fact[], entries: Entry[]}} Group

@@ -64,7 +64,7 @@ export class EntryView {
 
   /** start draws what must know its size. */
   start() {
-    if (this.entry.paths.length > 0 && !this.card.closest("details:not([open])")) this.show(0);
+    if (this.entry.paths.length > 0 && !this.card.closest("details:not([open])")) this.show(this.entry.main);
   }
 
   /** @param {Place} place */
@@ -84,11 +84,11 @@ export class EntryView {
 
   /** @param {number} index */
   show(index) {
-    const { paths, why, status } = this.entry;
+    const { paths, main, why, status } = this.entry;
     this.shown = index;
-    fill(this.tabs, paths.map(({ role, formula }, i) =>
-      html("button", { "aria-current": i === index, title: formula.text, onclick: () => this.show(i) }, `${i + 1}. ${capital(role || "start")}`)));
-    this.viewer = new Viewer(paths[index], leaves(why).filter((reason) => reason.place?.path === index), index === 0 ? status : "");
+    fill(this.tabs, paths.map(({ role, isEnd, formula }, i) =>
+      html("button", { "aria-current": i === index, title: formula.text, onclick: () => this.show(i) }, `${i + 1}. ${isEnd ? "Its end" : capital(role || "start")}`)));
+    this.viewer = new Viewer(paths[index], leaves(why).filter((reason) => reason.place?.path === index), index === main ? status : "");
     fill(this.body, this.viewer.node);
     fill(this.chart, this.viewer.chart);
     this.viewer.act(() => {});

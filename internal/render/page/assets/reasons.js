@@ -33,7 +33,8 @@ export const ENDINGS = {
  */
 export const claim = (reason, spell = short) => [
   truth(reason.holds, reason.span), " ", formulaText("code", spell(reason.formula)),
-  reason.values.length > 0 && html("span", { class: "values" }, " with ", reason.values.map((value, i) => [i > 0 && ", ", html("span", {}, value)])),
+  reason.values.length > 0 && html("span", { class: "values" }, " with ",
+    reason.values.map((value, i) => [i > 0 && " ", html("span", {}, value, i + 1 < reason.values.length && ",")])),
   reason.note && html("div", { class: "quiet" }, `${capital(reason.note)}.`),
 ];
 

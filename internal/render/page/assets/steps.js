@@ -160,7 +160,7 @@ export class StepList {
       at === source.loop && remark("cycle", "↓ The loop starts here."),
       problem && remark("problem", problem),
       ending && remark(source.loop === null ? "ending" : "cycle", ending),
-      this.breaks && at === source.focus && source.loop === null && !source.cut && remark("breaks", "The check fails here."),
+      this.breaks && at === source.focus && !(isLast && (source.loop !== null || source.cut)) && remark("breaks", "The check fails here."),
     ];
   }
 

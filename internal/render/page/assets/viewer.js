@@ -35,7 +35,7 @@ export class Viewer {
       f: () => path.toggle(path.position), a: () => path.foldAll(path.folded.size === 0), g: () => path.goTo(source.focus),
     };
 
-    this.stepList = new StepList(path, reasons, status === "fails" && source.role !== "", act);
+    this.stepList = new StepList(path, reasons, status === "fails" && (source.role !== "" || source.isEnd), act);
     this.sourceView = path.listing && new SourceView(path, path.listing);
     this.diagram = new Diagram(path, act);
     this.overview = new Overview(this.diagram, act);
