@@ -121,7 +121,7 @@ func (j *job) addPath(e *trace.Evidence, r *reason, start point) *walk {
 			beyond = beyond.Minus(p.length())
 		}
 		e.Omitted = e.Omitted.Plus(beyond)
-		addNote(e, fmt.Sprintf("after %s left out, the path %s", counted(beyond, "more step that is", "more steps that are"), fates[r.path.End]))
+		addNote(e, fmt.Sprintf("after %s left out, the path %s", counted(beyond, "more step that is", "more steps that are"), pathEndings[r.path.End]))
 	}
 	if e.Omitted > 0 {
 		e.Note += fmt.Sprintf(" (the budget of a check is %s steps)", trace.Count(budget))
@@ -132,7 +132,7 @@ func (j *job) addPath(e *trace.Evidence, r *reason, start point) *walk {
 	return w
 }
 
-var fates = map[trace.End]string{
+var pathEndings = map[trace.End]string{
 	trace.Goal: "reaches its goal", trace.Stuck: "is stuck", trace.Returned: "ends where the procedure returns",
 	trace.NoReturn: "ends at a call that cannot return", "": "has been round a loop that repeats forever",
 }

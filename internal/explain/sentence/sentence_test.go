@@ -42,6 +42,7 @@ func TestSaysWhatTheEvidenceShows(t *testing.T) {
 		{files, "AG reads < 2", "Every run from the start keeps reads < 2 true all the way."},
 		{files, "AG (call(parse) -> error)", "parse is called at line 5, where error does not hold."},
 		{files, "forall $n in 0..1: EF reads == $n", "EF reads == $n holds for every value of $n."},
+		{files, "AG (done -> EX true)", "A run reaches line 6, where done holds and no step from there is possible."},
 		{files, "EF call(main)", "No run from the start reaches a call of main."},
 		{files, "A{G (call(parse) -> X^a true)}", "parse is called at line 5, where X^a true does not hold, and the run then recurses forever through line 11."},
 		{rules, "AG (call(work) -> AF^a call(lock))", "work is called in held<get>, and the run then loops forever through line 6 without calling lock directly."},

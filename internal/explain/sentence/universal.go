@@ -43,6 +43,8 @@ func (u Universal) ofPaths(path, from string) string {
 		runs = "every " + fairPath + from
 	}
 	switch weak := f.Op != logic.Finally && f.Op != logic.Until; {
+	case f.Op == logic.Next && (u.Holds && first.Op == logic.False || !u.Holds && first.Op == logic.True):
+		return "no step" + from + " is possible"
 	case f.Op == logic.Next && u.Holds:
 		return fmt.Sprintf("every step%s leads to %s", from, goal(first))
 	case f.Op == logic.Next:

@@ -46,6 +46,7 @@ type fairness struct {
 type lane struct {
 	Formula subformulaID `json:"formula"`
 	Level   int          `json:"level"`
+	Own     bool         `json:"own,omitzero"` // one of the legs belongs to this subformula
 	Binding string       `json:"binding,omitzero"`
 	Holds   string       `json:"holds"` // for each position 1, 0, or - while its variable has no value
 }
@@ -159,7 +160,7 @@ func (d *data) lanes(legs []leg) (lanes []lane) {
 	last := legs[len(legs)-1]
 	next := make([]int, len(legs)) // in the Truth of each leg
 	for _, truth := range last.Truth {
-		digits := []byte(strings.Repeat("-", last.end()+1))
+		digits, own := []byte(strings.Repeat("-", last.end()+1)), false
 		for i, l := range legs {
 			if next[i] == len(l.Truth) || !isSameLane(l.Truth[next[i]], truth) {
 				continue
@@ -167,9 +168,10 @@ func (d *data) lanes(legs []leg) (lanes []lane) {
 			for position, holds := range l.Truth[next[i]].Holds {
 				digits[l.start+position] = digit(holds)
 			}
+			own = own || l.Truth[next[i]].Own && l.Path != ""
 			next[i]++
 		}
-		l := lane{Formula: d.subformula(truth.Formula), Level: truth.Level, Holds: string(digits)}
+		l := lane{Formula: d.subformula(truth.Formula), Level: truth.Level, Own: own, Holds: string(digits)}
 		if truth.Variable != "" {
 			l.Binding = trace.SpellBinding(truth.Variable, truth.Value)
 		}

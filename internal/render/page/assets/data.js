@@ -7,7 +7,7 @@
  * @typedef {{line: number, locals: number}} Frame
  * @typedef {{globals: number, frames: Frame[], problem?: string}} Scene
  * @typedef {{name: string, program: boolean, lines: string[]}} Listing
- * @typedef {{formula: number, level: number, binding?: string, holds: string}} Lane
+ * @typedef {{formula: number, level: number, own?: boolean, binding?: string, holds: string}} Lane
  * @typedef {{path: number, position: number, taken: number}} Place
  * @typedef {{place: string, depth: number, text: string, key: boolean}} WayStep
  * @typedef {"goal" | "stuck" | "returned" | "no-return"} End

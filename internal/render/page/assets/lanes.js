@@ -11,7 +11,7 @@ import { truth } from "./reasons.js";
  */
 export function lanes(diagram, view) {
   const { path } = diagram;
-  return path.source.lanes.map(({ formula: id, level, binding, holds }) => {
+  return path.source.lanes.map(({ formula: id, level, own, binding, holds }) => {
     const formula = data.subformulas[id];
     const cells = [];
     for (let column = view.first; column <= view.last && path.steps.length > 0; column++) {
@@ -26,7 +26,8 @@ export function lanes(diagram, view) {
     const digit = holds[path.position];
     const line = html("div", { title: formula.text },
       digit === "-" ? html("span", { class: "truth open", title: "Its variable gets a value later on the path." }, "–") : truth(digit === "1"),
-      html("code", {}, binding && html("span", { class: "quiet" }, `with ${binding}: `), short(formula)));
+      html("code", {}, binding && html("span", { class: "quiet" }, `with ${binding}: `), short(formula)),
+      own && html("span", { class: "quiet own" }, "shown by this path"));
     line.style.paddingLeft = `${14 + 14 * Math.min(level, 12)}px`;
     return html("li", {}, line, cells.length > 0 && svg("svg", { height: 8 }, cells));
   });
