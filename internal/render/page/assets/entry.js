@@ -38,7 +38,8 @@ export class EntryView {
     this.body = html("div");
     this.chart = html("div");
     this.card = html("section", { class: "card trace" }, entry.paths.length > 1 && this.tabs, this.body);
-    const why = html("section", { class: "card why" }, html("h3", {}, "Why"), reasonTree(entry.why, (place) => this.goTo(place)));
+    const hasReasons = entry.why.length > 1 || entry.why.some((reason) => reason.under.length > 0);
+    const why = hasReasons && html("section", { class: "card why" }, html("h3", {}, "Why"), reasonTree(entry.why, (place) => this.goTo(place)));
     const formula = entry.formula.text && formulaText("p", entry.formula.text);
     const description = entry.description.length > 0 && html("p", { class: "description" }, entry.description.join("\n"));
     const evidence = entry.paths.length > 0 && [this.card, why, this.chart];

@@ -44,7 +44,10 @@ export class SourceView {
   }
 
   draw() {
-    for (const line of [this.ran, this.here]) if (line > 0) this.window.reveal(line - 1, 3);
+    // Both lines with some others around them, or else both alone, or else the one that the run has reached.
+    const lines = [this.ran, this.here].filter((line) => line > 0);
+    const bothFit = (Math.abs(this.ran - this.here) + 1) * LINE <= this.window.node.clientHeight;
+    for (const around of bothFit ? [3, 0] : [3]) for (const line of lines) this.window.reveal(line - 1, around);
     this.window.draw();
   }
 }
