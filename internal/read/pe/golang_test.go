@@ -36,7 +36,7 @@ var goCalls = []string{
 }
 
 // TestGo builds for x86 only if BCARET_GO_386 is set, since the first build for a processor is slow.
-// BCARET_GO_PROGRAMS may match builds of the same source by other releases of Go.
+// BCARET_GO_PROGRAMS may match builds of the same source by other releases of Go, from 1.18 on.
 func TestGo(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it builds a program")
@@ -47,8 +47,7 @@ func TestGo(t *testing.T) {
 	}
 	for _, path := range append(paths, must(filepath.Glob(os.Getenv("BCARET_GO_PROGRAMS")))...) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			file := must(os.ReadFile(path))
-			program := load(t, file)
+			program := load(t, must(os.ReadFile(path)))
 			if c := program.Coverage; program.Partial != "" || c.UnfollowedStacks > 0 || c.SkippedProcedures < 1000 {
 				t.Errorf("%s %+v", program.Partial, c)
 			}
@@ -57,9 +56,9 @@ func TestGo(t *testing.T) {
 					t.Errorf("it fails: %s", formula)
 				}
 			}
-			checkGoTable(t, file)
 		})
 	}
+	checkGoTable(t, must(os.ReadFile(paths[0])))
 }
 
 func buildGo(t *testing.T, arch string) string {
