@@ -11,6 +11,9 @@ import (
 
 type stateID int32
 
+// idle is the state in which nothing is left to do.
+const idle stateID = 0
+
 // A state says what the rest of the run has to do. Its sets hold formulas.
 type state struct {
 	due setID // must hold at this position
@@ -101,6 +104,7 @@ func newAutomaton(guard *limit.Guard, fs *Formulas, f Formula, fairness []Fairne
 			facts.add(int(f))
 		}
 	}
+	a.idOf(state{}) // idle
 	a.start = a.stateFor(a.impliedBy(root), facts)
 	return a
 }

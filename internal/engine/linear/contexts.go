@@ -39,7 +39,7 @@ func (p *Product) Label(heads iter.Seq[Point]) *Labeling {
 
 // isSure reports whether a run from a node is accepted in every context.
 func (l *Labeling) isSure(n node) bool {
-	return l.p.search.accepts(n) || l.always.meets(l.p.search.all.exitsOf(n))
+	return l.p.isKnownToModel(*l.p.nodes.at(n)) || l.p.search.accepts(n) || l.always.meets(l.p.search.all.exitsOf(n))
 }
 
 func (l *Labeling) findExitsThatMatter(heads iter.Seq[Point]) {
@@ -66,7 +66,7 @@ func (l *Labeling) findExitsThatMatter(heads iter.Seq[Point]) {
 		exit := pop(&pending)
 		frame := p.nodes.at(exit).Frame
 		if l.sites[frame] == nil {
-			l.sites[frame] = p.model.Sites(p.guard, frame)
+			l.sites[frame] = p.model.Sites(frame)
 			p.guard.Reserve(128 + 16*len(l.sites[frame]))
 			for _, site := range l.sites[frame] {
 				l.callees[site.Frame] = append(l.callees[site.Frame], frame)
@@ -126,6 +126,9 @@ func (l *Labeling) holdsIn(context Context, n node) bool {
 	}
 	return l.holding.meets(l.p.search.all.exitsOf(n))
 }
+
+// NeedsContexts reports whether any but the empty one can occur.
+func (l *Labeling) NeedsContexts() bool { return len(l.matter) > 0 }
 
 // Holds reports whether the formula holds at one of the heads, in a context of its frame.
 func (l *Labeling) Holds(context Context, head Point) bool {

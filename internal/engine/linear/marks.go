@@ -16,6 +16,7 @@ type acceptance struct {
 	wide  *setTable // nil if the marks fit into a word
 
 	owners   []Formula // for each mark but a premise's
+	answers  marks     // all of those
 	required marks
 	global   marks // all but those of abstract untils, which count only outside the calls that return
 	pairs    []streettPair
@@ -44,6 +45,7 @@ func newAcceptance(guard *limit.Guard, fs *Formulas, fair map[Formula]Fairness, 
 	}
 	for i, f := range a.owners {
 		own := a.single(i)
+		a.answers = a.union(a.answers, own)
 		if fairness, isFair := fair[f]; isFair && fairness.Calm != False {
 			premise := a.single(len(a.owners) + len(a.pairs))
 			a.pairs, a.global = append(a.pairs, streettPair{f, premise, own}), a.union(a.global, premise)

@@ -1,7 +1,8 @@
 package linear
 
 import (
-	"github.com/bcaret/bcaret/internal/base/limit"
+	"iter"
+
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
 
@@ -23,7 +24,15 @@ type Model interface {
 	// Resume returns where a site goes on after an exit of that frame.
 	Resume(site, exit Point) Point
 	// Sites returns the sites that start a frame; of those that always resume alike, one is enough.
-	Sites(guard *limit.Guard, frame int32) []Point
+	Sites(frame int32) []Point
+
+	// IsWhole reports whether no point is Unexplored. Only then are the next two
+	// asked. They spare the search of the runs from which nothing more is wanted.
+	IsWhole() bool
+	// Exits yields those that a point can reach.
+	Exits(Point) iter.Seq[Point]
+	// CanStay reports whether some run from a point never pops its frame.
+	CanStay(Point) bool
 
 	// Rule returns the rule of a head's step.
 	Rule(head Point, step int) pds.RuleID

@@ -21,8 +21,7 @@ type Product struct {
 	directory [][]pageID // by state, then by the 64 items of a page
 
 	summaries map[marks]*summaries // by the premises that their steps avoid
-	search    search
-	onStacks  map[stacked]bool
+	search    *search
 	steps     []Step
 }
 
@@ -54,9 +53,9 @@ func New(guard *limit.Guard, model Model, fs *Formulas, f Formula, fairness []Fa
 	p := &Product{
 		automaton: newAutomaton(guard, fs, f, fairness, model.Truth()), model: model,
 		nodes: column[node, pair]{guard: guard}, pages: column[pageID, page]{guard: guard},
-		summaries: map[marks]*summaries{}, onStacks: map[stacked]bool{},
+		summaries: map[marks]*summaries{},
 	}
-	p.search = search{Product: p, all: p.avoiding(0), ranks: column[node, rank]{guard: guard}}
+	p.search = newSearch(p, true)
 	return p
 }
 
@@ -156,44 +155,19 @@ func (p *Product) mayStay(site pair) bool { return !p.states[site.state].mustRet
 // mayGoOnAnyhow reports whether every run from a position is accepted, as nothing is left to do.
 func (p *Product) mayGoOnAnyhow(at pair) bool {
 	shape := p.model.Shape(at.Point)
-	return (shape == Head || shape == Unexplored) && p.states[at.state].due == 0 && !p.dropsWaiting
+	return (shape == Head || shape == Unexplored) && at.state == idle && !p.dropsWaiting
 }
+
+// isKnownToModel reports whether the model itself can say what the runs from a pair do.
+func (p *Product) isKnownToModel(at pair) bool { return at.state == idle && p.model.IsWhole() }
 
 // Holds reports whether some fair run from a head, on a stack, satisfies the formula.
 func (p *Product) Holds(head Point, stack *Stack) bool {
-	return p.holdsOn(p.nodeOf(head, p.start), stack)
+	return p.search.holdsOn(p.nodeOf(head, p.start), stack)
 }
 
 // IsTrapped reports whether no run from a head is accepted, whatever lies below it, and none pops it.
 func (p *Product) IsTrapped(head Point) bool {
 	n := p.nodeOf(head, p.start)
 	return !p.search.accepts(n) && len(p.search.all.exitsOf(n)) == 0
-}
-
-type stacked struct {
-	node  node
-	stack *Stack
-}
-
-func (p *Product) holdsOn(n node, stack *Stack) bool {
-	return p.search.accepts(n) || p.holdsBelow(n, stack)
-}
-
-// holdsBelow reports whether an accepted run from a node pops its frame.
-func (p *Product) holdsBelow(n node, stack *Stack) bool {
-	if stack == nil {
-		return false
-	}
-	holds, known := p.onStacks[stacked{n, stack}]
-	if known {
-		return holds
-	}
-	for exit := range p.exitsIn(p.search.all.exitsOf(n)) {
-		if holds = p.holdsOn(p.resumeBelow(stack.Site, exit), stack.Below); holds {
-			break
-		}
-	}
-	p.guard.Reserve(256)
-	p.onStacks[stacked{n, stack}] = holds
-	return holds
 }

@@ -44,13 +44,16 @@ type runSearch struct {
 
 // Run returns a short fair run that satisfies the formula, from a head at which it Holds.
 func (p *Product) Run(head Point, stack *Stack) Run {
-	effort := wideEffort
+	effort, search := wideEffort, p.search
+	if p.model.IsWhole() && len(p.statements) == 0 {
+		search = newSearch(p, false)
+	}
 	admits := func(n node, stack *Stack) bool {
-		if *p.search.ranks.at(n) == unranked && effort > 0 {
+		if *search.ranks.at(n) == unranked && effort > 0 {
 			effort--
-			p.search.accepts(n)
+			search.accepts(n)
 		}
-		return *p.search.ranks.at(n) == accepted || p.holdsBelow(n, stack)
+		return *search.ranks.at(n) == accepted || search.holdsBelow(n, stack)
 	}
 	r := &runSearch{Product: p, first: map[node]wayID{}, near: newSweep(p.search.all, p.nodeOf(head, p.start), stack, 0, admits)}
 	var open wayID

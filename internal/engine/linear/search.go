@@ -17,8 +17,11 @@ const (
 
 type search struct {
 	*Product
-	all   *summaries
-	ranks column[node, rank]
+	all *summaries
+	// quick says that it takes the model's word where it can. It then need not visit the whole of a run that it accepts.
+	quick    bool
+	ranks    column[node, rank]
+	onStacks map[stacked]bool
 
 	live  []node // visited, in components that are not complete
 	roots []root // of those components
@@ -35,6 +38,10 @@ type root struct {
 type searchStep struct {
 	rank      rank
 	firstEdge int32
+}
+
+func newSearch(p *Product, quick bool) *search {
+	return &search{Product: p, all: p.avoiding(0), quick: quick, ranks: column[node, rank]{guard: p.guard}, onStacks: map[stacked]bool{}}
 }
 
 // accepts reports whether there is such a run from a node.
@@ -67,6 +74,9 @@ func (s *search) follow(e edge) bool {
 		return *to == accepted
 	case s.all.of.at(e.to).stage == transient:
 		return false
+	}
+	if at := *s.nodes.at(e.to); s.quick && s.isKnownToModel(at) {
+		return s.model.CanStay(at.Point)
 	}
 	return s.advance(e)
 }
@@ -125,4 +135,35 @@ func (s *search) retreat() bool {
 	}
 	s.live = s.live[:last.rank-1]
 	return false
+}
+
+type stacked struct {
+	node  node
+	stack *Stack
+}
+
+func (s *search) holdsOn(n node, stack *Stack) bool {
+	return s.accepts(n) || s.holdsBelow(n, stack)
+}
+
+// holdsBelow reports whether an accepted run from a node pops its frame.
+func (s *search) holdsBelow(n node, stack *Stack) bool {
+	if stack == nil {
+		return false
+	}
+	if s.quick && s.isKnownToModel(*s.nodes.at(n)) {
+		return len(s.all.exitsOf(n)) > 0 // and any run can go on from there
+	}
+	holds, known := s.onStacks[stacked{n, stack}]
+	if known {
+		return holds
+	}
+	for exit := range s.exitsIn(s.all.exitsOf(n)) {
+		if holds = s.holdsOn(s.resumeBelow(stack.Site, exit), stack.Below); holds {
+			break
+		}
+	}
+	s.guard.Reserve(256)
+	s.onStacks[stacked{n, stack}] = holds
+	return holds
 }

@@ -170,6 +170,9 @@ func (s *summaries) begin(n node) {
 	case shape > Exit || !s.model.HasExits(at.Point):
 		own.stage = settled
 		return
+	case s.isKnownToModel(at):
+		s.settleByModel(own, at.Point)
+		return
 	case shape == Head:
 		s.edges, v.ends = s.appendSteps(s.edges, at, s.avoid)
 	default:
@@ -182,6 +185,18 @@ func (s *summaries) begin(n node) {
 		own.stage = onPath
 	}
 	push(s.guard, &s.path, v)
+}
+
+// settleByModel settles a node in the idle state, whose steps put nothing off.
+func (s *summaries) settleByModel(own *summary, at Point) {
+	for exit := range s.model.Exits(at) {
+		s.guard.Tick()
+		s.joined.add(exitSet{s.blockOf(s.nodeOf(exit, idle))}, s.answers)
+	}
+	s.storeJoined(own, nil)
+	if own.stage = settled; !s.model.CanStay(at) {
+		own.stage = transient
+	}
 }
 
 // toEntry is the step of the edge from a site to its entry, along which no exits pass.

@@ -49,7 +49,7 @@ func (c *Checker) solveRuns(t *term, env *logic.Bindings) *runSolution {
 		}
 		fairness = append(fairness, fair)
 	}
-	model := runModel{unfolding: c.graph.base}
+	model := runModel{unfolding: c.graph.base, checker: c}
 	for _, l := range n.labelings {
 		model.unfolding, _, _ = align(c.guard, labeling{model.unfolding, model.heads}, l)
 	}
@@ -190,13 +190,18 @@ func (c *Checker) labelRuns(t *term, env *logic.Bindings, care bitset[node]) (l 
 				}
 			}
 		})
-		refined, origins := s.refine(c.guard, func(caller origin, site slot) origin {
-			at := spot{caller.of, site}
-			return origin{s.entry(at).in, tag(labels.Descend(linear.Context(caller.tag), s.pointAt(at)))}
-		})
+		refined, originOf := s.unfolding, func(in instanceID) origin { return origin{of: in} }
+		if labels.NeedsContexts() {
+			var origins []origin
+			refined, origins = s.refine(c.guard, func(caller origin, site slot) origin {
+				at := spot{caller.of, site}
+				return origin{s.entry(at).in, tag(labels.Descend(linear.Context(caller.tag), s.pointAt(at)))}
+			})
+			originOf = func(in instanceID) origin { return origins[in] }
+		}
 		truth := refined.spread(c.guard, care).and(refined.heads)
 		for at := range refined.spots(slices.Clone(truth)) {
-			if o := origins[at.in]; !labels.Holds(linear.Context(o.tag), s.pointAt(spot{o.of, at.slot})) {
+			if o := originOf(at.in); !labels.Holds(linear.Context(o.tag), s.pointAt(spot{o.of, at.slot})) {
 				truth.remove(refined.item(at))
 			}
 		}

@@ -1,7 +1,8 @@
 package summary
 
 import (
-	"github.com/bcaret/bcaret/internal/base/limit"
+	"iter"
+
 	"github.com/bcaret/bcaret/internal/engine/linear"
 	"github.com/bcaret/bcaret/internal/model/pds"
 )
@@ -9,7 +10,9 @@ import (
 // A runModel shows an unfolding to package linear. Its frames are the instances.
 type runModel struct {
 	*unfolding
-	truth [][]uint64
+	checker *Checker
+	truth   [][]uint64
+	endless *solution // see CanStay
 }
 
 func (u *unfolding) pointAt(at spot) linear.Point {
@@ -56,7 +59,8 @@ func (m *runModel) Resume(site, exit linear.Point) linear.Point {
 	return m.pointAt(spot{at.in, m.graph.edges.row(m.node(at))[m.spotAt(exit).slot]})
 }
 
-func (m *runModel) Sites(guard *limit.Guard, frame int32) (sites []linear.Point) {
+func (m *runModel) Sites(frame int32) (sites []linear.Point) {
+	guard := m.checker.guard
 	first, r := m.instances[frame].first, m.regionOf(instanceID(frame))
 	for _, site := range m.callersOf(guard).rows(first, first+item(r.end)) {
 		if guard.Tick(); !m.graph.sharesEdges(m.regionOf(site.in), site.slot) {
@@ -64,6 +68,28 @@ func (m *runModel) Sites(guard *limit.Guard, frame int32) (sites []linear.Point)
 		}
 	}
 	return sites
+}
+
+func (m *runModel) IsWhole() bool { return !m.graph.partial }
+
+func (m *runModel) Exits(p linear.Point) iter.Seq[linear.Point] {
+	at := m.spotAt(p)
+	return func(yield func(linear.Point) bool) {
+		for exit := range m.graph.allPops(m.checker.guard, global).at(m.unfolding, at).all() {
+			if !yield(m.pointAt(spot{at.in, exit})) {
+				return
+			}
+		}
+	}
+}
+
+func (m *runModel) CanStay(p linear.Point) bool {
+	if m.endless == nil {
+		// EG true, in the empty context.
+		tt := m.checker.terms
+		m.endless = m.checker.solve(tt.intern(term{op: opUntil, weak: true, subs: []*term{tt.truth(), tt.not(tt.truth())}}), nil)
+	}
+	return m.endless.self.sure.has(m.node(m.spotAt(p)))
 }
 
 func (m *runModel) Rule(head linear.Point, step int) pds.RuleID {

@@ -182,8 +182,20 @@ func TestBracesAsOperandsHoldWhereTheyDoAlone(t *testing.T) {
 func TestQuantifiersOverBracesTryEveryValueThatMatters(t *testing.T) {
 	tryFair(t, *randomModels/8, func(k *fairTrial) {
 		k.Braces, k.Quantified = true, true
-		for range 4 {
+		for i := range 4 {
 			f := k.Formula(k.model, 2)
+			if i%2 == 0 { // the shape of a postcondition, for which the engine has a way of its own
+				top := &logic.Formula{Op: logic.Top, Args: []logic.Term{{Name: f.Name, Variable: true}}}
+				next := func() *logic.Formula {
+					return &logic.Formula{Op: logic.LinearNext, Abstract: true, Sub: []*logic.Formula{k.AboutRun(k.model, 1, k.atom)}}
+				}
+				body := apply(logic.LinearFinally, apply(logic.And, top, next(), apply(logic.Not, next())))
+				f.Sub[0] = apply(logic.Runs, body)
+				same := &logic.Formula{Op: f.Op, Name: f.Name, Sub: []*logic.Formula{apply(logic.Runs, apply(logic.And, body, body))}}
+				if at := k.graph.Initial()[0]; k.holdsAt(f, at) != k.holdsAt(same, at) {
+					k.fail(f, "it differs from %s", same)
+				}
+			}
 			for _, at := range nearPositions(k.graph, 3) {
 				decisive := slices.ContainsFunc(k.model.Domain(logic.UsesOf(f)), func(value string) bool {
 					holds, err := k.checker.HoldsAt(t.Context(), f.Sub[0], (*logic.Bindings)(nil).With(f.Name, value), at)

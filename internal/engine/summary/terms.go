@@ -35,6 +35,7 @@ type term struct {
 	weak     bool // a maximal path within subs[0] will do as well
 	release  bool // subs[0] must hold at the goal too
 	linear   bool // it is about one run: a next or an until in braces, or a Boolean operator over one
+	roams    bool // it is linear, with a caller operator or a global until in it
 	caller   bool // it looks along the callers
 	atom     *logic.Formula
 	variable string
@@ -82,7 +83,9 @@ func (tt *termTable) intern(t term) *term {
 		t.free = append(t.free, sub.free...)
 		t.temporal = max(t.temporal, sub.temporal)
 		t.linear = t.linear || sub.linear && t.op != opRuns
+		t.roams = t.roams || sub.roams && t.op != opRuns
 	}
+	t.roams = t.roams || t.caller || t.linear && t.op == opUntil && t.mode == global
 	if t.op >= opExists {
 		t.temporal++
 	}

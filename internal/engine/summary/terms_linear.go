@@ -30,9 +30,42 @@ func (tt *termTable) linearOperator(f *logic.Formula, subs []*term) *term {
 func (tt *termTable) someRun(body *term) *term {
 	t := term{op: opRuns, subs: []*term{body}}
 	if !tt.fair {
-		t.shortcut = tt.withoutBraces(body, tt.graph.cheapNesting())
+		if t.shortcut = tt.withoutBraces(body, tt.graph.cheapNesting()); t.shortcut == nil {
+			t.shortcut = tt.narrowed(body)
+		}
 	}
 	return tt.intern(t)
+}
+
+// narrowed turns E{F (p & rest)} into EF (p & E{rest}), or returns nil. That pays if it is solved
+// for many values, and rest stays in one procedure: each product is then built only from where p holds.
+func (tt *termTable) narrowed(body *term) *term {
+	var goal *term
+	switch {
+	case len(body.free) == 0:
+		return nil
+	case body.op == opUntil && body.subs[0].op == opTrue && !body.weak:
+		goal = body.subs[1]
+	case body.op == opNot && body.subs[0].op == opUntil && body.subs[0].subs[1] == tt.not(tt.truth()) && body.subs[0].weak && !body.subs[0].release:
+		body, goal = body.subs[0], tt.not(body.subs[0].subs[0])
+	default:
+		return nil
+	}
+	if body.mode != global || body.caller || goal.op != opAnd || goal.roams {
+		return nil
+	}
+	var here, rest []*term
+	for _, sub := range goal.subs {
+		if sub.linear {
+			rest = append(rest, sub)
+		} else {
+			here = append(here, sub)
+		}
+	}
+	if len(here) == 0 || len(rest) == 0 {
+		return nil
+	}
+	return tt.intern(term{op: opUntil, subs: []*term{tt.truth(), tt.and(append(here, tt.someRun(tt.and(rest...)))...)}})
 }
 
 // cheapNesting returns how deep branching operators can nest and still cost less
