@@ -89,12 +89,36 @@ func (u *union) insert(b block) {
 // take appends the union to a set, and starts anew.
 func (u *union) take(set exitSet) exitSet {
 	for _, b := range u.blocks {
-		if *u.first.at(b.page) = 0; b.members != 0 {
+		if b.members != 0 {
 			set = append(set, b.block)
 		}
 	}
-	u.blocks = u.blocks[:0]
+	u.clear()
 	return set
+}
+
+func (u *union) clear() {
+	for _, b := range u.blocks {
+		*u.first.at(b.page) = 0
+	}
+	u.blocks = u.blocks[:0]
+}
+
+// changes appends the members of a set that an older one lacks, or has with other marks. The union must be empty.
+func (u *union) changes(changed, old, now exitSet) exitSet {
+	u.add(old, 0)
+	for _, b := range now {
+		for i := *u.first.at(b.page); i != 0; i = u.blocks[i-1].next {
+			if known := u.blocks[i-1]; known.marks == b.marks {
+				b.members &^= known.members
+			}
+		}
+		if b.members != 0 {
+			changed = append(changed, b)
+		}
+	}
+	u.clear()
+	return changed
 }
 
 // A nodeSet holds exit nodes by their pages, so that a whole block is tested at once.

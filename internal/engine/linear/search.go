@@ -136,34 +136,3 @@ func (s *search) retreat() bool {
 	s.live = s.live[:last.rank-1]
 	return false
 }
-
-type stacked struct {
-	node  node
-	stack *Stack
-}
-
-func (s *search) holdsOn(n node, stack *Stack) bool {
-	return s.accepts(n) || s.holdsBelow(n, stack)
-}
-
-// holdsBelow reports whether an accepted run from a node pops its frame.
-func (s *search) holdsBelow(n node, stack *Stack) bool {
-	if stack == nil {
-		return false
-	}
-	if s.quick && s.isKnownToModel(*s.nodes.at(n)) {
-		return len(s.all.exitsOf(n)) > 0 // and any run can go on from there
-	}
-	holds, known := s.onStacks[stacked{n, stack}]
-	if known {
-		return holds
-	}
-	for exit := range s.exitsIn(s.all.exitsOf(n)) {
-		if holds = s.holdsOn(s.resumeBelow(stack.Site, exit), stack.Below); holds {
-			break
-		}
-	}
-	s.guard.Reserve(256)
-	s.onStacks[stacked{n, stack}] = holds
-	return holds
-}

@@ -6,9 +6,12 @@ package linear
 // others are evaluated again, in the order in which it left them, until nothing changes.
 
 import (
+	"math"
 	mathbits "math/bits"
 	"slices"
 	"unsafe"
+
+	"github.com/bcaret/bcaret/internal/base/limit"
 )
 
 // summaries has the exits of nodes, by the steps that have none of some marks.
@@ -20,21 +23,21 @@ type summaries struct {
 	count int32
 
 	// Of the search that is running:
-	path    []visit
-	edges   []edge
-	open    []openNode
-	dirty   bits // of open
-	waiters []waiter
-	clock   int64
-	joined  union
-	old     nodeSet
-	scratch exitSet
+	path       []visit
+	edges      []edge
+	open       []openNode
+	dirty      bits // of open
+	waiters    column[waiterID, waiter]
+	lastWaiter waiterID
+	joined     union
+	scratch    exitSet
 }
 
 type summary struct {
-	set   int32
-	open  int32 // its place in summaries.open, plus one; until it has one, its first waiter
-	stage stage
+	set         int32
+	open        int32 // its place in summaries.open, if it isOpen
+	firstWaiter waiterID
+	stage       stage
 }
 
 type stage uint8
@@ -49,21 +52,29 @@ const (
 
 // An openNode has exits that may still grow.
 type openNode struct {
-	node               node
-	firstWaiter        int32
-	evaluated, changed int64
-	followed           exitSet // of a site: the exits of its entry that it waits behind
+	node     node
+	firstDue waiterID // of its edges, those behind which exits have grown since it was evaluated
+	followed exitSet  // of a site: the exits of its entry for which it has edges
 }
 
-// A waiter is an open node that depends on another, in that one's list.
-type waiter struct{ open, next int32 }
+// A waiter is an edge between nodes that are not settled, in the list of the one that it leads to.
+type waiter struct {
+	edge
+	from          int32 // in summaries.open
+	next, nextDue waiterID
+	isDue         bool
+}
+
+// A waiterID numbers a waiter, from 1.
+type waiterID int32
 
 // A visit is a node on the path of the search.
 type visit struct {
 	node        node
-	first, next int  // in summaries.edges, where its own come last
-	fresh       int  // from here on, its edges are new to it
-	entry       node // of a site, until its return edges are listed
+	first, next int     // in summaries.edges, where its own come last
+	fresh       int     // from here on, its edges are new to it
+	entry       node    // of a site, until its return edges are listed
+	followed    exitSet // and then the exits of that entry
 	ends        bool
 }
 
@@ -76,7 +87,7 @@ func (p *Product) avoiding(avoid marks) *summaries {
 			p.summaries = map[marks]*summaries{0: p.summaries[0]}
 		}
 		s = &summaries{Product: p, avoid: avoid, joined: union{acceptance: p.acceptance}}
-		s.of.guard, s.sets.guard, s.joined.first.guard, s.old.guard = p.guard, p.guard, p.guard, p.guard
+		s.of.guard, s.sets.guard, s.joined.first.guard, s.waiters.guard = p.guard, p.guard, p.guard, p.guard
 		p.summaries[avoid] = s
 	}
 	return s
@@ -87,7 +98,8 @@ func (s *summaries) current(n node) exitSet { return *s.sets.at(s.of.at(n).set) 
 // exitsOf returns all the exits that a node can reach.
 func (s *summaries) exitsOf(n node) exitSet {
 	if s.of.at(n).stage == unvisited {
-		s.explore(n)
+		s.begin(n)
+		s.explore()
 		s.iterate()
 	}
 	return s.current(n)
@@ -128,7 +140,8 @@ func (s *summaries) iterate() {
 				bit := mathbits.TrailingZeros64(s.dirty[word] &^ done)
 				done = 2<<bit - 1
 				s.dirty.remove(word<<6 + bit)
-				s.explore(s.open[word<<6+bit].node)
+				s.resumeWork(&s.open[word<<6+bit])
+				s.explore()
 			}
 		}
 	}
@@ -136,12 +149,11 @@ func (s *summaries) iterate() {
 		s.of.at(o.node).stage = settled
 	}
 	clear(s.open)
-	s.open, s.dirty, s.waiters = s.open[:0], s.dirty[:0], s.waiters[:0]
+	s.open, s.dirty, s.lastWaiter = s.open[:0], s.dirty[:0], 0
 }
 
-// explore evaluates a node, after those of its successors that are new.
-func (s *summaries) explore(root node) {
-	s.begin(root)
+// explore evaluates the nodes on the path, each after those of its successors that are new.
+func (s *summaries) explore() {
 	for len(s.path) > 0 {
 		switch v := &s.path[len(s.path)-1]; {
 		case v.next < len(s.edges):
@@ -179,11 +191,22 @@ func (s *summaries) begin(n node) {
 		v.entry = s.entryOf(at)
 		push(s.guard, &s.edges, edge{to: v.entry, step: toEntry})
 	}
-	if own.stage == isOpen {
-		v.fresh = len(s.edges)
-	} else {
-		own.stage = onPath
+	own.stage = onPath
+	push(s.guard, &s.path, v)
+}
+
+// resumeWork puts an open node on the path again, with only its edges that are due.
+func (s *summaries) resumeWork(o *openNode) {
+	v := visit{node: o.node, first: len(s.edges)}
+	for o.firstDue != 0 {
+		w := s.waiters.at(o.firstDue)
+		if o.firstDue, w.isDue = w.nextDue, false; w.step == toEntry {
+			v.entry = w.to
+		} else {
+			push(s.guard, &s.edges, w.edge)
+		}
 	}
+	v.next, v.fresh = len(s.edges), len(s.edges)
 	push(s.guard, &s.path, v)
 }
 
@@ -202,33 +225,15 @@ func (s *summaries) settleByModel(own *summary, at Point) {
 // toEntry is the step of the edge from a site to its entry, along which no exits pass.
 const toEntry = -1
 
-// listReturns appends a site's edges past its frame, the new ones last.
+// listReturns appends a site's edges past its frame that are new, or have new marks.
 func (s *summaries) listReturns(v *visit) {
-	site, exits, own := *s.nodes.at(v.node), s.current(v.entry), s.of.at(v.node)
-	v.entry = 0
-	if own.stage != isOpen {
-		s.edges = s.appendReturns(s.edges, site, exits)
-		return
+	v.followed, v.entry = s.current(v.entry), 0
+	fresh := v.followed
+	if own := s.of.at(v.node); own.stage == isOpen {
+		s.scratch = s.joined.changes(s.scratch[:0], s.open[own.open].followed, v.followed)
+		fresh = s.scratch
 	}
-	// part returns those exits that are followed already, or the others.
-	part := func(isFollowed bool) exitSet {
-		s.scratch = s.scratch[:0]
-		for _, b := range exits {
-			if isFollowed {
-				b.members &= *s.old.at(b.page)
-			} else {
-				b.members &^= *s.old.at(b.page)
-			}
-			s.scratch = append(s.scratch, b)
-		}
-		return s.scratch
-	}
-	followed := s.open[own.open-1].followed
-	s.old.add(followed)
-	s.edges = s.appendReturns(s.edges, site, part(true))
-	v.fresh = len(s.edges)
-	s.edges = s.appendReturns(s.edges, site, part(false))
-	s.old.remove(followed)
+	s.edges = s.appendReturns(s.edges, *s.nodes.at(v.node), fresh)
 }
 
 func (s *summaries) finish(v *visit) {
@@ -247,8 +252,11 @@ func (s *summaries) finish(v *visit) {
 		}
 		s.keepOpen(v.node, own)
 	}
+	if v.followed != nil {
+		s.open[own.open].followed = v.followed
+	}
 	for _, e := range s.edges[v.fresh:] {
-		s.wait(own.open-1, s.of.at(e.to))
+		s.wait(own.open, e)
 	}
 	s.evaluate(own, edges)
 }
@@ -279,10 +287,12 @@ func (s *summaries) addsNothing(e edge) bool {
 	return true
 }
 
-func (s *summaries) join(e edge) {
+// join adds the exits behind an edge to those that are being joined, and returns them.
+func (s *summaries) join(e edge) exitSet {
 	exits := s.current(e.to)
 	s.guard.Spend(len(exits))
 	s.joined.add(exits, e.marks)
+	return exits
 }
 
 // storeJoined gives a node the exits that were joined. Most nodes have those of a successor, and share its set.
@@ -306,56 +316,44 @@ func (s *summaries) store(own *summary, exits exitSet) {
 }
 
 func (s *summaries) keepOpen(n node, own *summary) {
-	push(s.guard, &s.open, openNode{node: n, firstWaiter: own.open, evaluated: -1})
 	own.stage, own.open = isOpen, int32(len(s.open))
+	push(s.guard, &s.open, openNode{node: n})
 	if len(s.dirty) < wordsFor(len(s.open)) {
 		s.dirty = append(s.dirty, 0)
 	}
 }
 
-func (s *summaries) wait(open int32, on *summary) {
-	first := &on.open
-	switch on.stage {
-	case settled, transient:
-		return
-	case isOpen:
-		first = &s.open[on.open-1].firstWaiter
+func (s *summaries) wait(from int32, e edge) {
+	if to := s.of.at(e.to); to.stage < settled {
+		if s.lastWaiter++; s.lastWaiter == math.MaxInt32 {
+			limit.Exceeded("the check needs more than %d edges", s.lastWaiter)
+		}
+		*s.waiters.at(s.lastWaiter), to.firstWaiter = waiter{edge: e, from: from, next: to.firstWaiter}, s.lastWaiter
 	}
-	push(s.guard, &s.waiters, waiter{open, *first})
-	*first = int32(len(s.waiters))
 }
 
-// evaluate gives an open node the exits of those successors that have changed, and wakes its waiters if it grew.
+// evaluate adds the exits behind some edges to those of an open node. If they grow, the edges into it are due.
 func (s *summaries) evaluate(own *summary, edges []edge) {
-	o := &s.open[own.open-1]
-	hasChanged := func(n node) bool {
-		other := s.of.at(n)
-		return other.stage == isOpen && s.open[other.open-1].changed > o.evaluated
-	}
-	all := o.evaluated < 0
-	if len(edges) > 0 && edges[0].step == toEntry {
-		all = all || hasChanged(edges[0].to)
-		o.followed, edges = s.current(edges[0].to), edges[1:]
-	}
-	s.joined.add(s.current(o.node), 0)
+	s.joined.add(*s.sets.at(own.set), 0)
 	s.joined.grew = false
 	var likely exitSet
 	for _, e := range edges {
-		if all || hasChanged(e.to) {
-			s.join(e)
-			likely = s.current(e.to)
+		if e.step != toEntry {
+			likely = s.join(e)
 		}
 	}
-	o.evaluated = s.clock
 	if !s.joined.grew {
-		s.scratch = s.joined.take(s.scratch[:0])
+		s.joined.clear()
 		return
 	}
 	s.storeJoined(own, likely)
-	s.clock++
-	o.changed = s.clock
-	for w := o.firstWaiter; w != 0; w = s.waiters[w-1].next {
+	for id := own.firstWaiter; id != 0; {
 		s.guard.Tick()
-		s.dirty.add(int(s.waiters[w-1].open))
+		w := s.waiters.at(id)
+		if from := &s.open[w.from]; !w.isDue {
+			w.isDue, w.nextDue, from.firstDue = true, from.firstDue, id
+			s.dirty.add(int(w.from))
+		}
+		id = w.next
 	}
 }
