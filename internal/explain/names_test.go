@@ -22,9 +22,11 @@ func TestNamesStayText(t *testing.T) {
 		t.Fatal(err)
 	}
 	const escaped = `\x1b]0;title\x07\u202e\u009b\N<b>&lt;`
+	// In a formula the name is quoted, so that it can be read back.
+	const quoted = `\x1b]0;title\a\u202e\u009b\\N<b>&lt;"`
 	for shown, want := range map[string]string{
-		terminal.Evidence(newSubject(m, pds.StuckEnds).explain(checks[0].Formula), terminal.Style{Width: 400}): escaped,
-		terminal.Vacuity(vacuityOf(m, checks[0].Formula), terminal.Style{}):                                    escaped,
+		terminal.Evidence(newSubject(m, pds.StuckEnds).explain(checks[0].Formula), terminal.Style{Width: 400}): quoted,
+		terminal.Vacuity(vacuityOf(m, checks[0].Formula), terminal.Style{}):                                    quoted,
 		dot.String(): strings.NewReplacer(`\`, `\\`, "&", "&amp;").Replace(escaped),
 	} {
 		if !strings.Contains(shown, want) || strings.ContainsFunc(shown, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {

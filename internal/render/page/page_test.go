@@ -138,6 +138,7 @@ func testReasons(t *testing.T, b tab) {
 	b.want(".why code", "EF (p5 & (exists $d: EX^a (top($d) & AF pk)))|p5|exists $d: EX^a (top($d) & AF pk)|top($d)|AF pk")
 	b.want(".values", " with $d = f")
 	b.want(".why .quiet", "Every run from here reaches pk.")
+	b.want(".shown-by", " — shown by the witness from there| — shown by the abstract witness from there")
 	b.want(".why .when", "At the start|After step 5|After step 5|After step 9|After step 9")
 	b.want(".lanes code:has(+ .own)", "EF (p5 & (exists $d: EX^a (top($d) & AF pk)))|with $d = f: EX^a (top($d) & AF pk)")
 	b.click(".why ul ul .link")

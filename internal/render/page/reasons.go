@@ -15,6 +15,8 @@ type reason struct {
 	Values  []string `json:"values"` // of the variables that it binds, or that decide it
 	Note    string   `json:"note"`
 	Place   *place   `json:"place"` // nil if no path that is shown leads there
+	// Title says what sort of path starts at the place and shows it, if one with steps does.
+	Title string `json:"title,omitzero"`
 	// End says why its path stops, if that has no step.
 	End   trace.End `json:"end,omitzero"`
 	Under []reason  `json:"under"`
@@ -101,7 +103,9 @@ func (w *evidenceWriter) reason(e, parent *trace.Evidence, reached *place) reaso
 		Holds: verdict == trace.Holds, Span: e.Span(parent), Formula: formulaLabel(formula), Note: source.Printable(e.Note),
 		Values: append(e.NewValues(parent), trace.SpellValues(e.Grounds())...), Place: w.placeOf(e, reached),
 	}
-	if len(e.Steps) == 0 && e.End != trace.Goal {
+	if len(e.Steps) > 0 {
+		r.Title = e.Title()
+	} else if e.End != trace.Goal {
 		r.End = e.End
 	}
 	if e.Calls != nil && r.Place != nil && r.Place.Path == 0 && (w.firstCall == nil || r.Place.Position < w.callPlace.Position) {

@@ -27,7 +27,7 @@
  *
  * @typedef {{
  *   holds: boolean, span: string, formula: Label, values: string[], note: string,
- *   place: Place | null, end?: End, under: Reason[],
+ *   place: Place | null, title?: string, end?: End, under: Reason[],
  * }} Reason
  *
  * @typedef {{

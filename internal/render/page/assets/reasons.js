@@ -57,6 +57,9 @@ export function reasonTree(reasons, goTo) {
     : html("span", { class: "when" }, "Beyond the steps shown");
   return reasons.length > 0 && html("ul", {}, reasons.map((reason) =>
     html("li", {},
-      html("div", {}, link(reason.place), " ", claim(reason, (label) => label.text), reason.end && html("div", { class: "quiet" }, ENDINGS[reason.end])),
+      html("div", {},
+        link(reason.place), " ", claim(reason, (label) => label.text),
+        reason.title && html("span", { class: "shown-by" }, ` — shown by the ${reason.title} from there`),
+        reason.end && html("div", { class: "quiet" }, ENDINGS[reason.end])),
       reasonTree(reason.under, goTo))));
 }
