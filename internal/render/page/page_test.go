@@ -101,7 +101,7 @@ func testStepping(t *testing.T, b tab) {
 	b.want(".rule, aside .place", "figure.pds:4|p2<m> -call-> p3<f m>|state|2 symbols")
 	b.want(".cells .symbol", "p3|f|m")
 	b.want(".cells .changed .symbol, .cells .changed.symbol", "p3|f")
-	b.want(".lanes div", "falseAG (p7 -> EF^a pk)shown by this path|truep7 -> EF^a pk|falsep7|falseEF^a pk|falsepk")
+	b.want(".lanes div", "falseAG (p7 -> EF^a pk)the path is about this|truep7 -> EF^a pk|falsep7|falseEF^a pk|falsepk")
 	b.press(kb.End + kb.ArrowRight)
 	b.want(".cells .symbol", "p7|g|f|m")
 	b.want(".lanes .truth", "false|false|true|false|false")

@@ -27,7 +27,7 @@ export function lanes(diagram, view) {
     const line = html("div", { title: formula.text },
       digit === "-" ? html("span", { class: "truth open", title: "Its variable gets a value later on the path." }, "–") : truth(digit === "1"),
       html("code", {}, binding && html("span", { class: "quiet" }, `with ${binding}: `), short(formula)),
-      own && html("span", { class: "quiet own" }, "shown by this path"));
+      own && html("span", { class: "quiet own" }, "the path is about this"));
     line.style.paddingLeft = `${14 + 14 * Math.min(level, 12)}px`;
     return html("li", {}, line, cells.length > 0 && svg("svg", { height: 8 }, cells));
   });
