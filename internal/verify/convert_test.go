@@ -127,7 +127,7 @@ func TestProgramsAgreeWithTheirRules(t *testing.T) {
 // The paper's engine sees a model with variables only as rules.
 func TestFlatRulesKeepNamesAndAutomata(t *testing.T) {
 	const model = `global int n(2);
-(p <main>) (n = 0)
+(p (n = 0) <main>)
 p <main> --> p <f done> (n' = n)
 p <f> --> p <f back> (n' = n + 1)
 p <f> --> q <> (n' = n)

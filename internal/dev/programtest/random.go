@@ -32,7 +32,7 @@ var (
 	single = program.Range(1, 1)
 	// Keys are mostly copied and compared, as in a sort.
 	key      = program.Range(10, 13)
-	keyTypes = []*program.Type{key, key, key, program.ArrayOf(2, key), program.Boolean}
+	keyTypes = []*program.Type{key, key, program.ArrayOf(2, key), program.ArrayOf(2, key), program.Boolean}
 	types    = []*program.Type{
 		program.Boolean, program.Boolean, small, small, signed, single,
 		program.ArrayOf(2, program.Range(0, 1)), program.ArrayOf(2, small), program.ArrayOf(2, program.Boolean),
@@ -85,6 +85,12 @@ func (m *maker) newVars(most int) (vars []*program.Var) {
 func (m *maker) body() {
 	m.visible, m.targets, m.gotos = slices.Concat(m.program.Globals, m.proc.Params, m.proc.Locals), nil, nil
 	m.proc.Body = m.block(2, 2+m.IntN(4))
+	if first := m.program.Globals[0]; m.proc == m.program.Main && first.Type.Elem == key {
+		for i := range m.Int64N(3) { // an array that is filled cell by cell
+			cell := program.Binary(program.Index, program.Use(first), program.Number(i))
+			m.proc.Body = slices.Insert(m.proc.Body, 0, &program.Stmt{Kind: program.Assign, Targets: []*program.Expr{cell}, Values: []*program.Expr{program.AnyOf(key)}})
+		}
+	}
 	if len(m.proc.Results) > 0 && m.IntN(8) > 0 {
 		m.proc.Body = append(m.proc.Body, m.returning())
 	}

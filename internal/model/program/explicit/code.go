@@ -15,10 +15,12 @@ type code struct {
 	test            packed.Bool                            // of a condition without `*`
 	outcomes        func(*packed.Machine) program.Interval // of one with it
 	where           *packed.Solver
-	savesGlobals    bool      // the waiting frame keeps some
-	ordered         []ordered // of an assignment without `where`
-	ranks           []ranked
+	savesGlobals    bool // the waiting frame keeps some
 	demand          demand
+
+	ranks    []ranked // before the statement
+	closable []ranked // whose open cells it may choose by their order
+	ordered  []ranked // that it chooses by their order itself
 }
 
 // stores is a compiled transfer.
@@ -51,7 +53,7 @@ func (p *plan) codeAt(point *program.Point) *code {
 }
 
 func (p *plan) compile(point *program.Point) *code {
-	c, s := &code{ranks: p.compileRanks(point)}, &p.statements[point.ID]
+	c, s := &code{ranks: p.rankedAt(point, p.ranks.at[point.ID])}, &p.statements[point.ID]
 	switch point.Kind {
 	case program.Declare, program.Assign:
 		live := p.before[point.Next[0].ID]
@@ -80,6 +82,9 @@ func (p *plan) compile(point *program.Point) *code {
 	}
 	if c.demand = p.demandOf(point.Cond); c.stores != nil {
 		c.demand = firstOf(c.stores.demand, c.demand)
+	}
+	if c.demand != nil {
+		c.closable = p.rankedAt(point, p.ranks.closable[point.ID])
 	}
 	return c
 }

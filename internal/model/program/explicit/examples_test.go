@@ -75,7 +75,7 @@ func TestHowMuchIsExplored(t *testing.T) {
 		"a global that a callee ignores":   {"var n: 0..99 = * proc main() { f() n = n + 0 } proc f() {" + each("skip") + "}", 233},
 		"values that are only compared":    {sorting + "check c: AG (done -> a[0] <= a[1] & AG EF finished)", 75 * 20},
 		"an array in a wide range":         {strings.Replace(sorting, "0..7", "0..1000000", 1), 75 * 20},
-		"cells that are chosen one by one": {strings.NewReplacer(" = *", "", "main() {", "main() { a[0] = * a[1] = * a[2] = * a[3] = *").Replace(sorting), 600 + 4096 + 75*20},
+		"cells that are chosen one by one": {strings.NewReplacer(" = *", "", "main() {", "main() { a[0] = * a[1] = * a[2] = * a[3] = *").Replace(sorting), 75 * 20},
 	} {
 		if size := explore(t, c.text).Size(); size > c.most {
 			t.Errorf("%s: %d positions, want at most %d", name, size, c.most)
@@ -122,6 +122,29 @@ check c: `
 	}
 }
 
+// An array that is filled cell by cell is chosen when it is first read, by order if all of it is open.
+func TestFilledArraysKeepVerdicts(t *testing.T) {
+	const text = `var a: [4]0..7  var k: 0..4
+proc main() {
+    while k < FILLED { a[k] = *  k = k + 1 }
+    if a[0] < a[1] && a[1] < a[2] && a[2] < a[3] { rising: skip }
+    if a[0] > a[1] && a[1] == a[2] && a[2] > a[3] { falling: skip }
+    if a[0] < a[1] && a[1] < a[0] { never: skip }
+}
+const FILLED = `
+	for rest, want := range map[string]verify.Verdict{
+		"4 check c: AG !rising":  verify.Fails,
+		"4 check c: AG !falling": verify.Fails,
+		"4 check c: AG !never":   verify.Holds,
+		"3 check c: AG !rising":  verify.Holds,
+		"3 check c: AG !falling": verify.Fails,
+	} {
+		if got := lastCheck(t, text+rest).Verdict; got != want {
+			t.Errorf("FILLED = %s %v", rest, got)
+		}
+	}
+}
+
 // Random programs seldom have these shapes.
 func TestCornersAreBisimilar(t *testing.T) {
 	explicit.ReduceAlways(t)
@@ -135,7 +158,8 @@ func TestCornersAreBisimilar(t *testing.T) {
 		// Ranks leave constants in place.
 		`var g, h: 0..7 = *  proc main() { if g < h { h = 5 }  if g > 2 && g < h { here: skip } }  check c: here`,
 		// An error or an exception after a return still has the caller's locals.
-		`proc main() { var x: 0..1 = 1  x = f() }  proc f(): 0..3 { if * { throw }  return * }  check c: x == 1`,
+		`proc main() { var x: 0..1 = 1  x = f() }  proc f(): 0..3 { return * }  check c: x == 1`,
+		`proc main() { var x: 0..1 = 1  x = f() }  proc f(): 0..3 { if * { throw }  return 0 }  check c: x == 1`,
 	} {
 		m := load(t, text)
 		if !compareWithPlain(t, m.Flow().Program, []*logic.Formula{m.Checks[1].Formula}) {

@@ -25,7 +25,7 @@ type closing struct {
 func (e *execution) close(open openCell, value int64) {
 	fields := e.x.layout.Fields(open.v)
 	for cell := range fields {
-		if &fields[cell] == open.field {
+		if fields[cell] == *open.field {
 			e.closed = &closing{openedAt{open.v, cell, e.position.Cell(open.v, cell)}, value, e.closed}
 			e.position = e.position.With(open.v, cell, value)
 		}

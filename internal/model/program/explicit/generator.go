@@ -30,9 +30,11 @@ import (
 // results, which make a state; then a header and the locals, which make a symbol.
 type Generator struct {
 	*program.Flow
-	model    *pds.Model
-	chosen   []*program.Var
-	openable map[*program.Var]bool
+	model        *pds.Model
+	chosen       []*program.Var
+	chosenInPart map[*program.Var]bool
+	manyChoices  bool // past minLate, in one frame
+	openable     map[*program.Var]bool
 
 	layout     packed.Layout
 	stateWords int // also the index of the header
@@ -62,7 +64,8 @@ func NewModel(p *program.Program) *pds.Model {
 		model.Symbols.Intern(proc.Name)
 	}
 	g := &Generator{Flow: program.NewFlow(p), model: model}
-	g.chosen = g.findChosen()
+	g.chosen, g.chosenInPart = g.findChosen()
+	g.manyChoices = g.hasManyChoices()
 	g.openable = g.findOpenable()
 	g.placeVariables()
 	g.describeStatements()
@@ -72,9 +75,9 @@ func NewModel(p *program.Program) *pds.Model {
 	return model
 }
 
-// findChosen returns the variables with several values in which a whole `*` is stored.
-func (g *Generator) findChosen() (chosen []*program.Var) {
-	seen := map[*program.Var]bool{}
+// findChosen returns the variables with several values in which a whole `*` is stored, and the arrays that get one in a part.
+func (g *Generator) findChosen() (chosen []*program.Var, inPart map[*program.Var]bool) {
+	seen, inPart := map[*program.Var]bool{}, map[*program.Var]bool{}
 	note := func(v *program.Var, value *program.Expr) {
 		if (value == nil || value.Op == program.Any) && !seen[v] && !v.Type.Scalar().Interval().Single() {
 			seen[v], chosen = true, append(chosen, v)
@@ -93,12 +96,15 @@ func (g *Generator) findChosen() (chosen []*program.Var) {
 				if point.Kind == program.Call {
 					note(point.Callee.Params[i], value)
 				} else if point.Kind != program.Return {
-					note(point.Targets[i].Root().Var, value)
+					v := point.Targets[i].Root().Var
+					if note(v, value); value.Op == program.Any && point.Targets[i].Op == program.Index {
+						inPart[v] = true
+					}
 				}
 			}
 		}
 	}
-	return chosen
+	return chosen, inPart
 }
 
 func (g *Generator) placeVariable(v *program.Var, at packed.Offset) packed.Offset {

@@ -5,7 +5,8 @@ package explicit
 //
 // That keeps the set of runs, but not where they branch. So it serves only
 // formulas that speak of all runs, or of one. It can also add positions, since
-// "open" is one more value, so it is used only where choosing at once is hopeless.
+// "open" is one more value, so it is used only where choosing at once is hopeless,
+// or where it lets all cells of an array be chosen together, by their order.
 
 import (
 	"slices"
@@ -18,19 +19,25 @@ import (
 // minLate is how many valuations the chosen variables must have together to be chosen late.
 var minLate = 1 << 21
 
-// findOpenable returns the chosen variables whose values decide neither whether a position is
-// stuck nor the kind of its steps, since the positions that it stands for must agree on both.
-func (g *Generator) findOpenable() map[*program.Var]bool {
+func (g *Generator) hasManyChoices() bool {
 	byGraph, most := g.byGraph(g.chosen), 1.0
 	for _, graph := range g.Graphs {
 		most = max(most, valuations(byGraph[graph]))
 	}
-	if most*valuations(byGraph[nil]) <= float64(minLate) {
-		return nil
-	}
+	return most*valuations(byGraph[nil]) > float64(minLate)
+}
+
+// findOpenable returns the variables that are worth choosing late, and whose values decide neither whether a
+// position is stuck nor the kind of its steps: the positions that it stands for must agree on both.
+func (g *Generator) findOpenable() map[*program.Var]bool {
 	openable := map[*program.Var]bool{}
 	for _, v := range g.chosen {
-		openable[v] = true
+		if g.manyChoices || g.chosenInPart[v] && valuations([]*program.Var{v}) > float64(minRanked) {
+			openable[v] = true
+		}
+	}
+	if len(openable) == 0 {
+		return nil
 	}
 	exclude := func(e *program.Expr) { e.Walk(func(part *program.Expr) { delete(openable, part.Var) }) }
 	excludeIfFails := func(value *program.Expr, to *program.Type) {
@@ -66,36 +73,57 @@ func (g *Generator) findOpenable() map[*program.Var]bool {
 	return openable
 }
 
-// findLate returns the variables that an expansion chooses late.
+func (g *Generator) mayChooseLate() bool {
+	for v := range g.openable {
+		if g.manyChoices || g.order().classOf[v] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// findLate returns the variables that a plan chooses late. An array that is filled cell by cell and
+// then only compared is among them, so that its cells can be chosen together, once for each order.
 func (p *plan) findLate(guard *limit.Guard) map[*program.Var]bool {
 	if p.view.lateness == never {
 		return nil
 	}
-	late, candidates := map[*program.Var]bool{}, []*program.Var(nil)
-	for _, variable := range p.chosen {
-		if scope, _ := p.Scope(variable); p.openable[variable] && !p.chosenInOrder(variable) && !p.view.reads(scope.In, p.cellsOf(variable)) {
-			late[variable], candidates = true, append(candidates, variable)
+	var chosenLate, others []*program.Var
+	for _, v := range p.chosen {
+		scope, _ := p.Scope(v)
+		switch {
+		case !p.openable[v] || p.view.reads(scope.In, p.cellsOf(v)):
+		case !p.triesOrders(v):
+			others = append(others, v)
+		case p.chosenInPart[v]:
+			chosenLate = append(chosenLate, v)
 		}
 	}
-	byGraph := p.byGraph(candidates)
+	if p.tooManyAtOnce(guard, others) {
+		chosenLate = append(chosenLate, others...)
+	}
+	if len(chosenLate) == 0 {
+		return nil
+	}
+	late := map[*program.Var]bool{}
+	for _, v := range chosenLate {
+		late[v] = true
+	}
+	return late
+}
+
+func (p *plan) tooManyAtOnce(guard *limit.Guard, vars []*program.Var) bool {
+	byGraph := p.byGraph(vars)
 	for _, graph := range p.Graphs {
-		vars := slices.Concat(byGraph[nil], byGraph[graph])
+		visible := slices.Concat(byGraph[nil], byGraph[graph])
 		for _, point := range graph.Points {
-			guard.Spend(countCells(vars))
-			if p.liveValuations(vars, p.before[point.ID]) > float64(minLate) {
-				return late
+			guard.Spend(countCells(visible))
+			if p.liveValuations(visible, p.before[point.ID]) > float64(minLate) {
+				return true
 			}
 		}
 	}
-	return nil
-}
-
-// chosenInOrder reports whether ranks serve a variable better, as it is only ever chosen as a whole.
-func (p *plan) chosenInOrder(v *program.Var) bool {
-	choosesPart := func(m move) bool {
-		return m.value.Op == program.Any && m.target.Op == program.Index && m.target.Root().Var == v
-	}
-	return p.triesOrders(v) && !slices.ContainsFunc(p.statements, func(s statement) bool { return slices.ContainsFunc(s.transfer, choosesPart) })
+	return false
 }
 
 func (g *Generator) liveValuations(vars []*program.Var, live packed.Mask) float64 {
@@ -196,19 +224,45 @@ func (p *plan) demandOfIndices(e *program.Expr) demand {
 func (c *cursor) runChoosing(code *code) bool {
 	cell := code.demand(c.m)
 	if cell.v == nil {
-		c.whenClosed = append(c.whenClosed[:0], c.m.Words...)
-		more := c.runStatement(code)
-		copy(c.m.Words, c.whenClosed)
-		return more
+		return c.runClosed(code)
 	}
-	c.closed = append(c.closed, cell)
-	for value := cell.field.Low; value < openValue(cell.v); value++ {
-		c.guard.Tick()
-		if cell.field.Set(c.m.Words, value); !c.runChoosing(code) {
-			return false
+	for i := range code.closable {
+		if r := &code.closable[i]; slices.Contains(r.fields, *cell.field) && r.countOpen(c.m.Words) == len(r.fields) {
+			return c.closing(r.cells, func() bool { return c.eachOrder(r, func() bool { return c.runChoosing(code) }) })
 		}
 	}
-	cell.field.Set(c.m.Words, openValue(cell.v))
-	c.closed = c.closed[:len(c.closed)-1]
+	return c.closing([]openCell{cell}, func() bool {
+		for value := cell.field.Low; value < openValue(cell.v); value++ {
+			c.guard.Tick()
+			if cell.field.Set(c.m.Words, value); !c.runChoosing(code) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// closing notes some cells as closed while try gives them values, and opens them again if that wants more.
+func (c *cursor) closing(cells []openCell, try func() bool) bool {
+	if c.closed = append(c.closed, cells...); !try() {
+		return false
+	}
+	for _, cell := range cells {
+		cell.field.Set(c.m.Words, openValue(cell.v))
+	}
+	c.closed = c.closed[:len(c.closed)-len(cells)]
 	return true
+}
+
+// runClosed runs a statement that reads no open cell, and leaves the position as it was.
+func (c *cursor) runClosed(code *code) bool {
+	c.whenClosed = append(c.whenClosed[:0], c.m.Words...)
+	if len(c.closed) > 0 {
+		for i := range code.closable {
+			c.rank(&code.closable[i])
+		}
+	}
+	more := c.runStatement(code)
+	copy(c.m.Words, c.whenClosed)
+	return more
 }

@@ -62,7 +62,7 @@ func (g *Generator) newView(formulas []*logic.Formula) view {
 	}
 	if slices.Contains(formulas, pds.Faithful) {
 		v.exact = math.MaxUint64
-	} else if len(g.openable) > 0 {
+	} else if g.mayChooseLate() {
 		v.lateness = g.latenessOf(formulas)
 	}
 	if slices.Max(v.everywhere) != 0 && v.everywhere.Meets(g.companions()) {

@@ -21,13 +21,15 @@ type plan struct {
 
 func (g *Generator) newPlan(guard *limit.Guard, v view) *plan {
 	live := g.analyse(guard, v)
-	p := &plan{Generator: g, liveness: live, view: v, ranks: g.newRanking(live, v.exact), code: make([]atomic.Pointer[code], len(g.Points))}
+	p := &plan{Generator: g, liveness: live, view: v, ranks: g.newRanking(live, v.exact, 0), code: make([]atomic.Pointer[code], len(g.Points))}
 	if p.late = p.findLate(guard); p.late != nil {
-		exact := v.exact
+		exact, late := v.exact, classSet(0)
 		for variable := range p.late {
-			exact |= p.ranks.classOf[variable]
+			if late |= p.ranks.classOf[variable]; !p.triesOrders(variable) {
+				exact |= p.ranks.classOf[variable]
+			}
 		}
-		p.ranks = g.newRanking(live, exact)
+		p.ranks = g.newRanking(live, exact, late)
 	}
 	return p
 }

@@ -129,7 +129,9 @@ func (e *execution) Step(step *pds.Step) (trace.Execution, trace.Action, error) 
 	}
 	next := *e
 	next.state, next.stack = step.To, e.stack.below.pushed(step.Push)
-	next.ranked |= x.ranks.at[from.ID]
+	if next.ranked |= x.ranks.at[from.ID]; len(w.closed) > 0 {
+		next.ranked |= x.ranks.closable[from.ID]
+	}
 	next.steps++
 	for _, open := range w.closed {
 		next.close(open, open.field.Get(w.whenClosed))
@@ -202,8 +204,8 @@ func (e *execution) valuesOfRanks(c *cursor) (map[classSet]map[int64]int64, erro
 		}
 		for _, v := range e.x.varsOf(class, c.at) {
 			for cell, field := range e.x.layout.Fields(v) {
-				if kept.Has(&field) {
-					pairs = append(pairs, [2]int64{field.Get(c.m.Words), e.position.Cell(v, cell)})
+				if value := field.Get(c.m.Words); kept.Has(&field) && value != openValue(v) {
+					pairs = append(pairs, [2]int64{value, e.position.Cell(v, cell)})
 				}
 			}
 		}

@@ -69,7 +69,7 @@ func (c *cursor) assign(code *code) bool {
 		return false
 	}
 	c.aim(pds.Int, c.at.Next[0], code.stores.live)
-	if code.ordered != nil {
+	if len(code.ordered) > 0 {
 		return c.chooseOrders(code.ordered)
 	}
 	return c.choose(code.where)

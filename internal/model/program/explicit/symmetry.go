@@ -33,8 +33,8 @@ type classSet uint64
 type order struct {
 	classes []*class
 	classOf map[*program.Var]classSet
-	// frontier holds, by Point.ID, the classes of which only the order counts from there on, but perhaps not before.
-	frontier []classSet
+	// By Point.ID: the classes of which only the order counts from there on, and those for which that may be new.
+	settled, frontier []classSet
 }
 
 // An orderVisitor is told how expressions use variables.
@@ -95,7 +95,7 @@ func (visit orderVisitor) transfer(t transfer) {
 }
 
 func (g *Generator) findOrder() *order {
-	o := &order{classOf: map[*program.Var]classSet{}, frontier: make([]classSet, len(g.Points))}
+	o := &order{classOf: map[*program.Var]classSet{}, settled: make([]classSet, len(g.Points)), frontier: make([]classSet, len(g.Points))}
 	for i, c := range g.findClasses() {
 		o.classes = append(o.classes, c)
 		for _, v := range c.vars {
@@ -121,7 +121,8 @@ func (g *Generator) findOrder() *order {
 		for _, earlier := range from {
 			o.frontier[id] |= exact[earlier.ID]
 		}
-		o.frontier[id] &= worthwhile &^ exact[id]
+		o.settled[id] = worthwhile &^ exact[id]
+		o.frontier[id] &= o.settled[id]
 	}
 	for v, member := range o.classOf {
 		o.classOf[v] = member & worthwhile
