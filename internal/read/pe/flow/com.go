@@ -11,13 +11,22 @@ import (
 
 // A method of a COM object whose interface is known is an API, such as IShellLinkW::SetPath.
 
-// noteInterface notes the interface of the object that an API gives for the identifier in the argument before.
+// objectMakers has some methods that give another object: through which argument, and with which interface.
+var objectMakers = map[string]struct {
+	argument int
+	gives    string // empty if the argument before says it
+}{
+	"ITaskService::GetFolder": {3, "ITaskFolder"}, "ITaskService::NewTask": {3, "ITaskDefinition"}, "ITaskScheduler::NewWorkItem": {5, ""},
+	"IWbemLocator::ConnectServer": {9, "IWbemServices"}, "IBackgroundCopyManager::CreateJob": {5, "IBackgroundCopyJob"},
+	"INetFwPolicy2::get_Rules": {2, "INetFwRules"},
+}
+
+// noteInterface notes the interface of an object that an API gives. Most take its identifier in the argument before.
 func (r *run) noteInterface(c *Callee, argument int, object value.Value) {
-	at, ok := c.argument(argument - 1).RVA()
-	if !ok {
-		return
+	name, ok := objectMakers[c.API.Name].gives, true
+	if at, isAddress := c.argument(argument - 1).RVA(); name == "" && isAddress {
+		name, ok = strings.CutPrefix(r.Values.Spelling(r.constantText(at, effects.GUID)), "IID_")
 	}
-	name, ok := strings.CutPrefix(r.Values.Spelling(r.constantText(at, effects.GUID)), "IID_")
 	if methods := winapi.Layout(name+"Vtbl", r.word); ok && methods != nil {
 		r.interfaces[object.Base] = methods
 	}
@@ -54,6 +63,9 @@ func describeMethod(owner string, field *winapi.Field) *winapi.API {
 	// Only the number of arguments is known, and some, such as a VARIANT, take several words.
 	if count, err := strconv.Atoi(strings.TrimSuffix(strings.TrimPrefix(field.Type, "function"), "*")); err == nil {
 		api.Arguments = count
+	}
+	if maker, ok := objectMakers[name]; ok {
+		api.Outputs = []winapi.Output{{Argument: maker.argument, Words: 1}}
 	}
 	if field.Name == "QueryInterface" {
 		api.Pops, api.Outputs = 12, []winapi.Output{{Argument: 3, Words: 1}}

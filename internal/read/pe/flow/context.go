@@ -89,7 +89,7 @@ func (c *Contexts) need(procedure *Procedure, v value.Value) {
 	values := c.program.Values
 	for term := range values.Terms(v) {
 		switch o, needs := values.Origin(term), c.needs[procedure]; {
-		case len(needs) == maxNeeds, o.Kind == value.Shared, values.Depth(term) > 1 && len(needs) >= maxNeeds/2:
+		case len(needs) == maxNeeds, o.Kind == value.Shared, o.Kind == value.Inside, values.Depth(term) > 1 && len(needs) >= maxNeeds/2:
 		case o.Kind == value.Joined:
 			for _, piece := range values.Pieces(term) {
 				c.need(procedure, piece)

@@ -40,6 +40,8 @@ func (e *expander) expandTerm(terms []value.Value, term value.Value) []value.Val
 		meant = e.each(how.Of, func(text value.Value) value.Value { return e.Values.Derive(how, text) })
 	case o.Kind == value.Shared, o.Kind == value.Content && e.Values.IsGlobal(o.Of):
 		meant = e.meaning(base)
+	case o.Kind == value.Inside:
+		meant = onlyUnknown
 	case e.in != nil && (e.Values.IsInherited(term) || e.in.makes(term)):
 		meant = e.meaning(base)
 	case o.Kind == value.Content:

@@ -151,7 +151,13 @@ func (l *links) isPlain(about subject) bool {
 	if about.procedure == nil {
 		return about.term.Base == value.ImageBase
 	}
-	return l.Values.Depth(about.term) == 0
+	// In a recursion, a pointer that is counted up has no end of texts.
+	term := about.term
+	if pointer, isText := l.Values.PointerOfText(term); isText {
+		term = pointer
+	}
+	o := l.Values.Origin(term)
+	return term.Offset == 0 && (o.Kind == value.Register || o.Kind == value.Content && l.Values.Kind(o.Of) == value.Frame && o.Of.Offset <= maxArguments*l.word || about.procedure.makes(term))
 }
 
 // settle answers the open questions. Each round takes the latest first, since the earlier ones wait for them.

@@ -129,8 +129,13 @@ func (p *Program) tableEntries(element value.Value) []value.Value {
 		return entries
 	}
 	var entries []value.Value
-	kind, stride := p.entryKindAt(first), image.RVA(p.strideAt(first))
-	for at := first; kind != noEntry && len(entries) < maxEntries && p.entryKindAt(at) == kind; at += stride {
+	start, word := first, image.RVA(p.word)
+	// A compiler may count from 1, and give the address of the word before the table.
+	if p.entryKindAt(first) != toText && p.entryKindAt(first+word) == toText && (p.entryKindAt(first) == noEntry || p.entryKindAt(first+2*word) == toText) {
+		start, entries = first+word, append(entries, value.Unknown)
+	}
+	kind, stride := p.entryKindAt(start), image.RVA(p.strideAt(start))
+	for at := start; kind != noEntry && len(entries) < maxEntries && p.entryKindAt(at) == kind; at += stride {
 		// A loop may start at the second row. Further on, an address in the code is that of something else.
 		if len(entries) > 1 && p.Code.Mentions(at) {
 			break
