@@ -155,10 +155,31 @@ func (r *run) endGoCall(s *state) {
 			result = r.inGo.arguments[i]
 		}
 		r.placeGoResults(s, r.inGo.modelled, result)
+		r.placeGoError(s)
 	case b.Call.Others || slices.ContainsFunc(b.Call.Callees, func(c Callee) bool { return c.Procedure == nil || c.Procedure.phase != done }):
 		r.placeGoResults(s, &golang.Function{ArgumentBytes: r.inGo.outgoing}, value.Unknown)
 	}
 	r.inGo.modelled, r.inGo.arguments = nil, nil
+}
+
+// placeGoError follows the GetLastError that gives a gate its third result. That
+// is only worth a step after the APIs which tell something by it when they succeed.
+func (r *run) placeGoError(s *state) {
+	const third = 2
+	f, callees := r.inGo.modelled, r.block.Call.Callees
+	if f.Model.Effect != golang.Gate || len(callees) != 1 || callees[0].API == nil || callees[0].API.Family != "CreateMutex" {
+		return
+	}
+	api := r.describe(importOf("GetLastError"))
+	code := r.Values.From(value.Origin{Kind: value.Result, Site: r.at, API: api})
+	r.inputs[r.block.index].started = &Block{
+		Range: image.Range{Start: r.at, End: r.at}, Last: r.at, Started: true, Call: &Call{Callees: []Callee{{API: api, Returns: true, Result: code}}},
+	}
+	if r.golang.InRegisters {
+		s.regs[goRegisters[third]] = code
+	} else {
+		r.write(s, s.sp().Plus(int32(f.ResultsAt(r.word)+third)*r.word), code, r.word)
+	}
 }
 
 // placeGoResults leaves a function's first result, if that is known, and new values for the others.
@@ -176,14 +197,4 @@ func (r *run) placeGoResults(s *state, f *golang.Function, first value.Value) {
 			r.write(s, s.sp().Plus(f.ArgumentBytes-i*r.word), r.Values.From(value.Origin{Kind: value.Fresh, Site: r.at, Word: uint8(i)}), r.word)
 		}
 	}
-}
-
-// goStartup returns the procedures that set up the packages of Go's library.
-func (p *Program) goStartup() (procedures []*Procedure) {
-	for _, procedure := range p.Procedures {
-		if f := p.golang.Around(procedure.Entry); f != nil && f.IsStartup() {
-			procedures = append(procedures, procedure)
-		}
-	}
-	return procedures
 }

@@ -65,14 +65,11 @@ func (p *Program) markRuntime() {
 	for _, l := range landmarks {
 		all += l.calls + " "
 	}
-	p.markWithCallees(pending, func(callee *Procedure) bool { return allAmong(callee.families(), all) })
-	if p.golang != nil {
-		p.markWithCallees(p.goStartup(), func(*Procedure) bool { return true })
-	}
+	p.markWithCallees(pending, all)
 }
 
-// markWithCallees marks some procedures, and those that fit and that only marked ones call.
-func (p *Program) markWithCallees(pending []*Procedure, fits func(*Procedure) bool) {
+// markWithCallees marks some procedures, and those that only marked ones call, if they keep to some APIs.
+func (p *Program) markWithCallees(pending []*Procedure, apis string) {
 	for _, procedure := range pending {
 		procedure.Runtime = true
 	}
@@ -80,7 +77,7 @@ func (p *Program) markWithCallees(pending []*Procedure, fits func(*Procedure) bo
 		for _, callee := range pending[0].callees {
 			p.guard.Spend(len(p.links.callers[callee]))
 			isShared := slices.ContainsFunc(p.links.callers[callee], func(site callSite) bool { return !site.procedure.Runtime })
-			if !callee.Runtime && !isShared && callee.Start == NoStart && fits(callee) {
+			if !callee.Runtime && !isShared && callee.Start == NoStart && allAmong(callee.families(), apis) {
 				callee.Runtime, pending = true, append(pending, callee)
 			}
 		}

@@ -76,6 +76,8 @@ const (
 	WritesTo
 	// Spawns runs a function value as a goroutine.
 	Spawns
+	// Ignored is for what the library does for its own sake, in nearly every program.
+	Ignored
 )
 
 func (m *Model) callsAPI() bool {
@@ -115,6 +117,7 @@ var models = func() map[string]*Model {
 	add(Model{Effect: Joins, Words: 3}, `syscall.UTF16ToString windows.UTF16ToString`)
 	add(Model{Effect: Joins, Words: 3, At: 1}, `runtime.slicebytetostring`)
 	add(Model{Effect: Copies, Words: 3}, `runtime.memmove`)
+	add(Model{Effect: Passes, Words: 4, At: 3}, `runtime.makeslicecopy`)
 	add(Model{Effect: Passes, Words: oneResult}, `os.NewFile os.newFile`)
 	add(Model{Effect: Passes, Words: 3, At: 1}, `runtime.stringtoslicebyte runtime.stringtoslicerune`)
 	for count := 2; count <= 5; count++ {
@@ -144,6 +147,8 @@ var models = func() map[string]*Model {
 	add(Model{Effect: WritesTo, Words: 5, At: 1, API: "WriteFile", Arguments: []int{1}}, `fmt.Fprint fmt.Fprintln`)
 
 	add(Model{Effect: Spawns, Words: 1}, `runtime.newproc`)
+	// Time zones, types of files, name servers, and a way that io.Copy might take.
+	add(Model{Effect: Ignored}, `time.initLocal mime.initMimeWindows net.dnsReadConfig net.sendFile`)
 	return all
 }()
 
@@ -151,6 +156,9 @@ func modelOf(name string) *Model {
 	const windows = "golang.org/x/sys/windows."
 	if _, function, ok := strings.Cut(name, windows); ok {
 		name = "windows." + function
+	}
+	if isStandard(name) && (strings.HasSuffix(name, ".init") || strings.Contains(name, ".init.")) && !strings.Contains(name, ")") {
+		return &Model{Effect: Ignored}
 	}
 	return models[name]
 }

@@ -34,7 +34,10 @@ func (r *reader) findNeeds(mentions [][]x86.Mention) {
 	reaching := closure(gates, callers, func(i int) bool { return !isModelled(i) })
 
 	// What only the code of modelled functions calls would show their calls a second time, with unknown arguments.
-	called := slices.DeleteFunc(modelled, func(i int) bool { return len(callers[i]) == 0 && functions[i].Model.Effect != Gate })
+	called := slices.DeleteFunc(modelled, func(i int) bool {
+		effect := functions[i].Model.Effect
+		return len(callers[i]) == 0 && effect != Gate && effect != Ignored
+	})
 	beneath := closure(called, callees, func(i int) bool { return reaching[i] && isStandard(functions[i].Name) })
 	var tops []int
 	for i := range functions {
@@ -125,9 +128,4 @@ func isStandard(name string) bool {
 		root, _, _ = strings.Cut(name, ".")
 	}
 	return isRuntime(name) || slices.Contains(standard, root) || strings.HasPrefix(name, "type:")
-}
-
-// IsStartup reports whether the runtime calls the function for the standard library's own sake.
-func (f *Function) IsStartup() bool {
-	return f.Name == "time.initLocal" || isStandard(f.Name) && (strings.HasSuffix(f.Name, ".init") || strings.Contains(f.Name, ".init."))
 }
