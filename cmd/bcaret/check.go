@@ -143,7 +143,7 @@ func (f *checkFlags) checkModel(ctx context.Context, m *verify.Model, out *check
 		return err
 	}
 	for _, warning := range m.Warnings {
-		out.warnings = append(out.warnings, warning.String())
+		out.keepWarning(warning.String())
 	}
 	switch isSystem := m.Model == nil; {
 	case isSystem && (f.explain || f.vacuity || f.asPublished || f.stuck != "end"):
@@ -159,7 +159,10 @@ func (f *checkFlags) checkModel(ctx context.Context, m *verify.Model, out *check
 		out.notes = append(out.notes, "add --explain to see why a check fails")
 	}
 	if note := render.Ending(m, ending); note != "" {
-		out.notes, out.warnings = append(out.notes, note), append(out.warnings, note)
+		out.notes, out.pageWarnings = append(out.notes, note), append(out.pageWarnings, note)
+		if ending.Matters {
+			out.warnings = append(out.warnings, note)
+		}
 	}
 	return nil
 }

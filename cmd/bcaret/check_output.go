@@ -20,12 +20,13 @@ type checkOutput struct {
 	tally    verify.Tally
 	notes    []string // for standard error, after the results
 	warned   map[source.Warning]bool
-	warnings []string // about the whole run, for JSON and the page
+	warnings []string // all, for JSON
 	err      error    // the first of writer
 
-	page    *cli.File // nil without --html
-	title   string
-	results []verify.Result
+	page         *cli.File // nil without --html
+	title        string
+	pageWarnings []string // those about the whole run
+	results      []verify.Result
 }
 
 // newOutput creates the page at once, so that a bad path costs no waiting.
@@ -49,7 +50,11 @@ func (o *checkOutput) discard() {
 
 func (o *checkOutput) warn(warning string) {
 	o.console.Warnf("%s", warning)
-	o.warnings = append(o.warnings, warning)
+	o.keepWarning(warning)
+}
+
+func (o *checkOutput) keepWarning(warning string) {
+	o.warnings, o.pageWarnings = append(o.warnings, warning), append(o.pageWarnings, warning)
 }
 
 func (o *checkOutput) start(checks []logic.Check) {
@@ -69,7 +74,7 @@ func (o *checkOutput) add(result verify.Result) {
 	}
 	for _, warning := range result.Warnings {
 		if !o.warned[warning] {
-			o.warned[warning] = true
+			o.warned[warning], o.warnings = true, append(o.warnings, warning.String())
 			o.console.Warnf("%v", warning)
 		}
 	}
@@ -111,6 +116,6 @@ func (o *checkOutput) writePage() error {
 	}
 	defer o.console.Progress("writing "+o.flags.html, 0).Stop()
 	return o.page.Commit(func(w io.Writer) error {
-		return page.Write(w, render.CheckPage(o.title, o.warnings, o.results))
+		return page.Write(w, render.CheckPage(o.title, o.pageWarnings, o.results))
 	})
 }

@@ -69,6 +69,10 @@ func (j *CheckJSON) Write(r verify.Result) error {
 
 // Close ends the document.
 func (j *CheckJSON) Close(_ verify.Tally, warnings []string) error {
+	if len(warnings) == 0 {
+		_, err := io.WriteString(j.out, "\n]}\n")
+		return err
+	}
 	list, err := json.Marshal(warnings, jsontext.SpaceAfterComma(true), jsontext.AllowInvalidUTF8(true))
 	if err != nil {
 		return err

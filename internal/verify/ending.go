@@ -2,10 +2,12 @@ package verify
 
 import (
 	"context"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/engine/summary"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/read"
 )
 
 // An Ending tells how paths of the model can end, where its author may not
@@ -14,6 +16,8 @@ type Ending struct {
 	Stuck *pds.Config // of a model of rules: a reachable configuration in which none applies
 	Empty *pds.Config // and one with an empty stack, if the end of a path matters to some check
 	Why   string      // of a model with variables: the statement at which a run gets stuck
+
+	Matters bool // such an end can settle one of the checks, or hide runs that the author expects
 }
 
 // noteEnding looks at the graph of the current check, unless another check of its group has.
@@ -25,7 +29,7 @@ func (w *worker) noteEnding(ctx context.Context) {
 		return
 	}
 	w.turn.endingOf.Do(func() {
-		ending := endingOf(w.session.Graph, w.turn.how.Formulas)
+		ending := w.model.endingOf(w.session.Graph, w.turn.how.Formulas)
 		w.mu.Lock()
 		defer w.mu.Unlock()
 		if ending != (Ending{}) && (w.ending == Ending{} || w.turn.first < w.endingBy) {
@@ -34,20 +38,23 @@ func (w *worker) noteEnding(ctx context.Context) {
 	})
 }
 
-func endingOf(graph *summary.Graph, formulas []*logic.Formula) (ending Ending) {
+func (m *Model) endingOf(graph *summary.Graph, formulas []*logic.Formula) (ending Ending) {
 	if graph.Model().Expansion != nil {
-		return Ending{Why: graph.WhyStuck()}
+		why := graph.WhyStuck()
+		return Ending{Why: why, Matters: why != ""}
+	}
+	matters := slices.ContainsFunc(formulas, summary.AsksAboutWholePaths)
+	if !matters && m.Format == string(read.Program) { // which gets stuck where it exits
+		return Ending{}
 	}
 	if example, ok := graph.StuckExample(); ok {
-		return Ending{Stuck: &example}
+		return Ending{Stuck: &example, Matters: matters}
 	}
-	for _, f := range formulas {
-		if summary.AsksAboutWholePaths(f) {
-			if example, ok := graph.EmptyStackExample(); ok {
-				ending.Empty = &example
-			}
-			break
-		}
+	if !matters {
+		return Ending{}
+	}
+	if example, ok := graph.EmptyStackExample(); ok {
+		ending.Empty, ending.Matters = &example, true
 	}
 	return ending
 }

@@ -47,7 +47,9 @@ func (w *worker) work(ctx context.Context, finished chan<- numbered) {
 	}
 }
 
-func (w *worker) timed(ctx context.Context, c logic.Check) Result {
+func (w *worker) timed(ctx context.Context, c logic.Check) (result Result) {
+	result = Result{Check: c, Warnings: c.Warnings}
+	defer fault.Catch(&result.Reason)
 	defer w.turn.pass()
 	start := time.Now()
 	ctx, cancel := limit.WithTimeout(ctx, w.Timeout)
@@ -55,7 +57,7 @@ func (w *worker) timed(ctx context.Context, c logic.Check) Result {
 	if w.outOfMemory = false; w.from != w.turn.group {
 		w.session = nil
 	}
-	result := w.check(ctx, c)
+	result = w.check(ctx, c)
 	result.Time = time.Since(start)
 	return result
 }

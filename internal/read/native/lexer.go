@@ -194,6 +194,9 @@ func (l *Lexer) Next() {
 		if l.Kind = Name; l.Text == "_" && !l.Quoted {
 			l.Kind = Wildcard
 		}
+	case l.startsNegativeArgument(at):
+		l.name(at + 1)
+		l.Kind, l.Text = Name, l.text[at:l.end]
 	case l.text[at] == '$':
 		if l.Kind = Variable; !l.name(at + 1) {
 			l.failAt(at, "expected the name of a variable right after `$`")
@@ -201,6 +204,12 @@ func (l *Lexer) Next() {
 	default:
 		l.sign(at)
 	}
+}
+
+// startsNegativeArgument tells the -1 of eax(-1) from an arrow. The current token is still the one before.
+func (l *Lexer) startsNegativeArgument(at int) bool {
+	return l.text[at] == '-' && l.dialect == nil && (l.Kind == OpenParen || l.Kind == Comma) &&
+		at+1 < len(l.text) && '0' <= l.text[at+1] && l.text[at+1] <= '9'
 }
 
 func (l *Lexer) skipSpace(at int) int {
