@@ -4,6 +4,7 @@ package linear
 // it takes the nearest cycles, and collects their marks greedily.
 
 import (
+	"math"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/trace"
@@ -12,8 +13,8 @@ import (
 const (
 	// firstLook is how many ways the search has when it first looks for cycles among them.
 	firstLook = 4096
-	// wideEffort is how many nodes it decides anew. After that it keeps to those that are known to be accepted.
-	wideEffort = 20_000
+	// wideWays is how many it may spend on all accepted runs at once. After that it starts again, and keeps near one of them.
+	wideWays = 200_000
 	// lassoEffort is how many ways it may spend on ever shorter cycles, once it has a run.
 	lassoEffort = 50_000
 )
@@ -44,21 +45,29 @@ type runSearch struct {
 
 // Run returns a short fair run that satisfies the formula, from a head at which it Holds.
 func (p *Product) Run(head Point, stack *Stack) Run {
-	effort, search := wideEffort, p.search
-	if p.model.IsWhole() && len(p.statements) == 0 {
-		search = newSearch(p, false)
+	start := p.nodeOf(head, p.start)
+	run, ok := p.findRun(start, stack, true)
+	if !ok {
+		run, _ = p.findRun(start, stack, false)
 	}
+	return run
+}
+
+// findRun keeps to the nodes that the search for one accepted run comes across. If
+// wide, it takes all accepted nodes instead, and is not ok if they are too many.
+func (p *Product) findRun(start node, stack *Stack, wide bool) (_ Run, ok bool) {
+	search, mostWays := newSearch(p, false), wayID(math.MaxInt32)
+	if wide {
+		mostWays = wideWays
+	}
+	search.holdsOn(start, stack)
 	admits := func(n node, stack *Stack) bool {
-		if *search.ranks.at(n) == unranked && effort > 0 {
-			effort--
-			search.accepts(n)
-		}
-		return *search.ranks.at(n) == accepted || search.holdsBelow(n, stack)
+		return wide && search.accepts(n) || *search.ranks.at(n) == accepted || search.holdsBelow(n, stack)
 	}
-	r := &runSearch{Product: p, first: map[node]wayID{}, near: newSweep(p.search.all, p.nodeOf(head, p.start), stack, 0, admits)}
+	r := &runSearch{Product: p, first: map[node]wayID{}, near: newSweep(search.all, start, stack, 0, admits)}
 	var open wayID
 	for look := wayID(firstLook); r.best == nil; {
-		id, ok := r.near.next(trace.Countless)
+		id, ok := r.near.next(trace.Countless, mostWays)
 		if !ok {
 			r.findLasso()
 			break
@@ -71,10 +80,13 @@ func (p *Product) Run(head Point, stack *Stack) Run {
 			look = 2 * r.near.count
 		}
 	}
-	if r.best == nil {
-		return Run{Prefix: leg{r.near, open}.moves(), Open: true}
+	switch {
+	case r.best != nil:
+		return r.spell(r.best), true
+	case r.near.count > mostWays:
+		return Run{}, false
 	}
-	return r.spell(r.best)
+	return Run{Prefix: leg{r.near, open}.moves(), Open: true}, true
 }
 
 // visit takes note of a way, and takes it for the best run if one can end there.
@@ -133,7 +145,7 @@ func (r *runSearch) closeLoop(l *lasso, steps *summaries, bound trace.Count, adm
 		part, isLast := leg{sweep: newSweep(steps, at, nil, wanted, admits)}, r.acceptance.size(wanted) <= 1
 		for part.last == 0 || !part.way().found || isLast && part.way().node != knot {
 			var ok bool
-			if part.last, ok = part.next(bound); !ok {
+			if part.last, ok = part.next(bound, math.MaxInt32); !ok {
 				l.loop = append(l.loop, part)
 				return false
 			}

@@ -6,6 +6,7 @@ package linear
 
 import (
 	"container/heap"
+	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
@@ -20,6 +21,7 @@ type sweep struct {
 	count  wayID
 	byEnd  map[wayEnd]wayID
 	scopes map[scopeKey]*scope
+	aimed  int // scopes
 	queue  wayQueue
 	around []edge
 }
@@ -27,7 +29,8 @@ type sweep struct {
 // A scope holds the ways of one callee from its entry, or those of the run on one stack.
 type scope struct {
 	scopeKey
-	offset       trace.Count // how far from the start the callee was first needed
+	offset       trace.Count       // how far from the start the callee was first needed
+	goals        map[pageID]uint64 // the exits that it is aimed at; nil for all
 	sites, exits []wayID
 }
 
@@ -35,6 +38,7 @@ type scopeKey struct {
 	entry  node   // 0 for the run itself
 	stack  *Stack // of the run: nil in a frame that it has pushed for good
 	wanted marks
+	site   wayID // if it is aimed at the exits that are of use to one site
 }
 
 // A wayID numbers a way, from 1.
@@ -63,20 +67,27 @@ const noStep = -1
 func newSweep(steps *summaries, from node, stack *Stack, wanted marks, admits func(node, *Stack) bool) *sweep {
 	s := &sweep{summaries: steps, admits: admits, byEnd: map[wayEnd]wayID{}, scopes: map[scopeKey]*scope{}}
 	s.ways.guard = s.guard
-	s.offer(way{wayEnd: wayEnd{scope: s.scopeOf(scopeKey{stack: stack, wanted: wanted}, 0), node: from}, step: noStep})
+	s.offer(way{wayEnd: wayEnd{scope: s.scopeOf(scopeKey{stack: stack, wanted: wanted}, 0, nil), node: from}, step: noStep})
 	return s
 }
 
-func (s *sweep) scopeOf(key scopeKey, offset trace.Count) *scope {
+func (s *sweep) scopeOf(key scopeKey, offset trace.Count, goals map[pageID]uint64) *scope {
 	in := s.scopes[key]
 	if in == nil {
 		s.guard.Reserve(256)
-		in = &scope{scopeKey: key, offset: offset}
+		in = &scope{scopeKey: key, offset: offset, goals: goals}
 		if s.scopes[key] = in; key.entry != 0 {
 			s.offer(way{wayEnd: wayEnd{scope: in, node: key.entry}, step: noStep})
 		}
 	}
 	return in
+}
+
+func (s *sweep) isOfUse(in *scope, n node) bool {
+	if in.entry == 0 {
+		return s.admits(n, in.stack)
+	}
+	return slices.ContainsFunc(s.exitsOf(n), func(b block) bool { return in.goals == nil || in.goals[b.page]&b.members != 0 })
 }
 
 func (s *sweep) offer(w way) {
@@ -86,7 +97,7 @@ func (s *sweep) offer(w way) {
 		if old := s.ways.at(id); old.settled || old.length <= w.length {
 			return
 		}
-	case w.scope.entry == 0 && !s.admits(w.node, w.scope.stack), w.scope.entry != 0 && len(s.exitsOf(w.node)) == 0:
+	case !s.isOfUse(w.scope, w.node):
 		return
 	default:
 		s.count++
@@ -98,9 +109,9 @@ func (s *sweep) offer(w way) {
 	heap.Push(&s.queue, queued{w.scope.offset.Plus(w.length), id})
 }
 
-// next returns the nearest way of the run that is new; not ok if there is none within a bound.
-func (s *sweep) next(bound trace.Count) (_ wayID, ok bool) {
-	for len(s.queue) > 0 && s.queue[0].distance <= bound {
+// next returns the nearest way of the run that is new; not ok if there is none within a bound, or within so many ways in all.
+func (s *sweep) next(bound trace.Count, mostWays wayID) (_ wayID, ok bool) {
+	for len(s.queue) > 0 && s.queue[0].distance <= bound && s.count <= mostWays {
 		id := heap.Pop(&s.queue).(queued).way
 		w := s.ways.at(id)
 		if w.settled {
@@ -137,7 +148,7 @@ func (s *sweep) extend(id wayID) {
 	case Exit:
 		if in.entry == 0 {
 			below := s.along(id, s.resumeBelow(in.stack.Site, w.node), 0, 0)
-			below.scope = s.scopeOf(scopeKey{stack: in.stack.Below, wanted: in.wanted}, 0)
+			below.scope = s.scopeOf(scopeKey{stack: in.stack.Below, wanted: in.wanted}, 0, nil)
 			s.offer(below)
 			return
 		}
@@ -150,34 +161,45 @@ func (s *sweep) extend(id wayID) {
 
 func (s *sweep) extendAtSite(id wayID, site pair) {
 	w, entry := s.ways.at(id), s.entryOf(site)
-	if w.scope.entry == 0 {
-		if s.mayStay(site) {
-			inside := s.along(id, entry, 0, 0)
-			inside.scope = s.scopeOf(scopeKey{wanted: w.scope.wanted}, 0)
-			s.offer(inside)
-		}
-		if !s.admitsSomeReturn(site, entry, w.scope.stack) {
-			return
-		}
+	if w.scope.entry == 0 && s.mayStay(site) {
+		inside := s.along(id, entry, 0, 0)
+		inside.scope = s.scopeOf(scopeKey{wanted: w.scope.wanted}, 0, nil)
+		s.offer(inside)
 	}
 	key := scopeKey{entry: entry}
 	if !w.found {
 		key.wanted = s.carried(site, w.scope.wanted)
 	}
-	callee := s.scopeOf(key, w.scope.offset.Plus(w.length))
+	// The outermost calls are aimed. The others share their ways, or recursion would never end.
+	const mostAimed = 1000
+	var goals map[pageID]uint64
+	if w.scope.entry == 0 || w.scope.goals != nil {
+		switch useful, all := s.usefulExits(w.scope, site, entry); {
+		case len(useful) == 0:
+			return
+		case !all && s.aimed < mostAimed:
+			goals, key.site = useful, id
+			s.aimed++
+		}
+	}
+	callee := s.scopeOf(key, w.scope.offset.Plus(w.length), goals)
 	callee.sites = append(callee.sites, id)
 	for _, exit := range callee.exits {
 		s.pass(id, exit)
 	}
 }
 
-func (s *sweep) admitsSomeReturn(site pair, entry node, stack *Stack) bool {
+// usefulExits returns those after which a site goes on at a node that is of use, and whether they are all.
+func (s *sweep) usefulExits(in *scope, site pair, entry node) (useful map[pageID]uint64, all bool) {
+	useful, all = map[pageID]uint64{}, true
 	for exit := range s.exitsIn(s.exitsOf(entry)) {
-		if s.admits(s.resumeAt(site, exit), stack) {
-			return true
+		if b := s.blockOf(exit); s.isOfUse(in, s.resumeAt(site, exit)) {
+			useful[b.page] |= b.members
+		} else {
+			all = false
 		}
 	}
-	return false
+	return useful, all
 }
 
 // pass continues the way to a site with a way through its frame.
