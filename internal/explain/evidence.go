@@ -173,7 +173,11 @@ func (j *job) inEach(c claim, initial []summary.Position) *trace.Evidence {
 		}
 	}
 	if left := len(initial) - 1 - len(e.Also); left > 0 {
-		e.StartNote = "it also " + trace.VerdictOf(c.holds).String() + " in " + counted(left, "more initial configuration", "more initial configurations")
+		others := counted(left, "more initial configuration", "more initial configurations")
+		if j.interpreter != nil { // a packed one may stand for many
+			others = "the other initial configurations"
+		}
+		e.StartNote = "it also " + trace.VerdictOf(c.holds).String() + " in " + others
 	}
 	return e
 }

@@ -60,6 +60,7 @@ type cursor struct {
 	values   []int64 // for rank
 
 	closed     []openCell // that have been chosen for this step
+	inOrder    *ranked    // a class among them that has its ranks already
 	whenClosed []uint64   // the words after that, and before the statement
 }
 

@@ -6,6 +6,8 @@
 // for recursive programs" (2001). A value that nothing can still read is
 // dropped, and so never chosen. A global that a callee does not touch waits in
 // the caller's frame, so that one summary of the callee serves all its values.
+// Values that are only compared give way to their ranks (symmetry.go), and some
+// choices wait until they are read (late.go).
 //
 // A return leaves its result or its exception in the state, for the waiting
 // frame to take up. That head is the position after the return: no step is added.

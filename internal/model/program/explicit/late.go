@@ -228,7 +228,10 @@ func (c *cursor) runChoosing(code *code) bool {
 	}
 	for i := range code.closable {
 		if r := &code.closable[i]; slices.Contains(r.fields, *cell.field) && r.countOpen(c.m.Words) == len(r.fields) {
-			return c.closing(r.cells, func() bool { return c.eachOrder(r, func() bool { return c.runChoosing(code) }) })
+			c.inOrder = r
+			more := c.closing(r.cells, func() bool { return c.eachOrder(r, func() bool { return c.runChoosing(code) }) })
+			c.inOrder = nil
+			return more
 		}
 	}
 	return c.closing([]openCell{cell}, func() bool {
@@ -259,7 +262,9 @@ func (c *cursor) runClosed(code *code) bool {
 	c.whenClosed = append(c.whenClosed[:0], c.m.Words...)
 	if len(c.closed) > 0 {
 		for i := range code.closable {
-			c.rank(&code.closable[i])
+			if r := &code.closable[i]; r != c.inOrder {
+				c.rank(r)
+			}
 		}
 	}
 	more := c.runStatement(code)
