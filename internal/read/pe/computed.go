@@ -2,7 +2,6 @@ package pe
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -99,7 +98,7 @@ func (c *computer) compute(r request) {
 	comesFrom := func(k *constant) bool { return k.comesFrom(r.constant) }
 	switch r.atom {
 	case likeAtom:
-		matches := matcher(compilePattern(r.constant))
+		matches := matcher(parsePattern(r.constant))
 		c.atOperands(r, func(o *operand) bool { return slices.ContainsFunc(o.texts, matches) })
 	case flagsAtom, equalsAtom:
 		fits := func(k *constant) bool {
@@ -119,7 +118,7 @@ func (c *computer) compute(r request) {
 	case originAtom:
 		c.ofConstants(r, func(k *constant) bool { return k.isResultOf(r.constant) })
 	case matchesAtom:
-		c.ofConstants(r, matcher(compilePattern(r.constant)))
+		c.ofConstants(r, matcher(parsePattern(r.constant)))
 	case againstAtom:
 		for _, test := range c.tests {
 			if slices.Contains(test.against, number) {
@@ -198,12 +197,12 @@ func (c *computer) gives() {
 	}
 }
 
-func matcher(pattern *regexp.Regexp) func(*constant) bool {
+func matcher(p pattern) func(*constant) bool {
 	known := map[*constant]bool{}
 	return func(k *constant) bool {
 		matches, ok := known[k]
 		if !ok {
-			matches = k.pieces != nil && pattern.MatchString(k.forPatterns)
+			matches = k.pieces != nil && p.matches(k.forPatterns)
 			known[k] = matches
 		}
 		return matches

@@ -64,7 +64,7 @@ func (w focusWalk) visit(f *logic.Formula, at position) bool {
 		return w.visitAtom(f, at)
 	case f.Op == logic.And && isNamedCall(f):
 		at = atNamedCall
-	case f.Op == logic.Next && f.Abstract && at == atNamedCall:
+	case (f.Op == logic.Next || f.Op == logic.LinearNext) && f.Abstract && at == atNamedCall:
 		at = afterNamedCall
 	case f.Op.Temporal():
 		at = anywhere

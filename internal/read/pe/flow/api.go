@@ -131,6 +131,15 @@ func (r *run) argumentWord(s *state, slot int) value.Value {
 	return r.read(s, s.sp().Plus(int32(slot)*r.word))
 }
 
+// argumentAtCall is argumentWord with the return address on top of the stack.
+func (r *run) argumentAtCall(s *state, slot int) value.Value {
+	sp := s.sp()
+	s.regs[x86.SP] = sp.Plus(r.word)
+	v := r.argumentWord(s, slot)
+	s.regs[x86.SP] = sp
+	return v
+}
+
 func (r *run) arguments(s *state, api *winapi.API) []value.Value {
 	count := min(api.Arguments, maxArguments)
 	if count == winapi.Unknown {

@@ -30,6 +30,7 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	b.goesTo = r.pastThunks(s, target, maxThunks)
 	b.Call = &Call{back: back}
 	b.Call.Callees, b.Call.Others = r.calleesOf(s, b.goesTo, callKey{r.procedure, site, false})
+	r.recogniseFprintf(s, b.Call.Callees)
 	b.Open = len(b.Call.Callees) == 0
 	b.Indirect = b.Open || b.Indirect && r.Values.Kind(b.goesTo) != value.Import
 
@@ -141,7 +142,12 @@ func (r *run) callProcedure(s *state, c *Callee) (pops int32) {
 		return 0
 	}
 	if c.Returns = callee.returns; c.Returns {
-		c.Outputs = r.applySummary(s, callee)
+		this, text, changesString := r.callString(s, callee)
+		if c.Outputs = r.applySummary(s, callee); changesString {
+			r.setString(s, this, text)
+		}
+	} else {
+		r.noteStringError(s)
 	}
 	return callee.pops
 }

@@ -79,8 +79,17 @@ func (r *run) address(s *state, o *x86.Operand) value.Value {
 		return r.Values.Sum(s.regs[o.Reg], number(o))
 	}
 	sum := r.times(s.regs[o.Index], int32(o.Scale))
+	if r.Values.IsLength(sum) && (o.Reg == x86.SP || o.Reg == x86.BP && r.isOnStack(s.regs[x86.BP]) || o.Reg == x86.NoReg) {
+		// The buffer is a part of the displacement.
+		place := number(o)
+		if o.Reg != x86.NoReg {
+			place = s.regs[o.Reg].Plus(o.Number)
+		}
+		buffer := r.bufferBefore(s, place)
+		return r.Values.Sum(buffer, sum).Plus(place.Offset - buffer.Offset)
+	}
 	if o.Reg != x86.NoReg {
-		sum = r.Values.Sum(s.regs[o.Reg], sum)
+		sum = r.sum(s.regs[o.Reg], sum)
 	}
 	return r.Values.Sum(sum, number(o))
 }
@@ -88,7 +97,7 @@ func (r *run) address(s *state, o *x86.Operand) value.Value {
 func (r *run) times(v value.Value, factor int32) value.Value {
 	if n, ok := v.Int(); ok {
 		return value.Int(n * factor)
-	} else if factor == 1 || factor == 2 && r.Values.IsLength(v) {
+	} else if factor == 1 || factor == 2 && r.isSize(v) {
 		return v
 	}
 	return value.Unknown
@@ -147,7 +156,7 @@ func (r *run) set(s *state, o *x86.Operand, v value.Value) {
 		}
 	case x86.Memory, x86.Vector:
 		address := r.placeOfLetters(s, o, v)
-		if r.lookedUp != nil && r.storeLookedUp(s, address, v) {
+		if r.firstPlaces != nil && r.storeLookedUp(s, address, v) {
 			return
 		}
 		if r.write(s, address, v, size); o.Form == x86.Memory {
@@ -244,10 +253,10 @@ func (r *run) calculate(s *state, inst *x86.Inst) {
 		result = r.times(b, inst.Factor)
 	case same && (op == x86.Xor || op == x86.Subtract), op == x86.And && b == value.Int(0):
 		result = value.Int(0)
-	case same && (op != x86.Add || r.Values.IsLength(a)):
+	case same && (op != x86.Add || r.isSize(a)):
 		result = a
 	case op == x86.Add:
-		result = r.Values.Sum(a, b)
+		result = r.sum(a, b)
 	case op == x86.Subtract && bIsInt:
 		result = r.Values.Offset(a, -y)
 	case op == x86.Subtract && a.Base == b.Base && !a.IsSet() && a != value.Unknown && r.Values.Kind(a) != value.Element:

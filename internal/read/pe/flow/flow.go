@@ -77,6 +77,7 @@ type Procedure struct {
 	stores     map[value.Value]value.Value // all that it may store at each common address
 	patches    map[image.RVA]image.RVA     // the instructions that write to code, and where
 	unread     []image.RVA                 // the instructions that the decoder does not know
+	passesOn   bool                        // it calls an API that is no routine one, itself or through others
 	phase      phase
 	odd        bool // it has instructions that look like data
 	accepted   bool // it is among Program.Procedures

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
+	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // directive matches one of printf: its flags and width, its size, and its conversion.
@@ -83,15 +83,26 @@ func (r *run) ownFormat(s *state, callee *Procedure) (buffer, text value.Value, 
 	if callee.fixedArguments < 2 {
 		return buffer, text, false
 	}
-	sp := s.sp()
-	s.regs[x86.SP] = sp.Plus(r.word)
-	defer func() { s.regs[x86.SP] = sp }()
-	buffer = r.argumentWord(s, 0)
-	format, isAddress := r.argumentWord(s, callee.fixedArguments-1).RVA()
+	buffer = r.argumentAtCall(s, 0)
+	format, isAddress := r.argumentAtCall(s, callee.fixedArguments-1).RVA()
 	if !isAddress || buffer.IsSet() || !r.isBuffer(buffer) || !strings.Contains(r.Values.Spelling(r.constantText(format, effects.Data)), "%") {
 		return buffer, text, false
 	}
-	return buffer, r.formatted(s, r.constantText(format, effects.Data), func(i int) value.Value { return r.argumentWord(s, callee.fixedArguments+i) }), true
+	return buffer, r.formatted(s, r.constantText(format, effects.Data), func(i int) value.Value { return r.argumentAtCall(s, callee.fixedArguments+i) }), true
+}
+
+// recogniseFprintf puts the API in place of the program's own fprintf, with the return address on top of the
+// stack. That is a procedure that takes any number of arguments, and is given an open file and a constant string.
+func (r *run) recogniseFprintf(s *state, callees []Callee) {
+	if len(callees) != 1 || callees[0].Procedure == nil || callees[0].Procedure.fixedArguments != 2 {
+		return
+	}
+	stream, format := r.argumentAtCall(s, 0), r.argumentAtCall(s, 1)
+	for term := range r.Values.Terms(stream) {
+		if r.IsHandle(term) && strings.Contains(r.Values.Origin(term).API.Name, "fopen") && format.Base == value.ImageBase {
+			callees[0] = Callee{API: r.describe(image.Import{DLL: "msvcrt.dll", Name: "fprintf"})}
+		}
+	}
 }
 
 // noteAddress notes that a procedure takes the address of an argument, as va_start does of the first that is not named.

@@ -56,6 +56,11 @@ func (p *Program) inheritedTargets(procedure *Procedure, target value.Value) (te
 		}
 		all := p.links.resolve(procedure, term)
 		terms = append(terms, p.codeInMemory(all)...)
+		if !slices.ContainsFunc(all, func(meant value.Value) bool {
+			return meant.Base == value.ImageBase || p.Values.Kind(meant) == value.Import
+		}) {
+			terms = append(terms, p.links.methodsAt(procedure, term)...)
+		}
 		for _, meant := range all {
 			if at, ok := meant.RVA(); p.Values.Kind(meant) == value.Import || ok && p.isProcedure(at) {
 				terms = append(terms, meant)

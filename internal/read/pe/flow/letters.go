@@ -44,6 +44,9 @@ func (p *Program) storedText(s *state, pointer value.Value, reading effects.Read
 		if c.address.Base != pointer.Base || offset > len(raw) || len(raw) > 2*image.MaxText {
 			break
 		}
+		if c.content == value.Unknown && offset < len(raw) {
+			continue // what is left of an earlier store
+		}
 		longer, isConstant := p.appendBytes(raw[:offset], c.content)
 		if open = !isConstant; open {
 			raw = raw[:offset]
@@ -158,7 +161,19 @@ func (r *run) finishTexts(s *state) {
 			r.putText(s, pointer, text)
 		}
 	}
-	r.ends = r.ends[:0]
+	r.ends, r.letters = r.ends[:0], value.Unknown
+}
+
+// keepLetters makes a text of the string that the current block has stored among
+// the locals. Where paths meet, the words of two strings would be mixed up.
+func (r *run) keepLetters(s *state) {
+	const shortest = 5
+	if r.letters == value.Unknown {
+		return
+	}
+	if text, _ := r.storedText(s, r.letters, effects.Data); len(r.Values.Spelling(text)) >= shortest {
+		r.setCell(s, r.Values.Behind(r.letters), text)
+	}
 }
 
 // A letter is a character that was just read into a register.

@@ -32,6 +32,7 @@ type links struct {
 	entries map[image.RVA]bool
 
 	objects     map[*Procedure][]value.Value // of each method
+	bySlot      map[int32][]value.Value      // the methods at each offset in the tables
 	startStates map[*Procedure]*state
 
 	questions map[subject]*question
@@ -70,7 +71,7 @@ type question struct {
 func newLinks(p *Program) *links {
 	l := &links{
 		Program: p, callers: map[*Procedure][]callSite{}, writers: map[value.Value][]writer{}, entries: map[image.RVA]bool{},
-		objects: map[*Procedure][]value.Value{}, startStates: map[*Procedure]*state{}, questions: map[subject]*question{},
+		objects: map[*Procedure][]value.Value{}, bySlot: map[int32][]value.Value{}, startStates: map[*Procedure]*state{}, questions: map[subject]*question{},
 	}
 	for _, at := range p.Image.Entries {
 		l.entries[at] = true

@@ -25,18 +25,53 @@ func (p *Program) lookUp(call value.Origin, name value.Value) value.Value {
 	})
 }
 
-// namesToLookUp returns the texts of a name, and notes the table that it was just read from.
+// namesToLookUp returns the texts of a name, and notes the table that it was read from.
 func (r *run) namesToLookUp(s *state, name value.Value) value.Value {
-	r.lookedUp = nil
-	for term := range r.Values.Terms(name) {
-		if r.Values.IsTableEntry(term) {
-			r.lookedUp = r.tableEntries(r.Values.Origin(term).Of)
+	if r.firstNames == nil {
+		r.firstNames, r.firstPlaces = map[image.RVA]value.Value{}, map[image.RVA]value.Value{}
+	}
+	r.lookedUp = r.column(s, name, r.inFirstRound(r.firstNames, name))
+	return r.textAt(s, name, effects.Narrow)
+}
+
+// inFirstRound returns the value that the current instruction had when it was first interpreted.
+func (r *run) inFirstRound(firsts map[image.RVA]value.Value, v value.Value) value.Value {
+	if _, seen := firsts[r.at]; !seen {
+		firsts[r.at] = v
+		if o := r.Values.Origin(value.Value{Base: max(v.Base, 0)}); o.Kind == value.Content && o.Of.Base == value.ImageBase {
+			firsts[r.at] = r.constant(image.RVA(o.Of.Offset))
 		}
 	}
-	if r.lookedUp == nil && name == s.table.union {
-		r.lookedUp = r.stackEntries(s, s.table.first)
+	return firsts[r.at]
+}
+
+// A column is the pointers that a loop reads from a table, one in each round.
+type column struct {
+	entries []value.Value
+	start   value.Value // the address of the first
+	stride  int32
+}
+
+// column returns the column that a value was read from, if any. A compiler
+// may read a row ahead, or count from 1, so the first entry says where it starts.
+func (r *run) column(s *state, v, first value.Value) column {
+	for term := range r.Values.Terms(v) {
+		if !r.Values.IsTableEntry(term) {
+			continue
+		}
+		start := image.RVA(r.Values.Origin(term).Of.Offset)
+		for words := range int32(16) {
+			if at := start + image.RVA((words+1)/2*r.word*(1-words%2*2)); r.constant(at) == first {
+				start = at
+				break
+			}
+		}
+		return column{r.tableEntries(value.At(start)), value.At(start), r.strideAt(start)}
 	}
-	return r.textAt(s, name, effects.Narrow)
+	if v.IsSet() && v == s.table.union {
+		return column{r.stackEntries(s, s.table.first), s.table.first, r.word}
+	}
+	return column{}
 }
 
 // storeLookedUp follows the store of a loop that fills a table with the APIs that another names.
@@ -48,8 +83,8 @@ func (r *run) storeLookedUp(s *state, address, content value.Value) (done bool) 
 	if !isAPI {
 		return false
 	}
-	places := r.placesOfEntries(s, address)
-	for i, name := range r.lookedUp[:min(len(places), len(r.lookedUp))] {
+	places := r.placesOfEntries(s, address, r.inFirstRound(r.firstPlaces, address))
+	for i, name := range r.lookedUp.entries[:min(len(places), len(r.lookedUp.entries))] {
 		if spelling := r.Values.Spelling(r.textAt(s, name, effects.Narrow)); spelling != "" {
 			r.write(s, places[i], r.api(importOf(spelling)), r.word)
 		}
@@ -58,37 +93,28 @@ func (r *run) storeLookedUp(s *state, address, content value.Value) (done bool) 
 }
 
 // placesOfEntries returns the addresses that one in a loop takes, one for each name that is looked up.
-func (r *run) placesOfEntries(s *state, address value.Value) (places []value.Value) {
-	if address == s.table.union && address.IsSet() {
-		return r.stackEntries(s, s.table.first)
+func (r *run) placesOfEntries(s *state, address, first value.Value) (places []value.Value) {
+	names := r.lookedUp
+	if names.entries == nil || first.IsSet() {
+		return nil
 	}
-	for term := range r.Values.Terms(address) {
-		if r.Values.IsTableEntry(term) {
-			return r.tableEntries(r.Values.Origin(term).Of)
-		}
-		if r.Values.Kind(term) != value.Element {
-			continue
-		}
-		first, stride := r.Values.Origin(term).Of.Plus(term.Offset), r.word
-		if at, ok := first.RVA(); ok {
-			stride = r.strideBeside(at)
-		}
-		for i := range int32(len(r.lookedUp)) {
-			places = append(places, first.Plus(i*stride))
-		}
-		return places
+	if pointers := r.column(s, address, first); pointers.entries != nil {
+		return pointers.entries
 	}
-	return nil
-}
-
-// strideBeside returns the stride of the table of names, if an address lies in its first row, or else a word.
-func (r *run) strideBeside(at image.RVA) int32 {
-	for _, name := range [...]image.RVA{at - image.RVA(r.word), at + image.RVA(r.word), at - 2*image.RVA(r.word)} {
-		if stride := r.strideAt(name); r.constant(name) == r.lookedUp[0] && stride > r.word {
-			return stride
-		}
+	if !address.IsSet() && r.Values.Kind(address) != value.Element {
+		return nil
 	}
-	return r.word
+	if r.Values.Kind(first) == value.Element {
+		first = r.Values.Origin(first).Of.Plus(first.Offset)
+	}
+	stride := r.word
+	if distance := first.Offset - names.start.Offset; first.Base == names.start.Base && max(distance, -distance) < names.stride {
+		stride = names.stride // each row has room for its API
+	}
+	for i := range int32(len(names.entries)) {
+		places = append(places, first.Plus(i*stride))
+	}
+	return places
 }
 
 // An entryKind is what a pointer in a table leads to.

@@ -179,8 +179,19 @@ func (r *run) mayWrite(s *state, address, content value.Value) {
 
 func (r *run) overwrite(s *state, address, content value.Value, size int32) {
 	first, end := s.span(address.Plus(1-narrowest), narrowest-1+min(size, math.MaxInt32-narrowest))
+	third, keepsThird := int32(0), false
 	for i := first; i < end; i++ {
-		s.cells[i].content = cutTo(s.cells[i].content, address.Offset-s.cells[i].address.Offset)
+		c := &s.cells[i]
+		if c.address == address.Plus(-3) && c.content.Base == value.IntegerBase {
+			third, keepsThird = c.content.Offset>>16, true
+		}
+		c.content = cutTo(c.content, address.Offset-c.address.Offset)
+	}
+	if keepsThird {
+		r.setCell(s, address.Plus(-1), cutTo(value.Int(third), 1))
+	}
+	if r.isOnStack(address) && r.spellsLetters(content) && (r.letters.Base != address.Base || r.letters.Offset > address.Offset) {
+		r.letters = address
 	}
 	if slot, ok := r.Values.BehindIfEver(address); ok {
 		s.forget(slot, min(size, math.MaxInt32-narrowest))

@@ -106,8 +106,35 @@ func (l *links) findClasses() {
 	}
 }
 
+// methodsAt returns the targets of a virtual call on an object of an unknown class: all
+// that the program's classes have in that place of their tables, if those are few.
+func (l *links) methodsAt(procedure *Procedure, target value.Value) []value.Value {
+	const few = 4
+	slot := l.Values.Origin(target).Of
+	table := l.Values.Origin(slot)
+	if l.Values.Kind(target) != value.Content || table.Kind != value.Content || table.Of.Offset != 0 || l.Values.Kind(table.Of) == value.Image {
+		return nil
+	}
+	methods := l.bySlot[slot.Offset]
+	if len(methods) == 0 || len(methods) > few {
+		return nil
+	}
+	// What an API has given is an object of Windows.
+	for _, object := range l.resolve(procedure, table.Of) {
+		if l.Values.Kind(object) == value.Output {
+			return nil
+		}
+	}
+	return methods
+}
+
 func (l *links) addMethods(object value.Value, table image.RVA) {
-	for _, at := range l.methodsOf(table) {
+	for i, at := range l.methodsOf(table) {
+		offset := int32(i) * l.word
+		// Only methods that can matter count, which leaves out those of the runtime's exceptions.
+		if method := l.byEntry[at]; method != nil && method.passesOn && !slices.Contains(l.bySlot[offset], value.At(at)) && len(l.bySlot[offset]) <= maxCallees {
+			l.bySlot[offset] = append(l.bySlot[offset], value.At(at))
+		}
 		if method := l.byEntry[at]; method != nil && len(l.objects[method]) <= maxClasses && !slices.Contains(l.objects[method], object) {
 			l.objects[method] = append(l.objects[method], object)
 		}

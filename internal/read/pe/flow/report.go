@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
@@ -102,4 +103,13 @@ func (p *Program) MayBeHandle(v value.Value) bool {
 		}
 	}
 	return false
+}
+
+func (p *Program) passesOnAt(b *Block) bool {
+	return b.Call != nil && slices.ContainsFunc(b.Call.Callees, func(c Callee) bool {
+		if c.API == nil {
+			return c.Procedure.passesOn && c.Returns
+		}
+		return c.Returns && p.PassesOn(c.API) && c.API.Declared && len(c.API.Params) > 0
+	})
 }

@@ -43,11 +43,14 @@ type run struct {
 	odd     map[image.RVA]bool
 	unread  []image.RVA
 
-	ends           []value.Base // the places inside texts at which the current block has stored letters
-	seeksSeparator bool         // it compares a character with a backslash, a slash or a dot
-	copyLoops      map[image.RVA]copyLoop
-	copiedTo       map[value.Value]bool
-	lookedUp       []value.Value // the table of names that the last call of GetProcAddress went through
+	ends                    []value.Base // the places inside texts at which the current block has stored letters
+	letters                 value.Value  // the lowest address among the locals at which it has
+	stringMethod            stringMethod
+	seeksSeparator          bool // it compares a character with a backslash, a slash or a dot
+	copyLoops               map[image.RVA]copyLoop
+	copiedTo                map[value.Value]bool
+	firstNames, firstPlaces map[image.RVA]value.Value // that the instructions of a loop which looks up APIs had in its first round
+	lookedUp                column                    // the table of names that the last call of GetProcAddress went through
 
 	guesses                map[image.RVA]guess
 	corrected, corrections map[image.RVA]int32 // the pops of calls: from earlier runs, and for the next
@@ -90,7 +93,7 @@ func (p *Program) interpret(procedure *Procedure) {
 	p.depth--
 	procedure.Blocks, procedure.stores, procedure.patches = best.insertStarted(best.reachable()), best.stores, best.patches
 	procedure.StackLost, procedure.odd = best.mismatches() > 0, len(best.odd) > 0
-	procedure.unread = best.unread
+	procedure.unread, procedure.passesOn = best.unread, slices.ContainsFunc(procedure.Blocks, p.passesOnAt)
 	made := best.summarise()
 	best.finish()
 	if procedure.StackLost && made.returns {
@@ -201,6 +204,9 @@ func (r *run) visit(s *state, tailTarget image.RVA) {
 			}
 		}
 		if inst.Op.Transfers() {
+			if inst.Op == x86.Jump {
+				r.keepLetters(s)
+			}
 			r.finishTexts(s)
 			r.transfer(s, inst, bound)
 			return
@@ -212,6 +218,7 @@ func (r *run) visit(s *state, tailTarget image.RVA) {
 			bound = inst
 		}
 		if at = b.End; r.Code.Has(at, x86.Label) {
+			r.keepLetters(s)
 			r.finishTexts(s)
 			r.follow(blockKey{start: at}, s)
 			return

@@ -31,7 +31,8 @@ type summary struct {
 	// made has the handles, texts and new memory that the procedure gives to its caller. Each call has a name of its own for them.
 	made []value.Base
 	// built has the objects that it gives a table of virtual functions.
-	built [][]cell
+	built        [][]cell
+	stringMethod stringMethod
 }
 
 // differs reports whether a new summary is worth interpreting the callers again.
@@ -104,6 +105,7 @@ func (r *run) summarise() summary {
 	r.keepWrites(&made, all)
 	r.keepTexts(&made, all)
 	r.noteCleared(all)
+	made.stringMethod = r.keepStringMethod(all)
 	made.made, made.built = r.madeFor(&made), r.builtObjects(all)
 	return made
 }

@@ -202,13 +202,30 @@ func (r *run) bufferAround(s *state, element value.Value) value.Value {
 			}
 		}
 	}
+	// Or they count back from the buffer's end.
+	if slot, ok := r.Values.BehindIfEver(start); ok {
+		if first, end := s.span(slot.Plus(-2*image.MaxText), 2*image.MaxText); first < end && r.copiedTo[r.Values.Pointer(s.cells[end-1].address)] {
+			return r.Values.Pointer(s.cells[end-1].address)
+		}
+	}
 	if !r.isOnStack(start) && !r.Values.IsGlobal(start) && start.Offset >= -2 && start.Offset <= 2 {
 		return value.Value{Base: start.Base}
 	}
 	return start
 }
 
-// extended returns a text with another at its end. A loop that appends soon stops making new texts.
+// bufferBefore returns the nearest text that starts not far before an address, or just after it, or else that address.
+func (r *run) bufferBefore(s *state, address value.Value) value.Value {
+	const before, after = 128, 2
+	if slot, ok := r.Values.BehindIfEver(address); ok {
+		if first, end := s.span(slot.Plus(-before), before+after+1); first < end {
+			return r.Values.Pointer(s.cells[end-1].address)
+		}
+	}
+	return address
+}
+
+// extended returns a text with another at its end.
 func (r *run) extended(text, more value.Value) value.Value {
 	return r.Values.Join(r.identified(text), r.identified(more))
 }
@@ -252,6 +269,7 @@ func (r *run) copyText(s *state, to, from value.Value, size int32) {
 	if spelling := r.Values.Spelling(text); size > 0 && int(size) < len(spelling) {
 		text = r.Values.Literal(spelling[:size])
 	}
+	r.noteStringCopy(to, text)
 	for term := range r.Values.Terms(to) {
 		r.copiedTo[term] = true
 	}

@@ -147,6 +147,10 @@ func (t *Table) Indexed(term Value) Value {
 		return t.Indexed(t.Origin(term).Of)
 	case Element:
 		return term
+	case Result:
+		if t.IsLength(term) {
+			return Unknown
+		}
 	}
 	if indexed, ok := t.IndexedIfEver(term); ok {
 		return indexed
