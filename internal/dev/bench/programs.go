@@ -67,8 +67,21 @@ func dataTasks(dir programsIn, mopedExamples string) ([]task, error) {
 	return append(tasks,
 		dir.task("buggy quicksort, 7 cells of 16 values, `p01` and `p05` with evidence", "quicksort-buggy.prog", "-D CELLS=7 -D VALUES=16 --only p01 --only p05 --explain", false, false),
 		dir.task("throwing quicksort, 6 cells of 4 values, all checks", "quicksort-throwing.prog", "-D CELLS=6 -D VALUES=4", verdictsOfThrowing(rows)...),
+		arithmeticQuicksort(dir, 5, 8), arithmeticQuicksort(dir, 4, 16),
 		together, unreadBooleans(0), unreadBooleans(30),
 	), nil
+}
+
+// arithmeticQuicksort computes with the cells, so that their values count and not only their order.
+func arithmeticQuicksort(dir programsIn, cells, values int) task {
+	name := fmt.Sprintf("quicksort that computes with its cells, %d cells of %d values, `p01`", cells, values)
+	t := dir.task(name, "quicksort.prog", fmt.Sprintf("-D CELLS=%d -D VALUES=%d --only p01", cells, values), true)
+	original := t.model.name
+	t.model = &model{"arithmetic.prog", func(w *bufio.Writer) {
+		text, _ := os.ReadFile(original) // without it, bcaret refuses the empty file
+		w.WriteString(strings.Replace(string(text), "a[high] > pivot", "a[high] + 1 > pivot + 1", 1))
+	}}
+	return t
 }
 
 // verdictsOfThrowing returns that of no_error, and for each other check that of the last size for which POMC has one.
