@@ -97,7 +97,7 @@ func TestSatisfiabilityOfLTL(t *testing.T) {
 	}
 }
 
-var blackAtoms = flag.Int("atoms", 10, "the most atoms of a formula in BenchmarkSatisfiabilityOfLTL")
+var blackAtoms = flag.Int("atoms", 11, "the most atoms of a formula in BenchmarkSatisfiabilityOfLTL")
 
 func BenchmarkSatisfiabilityOfLTL(b *testing.B) {
 	queries := blackQueries(b)

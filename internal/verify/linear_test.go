@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bcaret/bcaret/internal/model/trace"
 	"github.com/bcaret/bcaret/internal/verify"
 )
 
@@ -56,6 +57,43 @@ func TestSuggestedFairnessSettlesASpinningProgram(t *testing.T) {
 			if r.Verdict != verify.Holds || len(r.Warnings) > 0 {
 				t.Errorf("%s\nwith `fair %s`, %s %v (warnings: %v)", program, want, r.Check.Name, r.Verdict, r.Warnings)
 			}
+		}
+	}
+}
+
+// Every run is as long as every other, so a search for the shortest would have to follow them all.
+func TestShowsOneOfVeryManyLongRuns(t *testing.T) {
+	const program = `var x, y: 0..127
+proc main() { work()
+  done: skip }
+proc work() {
+  x = *
+  y = *
+  var round: 0..5
+  while round < 5 { x, y, round = y, (x + y) % 128, round + 1 }
+}
+check c: AG !error & E{F (done & x + y > 0) & G !error}`
+	r := resultsOf(t, loadText(t, program, verify.Request{}), verify.Options{Explain: true})[1]
+	if run := r.Evidence.Because[1]; r.Verdict != verify.Holds || run.End != trace.Stuck || len(run.Steps) < 15 {
+		t.Errorf("it %v, by a run of %d steps that ends as %q", r.Verdict, len(run.Steps), run.End)
+	}
+}
+
+func TestAnEarlyFaultNeedsNoWholeRun(t *testing.T) {
+	const program = `var n: 0..100000000
+var bad: bool
+proc main() {
+  while true {
+    n = (n + 1) % 100000000
+    if n == 3 { risky() }
+  }
+}
+proc risky() { bad = * }`
+	m := loadText(t, program, verify.Request{}, "A{G !bad}", "A{G (call(risky) -> X^a !bad)}")
+	m.Checks = m.Checks[1:] // no_error would need all of it
+	for _, r := range resultsOf(t, m, verify.Options{Explain: true}) {
+		if e := r.Evidence; r.Verdict != verify.Fails || e.End != trace.Goal || len(e.Steps) > 15 {
+			t.Errorf("%s %v, by a run of %d steps that ends as %q", r.Check.Text, r.Verdict, len(e.Steps), e.End)
 		}
 	}
 }

@@ -66,12 +66,12 @@ type automaton struct {
 	truth [][]uint64 // for each atom, the items at which it holds
 	words int        // of a set of formulas
 
-	fair         map[Formula]Fairness
-	statements   []Formula // of the fairness that was given
-	lookBack     []Formula // the caller operators
-	dropsWaiting bool      // a call that never returns can rid a run of obligations
-	implied      []bits    // see impliedBy
-	callers      []bits    // for each formula, the caller operators in it; nil if there is none at all
+	fair       map[Formula]Fairness
+	statements []Formula // of the fairness that was given
+	lookBack   []Formula // the caller operators
+	forever    Formula   // G true, which is never met and never broken
+	implied    []bits    // see impliedBy
+	callers    []bits    // for each formula, the caller operators in it; nil if there is none at all
 
 	start   stateID
 	sets    *setTable
@@ -92,6 +92,7 @@ func newAutomaton(guard *limit.Guard, fs *Formulas, f Formula, fairness []Fairne
 		a.statements = append(a.statements, fs.intern(operator{op: opFair, subs: []Formula{statement.Calm, statement.Often}}))
 	}
 	root := fs.And(append([]Formula{f}, a.statements...)...)
+	a.forever = fs.intern(operator{op: opRelease, subs: []Formula{False, True}})
 	a.words = wordsFor(len(fs.operators))
 	a.sets, a.implied = newSetTable(guard, a.words), make([]bits, len(fs.operators))
 	used := a.survey(root)
@@ -126,11 +127,8 @@ func (a *automaton) survey(root Formula) (used bits) {
 			a.fair[f] = fairness
 			continue
 		}
-		switch o := a.operators[f]; {
-		case o.successor == Caller:
+		if a.operators[f].successor == Caller {
 			a.lookBack = append(a.lookBack, f)
-		case o.successor == Abstract && o.isWeak():
-			a.dropsWaiting = true
 		}
 		for _, sub := range a.operators[f].subs {
 			used.add(int(sub))
@@ -257,6 +255,12 @@ func (a *automaton) enter(site stateID) stateID {
 		info.entered = 1 + a.idOf(state{due: info.due, facts: info.facts})
 	}
 	return info.entered - 1
+}
+
+// confine returns a state that accepts the same runs as another, but never becomes idle.
+func (a *automaton) confine(id stateID) stateID {
+	s := a.states[id]
+	return a.stateFor(a.sets.sets[s.due].or(a.impliedBy(a.forever)), a.sets.sets[s.facts])
 }
 
 // leave returns what is left of a state when its frame is popped.

@@ -149,13 +149,23 @@ func (p *Product) carried(site pair, inside marks) marks {
 	return inside
 }
 
-// mayStay reports whether a run may enter a site's frame, and never leave it.
-func (p *Product) mayStay(site pair) bool { return !p.states[site.state].mustReturn }
+// stayAt returns the node at which a run enters a site's frame, never to leave it; not ok if it has to return.
+func (p *Product) stayAt(site pair) (_ node, ok bool) {
+	s, inside := p.states[site.state], p.enter(site.state)
+	if s.mustReturn {
+		return 0, false
+	}
+	// What waits for the return is dropped. So it does matter how the run goes on where the model is not explored.
+	if s.waiting != 0 && !p.model.IsWhole() {
+		inside = p.confine(inside)
+	}
+	return p.nodeOf(p.model.Entry(site.Point), inside), true
+}
 
 // mayGoOnAnyhow reports whether every run from a position is accepted, as nothing is left to do.
 func (p *Product) mayGoOnAnyhow(at pair) bool {
 	shape := p.model.Shape(at.Point)
-	return (shape == Head || shape == Unexplored) && at.state == idle && !p.dropsWaiting
+	return (shape == Head || shape == Unexplored) && at.state == idle
 }
 
 // isKnownToModel reports whether the model itself can say what the runs from a pair do.

@@ -161,8 +161,8 @@ func (s *sweep) extend(id wayID) {
 
 func (s *sweep) extendAtSite(id wayID, site pair) {
 	w, entry := s.ways.at(id), s.entryOf(site)
-	if w.scope.entry == 0 && s.mayStay(site) {
-		inside := s.along(id, entry, 0, 0)
+	if first, ok := s.stayAt(site); ok && w.scope.entry == 0 {
+		inside := s.along(id, first, 0, 0)
 		inside.scope = s.scopeOf(scopeKey{wanted: w.scope.wanted}, 0, nil)
 		s.offer(inside)
 	}

@@ -112,10 +112,9 @@ func (s *summaries) appendEdges(edges []edge, n node) (_ []edge, ends bool) {
 	case Head:
 		return s.appendSteps(edges, at, s.avoid)
 	case Site:
-		entry := s.entryOf(at)
-		edges = s.appendReturns(edges, at, s.exitsOf(entry))
-		if s.mayStay(at) {
-			push(s.guard, &edges, edge{to: entry})
+		edges = s.appendReturns(edges, at, s.exitsOf(s.entryOf(at)))
+		if inside, ok := s.stayAt(at); ok {
+			push(s.guard, &edges, edge{to: inside})
 		}
 	case Unexplored:
 		return edges, s.mayGoOnAnyhow(at)
