@@ -123,6 +123,15 @@ func TestVariablesAsAtoms(t *testing.T) {
 	)
 }
 
+// Trying all values would take billions of steps.
+func TestEqualitiesAreSolved(t *testing.T) {
+	expectVerdicts(t, `global int x(32), y(32), z(32); (q (x = 5 & y = 0) <s>)
+		q <s> --> q <t> (x' * 3 + 1 = 1000000 & y' = x' + x & z' = z)
+		q <t> --> q <u> (y' + y = 1 << 30 & z' = z)`,
+		"-f AX y == 333338", "holds", "-f AX AX y == 1073408486", "holds",
+	)
+}
+
 func TestLTLOfMoped(t *testing.T) {
 	expectVerdicts(t, "(p <a>) p <a> --> p <b> p <b> --> p <a> p <b> --> p <dead>",
 		"[] a || b", "holds", // [] (a || b)

@@ -39,6 +39,8 @@ type plan struct {
 	stores     [][]stored // for the state, and then for each symbol pushed
 }
 
+func (p *plan) hasUnneeded() bool { return len(p.open) > len(p.needed) }
+
 // A copied cell has after the step the value that another had before.
 type copied struct{ to, from int }
 
@@ -130,7 +132,7 @@ func (x *expansion) Initial() iter.Seq[pds.Config] {
 	return func(yield func(pds.Config) bool) {
 		// Only an index that is dead, and yet chooses among live cells, makes the solver find a solution twice.
 		p := x.planFor(x.start())
-		mayRepeat, seen := len(p.open) > len(p.needed), map[string]bool{}
+		mayRepeat, seen := p.hasUnneeded(), map[string]bool{}
 		x.apply(p, func(step *pds.Step) bool {
 			if mayRepeat {
 				x.guard.Reserve(128)
@@ -193,7 +195,7 @@ func (x *expansion) apply(p *plan, yield func(*pds.Step) bool) bool {
 	for _, o := range p.open {
 		s.cells[o.index] = o.cell
 	}
-	x.plan, x.yield = p, yield
+	x.plan, x.yield, s.hasUnneeded = p, yield, p.hasUnneeded()
 	return s.solve(p.conditions, p.needed, x.found)
 }
 

@@ -36,6 +36,10 @@ type solver struct {
 
 	needed []int       // the cells of a solution
 	found  func() bool // is called at each solution, until it returns false
+
+	// hasUnneeded says that a goal may depend on a cell that is not needed. The search never
+	// splits such a cell, so intervals alone would not tell it which halves of the others to drop.
+	hasUnneeded bool
 }
 
 // solve calls found for each combination of values of the needed cells with which all
@@ -68,9 +72,11 @@ func (s *solver) search(first int) (more bool) {
 	mark, end := len(s.trail), len(s.goals)
 	more = true
 	if rest, possible := s.propagate(first); possible {
-		if index := s.cellToSplit(rest, true); index >= 0 {
+		switch index := s.cellToSplit(rest, true); {
+		case rest < len(s.goals) && (index < 0 || s.hasUnneeded) && !s.satisfiable(rest):
+		case index >= 0:
 			more = s.split(index, func() bool { return s.search(rest) })
-		} else if rest == len(s.goals) || s.satisfiable(rest) {
+		default:
 			more = s.enumerate(0)
 		}
 	}
