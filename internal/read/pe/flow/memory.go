@@ -64,7 +64,12 @@ func (p *Program) initial(s *state, address value.Value) value.Value {
 // isVariable reports whether the program can write to an address in its image.
 func (p *Program) isVariable(at image.RVA) bool {
 	section := p.Image.SectionAt(at)
-	return section != nil && section.Writable || at-windowWords < 0x10000
+	if section != nil {
+		return section.Writable
+	}
+	// A stub, such as NSIS's, has variables past its sections, for which room is made later.
+	const pageSize, beyond = 0x1000, 1 << 20
+	return at >= pageSize && at < p.Image.Size+beyond || at-windowWords < 0x10000
 }
 
 // longAt returns the 64 bits that the file has at an address, if they are constant and no pointer.
@@ -229,6 +234,9 @@ func (r *run) writeInside(s *state, address, content value.Value, size int32) {
 
 func (r *run) noteStore(address, content value.Value) {
 	if !r.Values.IsCommon(address) || !r.Values.IsGlobal(address) && r.worth(content) == worthless {
+		return
+	}
+	if !r.Values.IsGlobal(address) && r.extendsItself(address, content) {
 		return
 	}
 	address = r.commonKey(address)

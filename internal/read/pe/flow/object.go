@@ -32,6 +32,16 @@ func (p *Program) isMethodTable(v value.Value) bool {
 	return ok && p.Image.IsCode(first) || p.isDelphiClass(at)
 }
 
+// tablesIn returns the terms of a value that are tables of methods.
+func (p *Program) tablesIn(v value.Value) (tables []value.Value) {
+	for term := range p.Values.Terms(v) {
+		if p.isMethodTable(term) {
+			tables = append(tables, term)
+		}
+	}
+	return tables
+}
+
 // isDelphiClass knows a table of Delphi by the pointer to itself that lies before it.
 func (p *Program) isDelphiClass(at image.RVA) bool {
 	for _, words := range [...]int32{19, 22, 25} {
@@ -59,7 +69,7 @@ func (r *run) builtObjects(s *state) (objects [][]cell) {
 	for i, c := range s.cells {
 		isNext := len(objects) == 0 || objects[len(objects)-1][0].address.Base != c.address.Base
 		if kind := r.Values.Kind(c.address); !isNext || kind == value.Behind || kind == value.Vectors || r.isOnStack(c.address) ||
-			r.Values.IsGlobal(c.address) || !r.isMethodTable(c.content) {
+			r.Values.IsGlobal(c.address) || r.tablesIn(c.content) == nil {
 			continue
 		}
 		const largest = 1 << 20
@@ -83,19 +93,23 @@ func (l *links) findClasses() {
 	seen := map[cell]bool{}
 	for _, procedure := range l.Procedures {
 		for _, fields := range procedure.built {
-			object := l.Values.From(value.Origin{Kind: value.Object, Site: image.RVA(fields[0].content.Offset)})
+			object := l.Values.From(value.Origin{Kind: value.Object, Site: image.RVA(l.tablesIn(fields[0].content)[0].Offset)})
 			for _, c := range fields {
 				address := object.Plus(c.address.Offset - fields[0].address.Offset)
 				if l.Values.Kind(c.address) == value.Behind {
 					address = l.Values.Behind(address)
-				} else if key := (cell{address, c.content}); l.isMethodTable(c.content) {
-					if seen[key] {
-						continue
-					}
-					seen[key] = true
-					l.addMethods(address, image.RVA(c.content.Offset))
 				}
-				l.addWriter(address, procedure, c.content)
+				tables := l.tablesIn(c.content)
+				if tables == nil {
+					l.addWriter(address, procedure, c.content)
+				}
+				for _, table := range tables {
+					if key := (cell{address, table}); !seen[key] {
+						seen[key] = true
+						l.addMethods(address, image.RVA(table.Offset))
+						l.addWriter(address, procedure, table)
+					}
+				}
 			}
 		}
 	}

@@ -333,6 +333,9 @@ func (r *run) applySummary(s *state, callee *Procedure) (handles []value.Value) 
 	for _, c := range writes {
 		r.write(s, c.address, c.content, sizeOf(c.content))
 	}
+	if callee.stringMethod.this != value.Unknown && !callee.passesOn {
+		texts = nil // setString says it better
+	}
 	for _, c := range texts {
 		r.putText(s, c.address, c.content)
 	}

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
@@ -258,6 +259,16 @@ func (r *run) setText(s *state, pointer, text value.Value) {
 	}
 	r.noteStore(slot, text)
 	r.setCell(s, slot, text)
+}
+
+// extendsItself reports whether a text has the unknown one of its own cell as a part.
+func (p *Program) extendsItself(slot, text value.Value) bool {
+	for term := range p.Values.Terms(text) {
+		if p.Values.Kind(term) == value.Joined && slices.Contains(p.Values.Pieces(term), p.Values.ContentOf(slot)) {
+			return true
+		}
+	}
+	return false
 }
 
 // copyText does to texts what a copy of memory does. size is 0 if it is unknown.
