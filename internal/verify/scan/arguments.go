@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/read/pe"
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
@@ -20,11 +21,18 @@ func describeCall(program *pe.Program, site pe.CallSite) Call {
 		number, field, _ := strings.Cut(known.Place, ".")
 		position, _ := strconv.Atoi(number)
 		p := parameter{site.Facts, position, field}
+		if field == effects.ValueField && call.hasText(position) {
+			continue // the first four bytes of that text
+		}
 		if values := p.describe(program, known); len(values) > 0 {
 			call.Arguments = append(call.Arguments, Argument{Position: position, Name: site.Facts.Param(position).Name, Field: field, Values: values})
 		}
 	}
 	return call
+}
+
+func (c Call) hasText(position int) bool {
+	return slices.ContainsFunc(c.Arguments, func(a Argument) bool { return a.Position == position && a.Values[0].Kind == Text })
 }
 
 func describeFunction(f pe.Function) Function { return Function{Address(f.Address), ValidText(f.Name)} }
@@ -52,7 +60,11 @@ func (p parameter) describe(program *pe.Program, known pe.Argument) (values []Va
 		values = append(values, Value{Number, p.spell(number)})
 	}
 	for _, name := range known.Values {
-		if value := describeValue(program, name); !isBuffer(name) && !slices.Contains(values, value) {
+		value := describeValue(program, name)
+		if value.Kind == Code && p.kind() != winapi.Callback {
+			value = Value{Other, ValidText(name)}
+		}
+		if !isBuffer(name) && !slices.Contains(values, value) {
 			values = append(values, value)
 		}
 	}

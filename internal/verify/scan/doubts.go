@@ -11,7 +11,6 @@ import (
 	"github.com/bcaret/bcaret/behaviours"
 	"github.com/bcaret/bcaret/internal/model/logic"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/read/pe"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
@@ -52,31 +51,6 @@ func isBuiltIn(rule string) bool {
 		text, _ := behaviours.Files.ReadFile(name)
 		return strings.Contains(string(text), "\ncheck "+rule+":")
 	})
-}
-
-// calleesOf returns the names in a formula's call atoms, or nil if a variable or a proposition may stand for others.
-func calleesOf(formula *logic.Formula) map[string]bool {
-	seen, named := map[*logic.Formula]bool{}, map[string]bool{}
-	for open := []*logic.Formula{formula}; len(open) > 0; open = open[1:] {
-		f := open[0]
-		if seen[f] {
-			continue
-		}
-		seen[f], open = true, append(open, f.Sub...)
-		if _, isAtom := pe.Vocabulary()[f.Name]; f.Op == logic.Prop && !isAtom {
-			return nil
-		}
-		if f.Op != logic.Call {
-			continue
-		}
-		for _, term := range f.Args {
-			if term.Variable {
-				return nil
-			}
-			named[term.Name] = true
-		}
-	}
-	return named
 }
 
 // canName reports whether a choice can be an argument of an API.

@@ -118,3 +118,11 @@ func TestRulesWithPropositionsOfTheirOwn(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestASentenceShowsTheValueThatTheRuleIsAbout(t *testing.T) {
+	const program = `func main() { name = "a.txt"; if GetTickCount() { name = "b.log" }; DeleteFileA(name) }`
+	finding := findingsOf(t, "# Shows: Deletes {1}\ncheck logs: EF (call(DeleteFile) & like(1, \"*.log\"))", program)[0]
+	if got := finding.Calls[0].Spelling(); finding.Summary != "Deletes b.log" || got != `DeleteFileA(lpFileName = "b.log" or "a.txt")` {
+		t.Errorf("%s: %s", finding.Summary, got)
+	}
+}

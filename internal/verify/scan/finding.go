@@ -81,7 +81,16 @@ func (c Call) isOf(api string) bool {
 }
 
 // key tells calls apart. A wrapper's one instruction is another call for each caller's values.
-func (c Call) key() string { return fmt.Sprintf("%v %s %v", c.Address, c.API, c.Arguments) }
+func (c Call) key() string {
+	var values []string
+	for _, argument := range c.Arguments {
+		for _, value := range argument.Values {
+			values = append(values, strconv.Itoa(argument.Position)+argument.Field+"="+value.Text)
+		}
+	}
+	slices.Sort(values)
+	return c.String() + " " + strings.Join(values, "\x00")
+}
 
 // A Function is a procedure of the program.
 type Function struct {
@@ -131,19 +140,19 @@ func (v Value) String() string {
 // isDescriptive reports whether the value means something to a reader who does not have the code at hand.
 func (v Value) isDescriptive() bool { return v.Text != "" && v.Kind != Other && v != Null }
 
-// Alternatives spells the first few of some values.
+// Alternatives spells a few values, or the first two of many.
 func Alternatives(values []Value) string { return alternatives(values, Value.String) }
 
 func alternatives(values []Value, spell func(Value) string) string {
-	const most = 3
+	const most = 4
 	var texts []string
 	for _, value := range values {
 		if text := spell(value); !slices.Contains(texts, text) {
 			texts = append(texts, text)
 		}
 	}
-	if len(texts) > most+1 {
-		texts = append(texts[:most], fmt.Sprintf("%d others", len(texts)-most))
+	if len(texts) > most {
+		texts = append(texts[:2], fmt.Sprintf("%d others", len(texts)-2))
 	}
 	return strings.Join(texts, " or ")
 }

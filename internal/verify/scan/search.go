@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/bcaret/bcaret/internal/base/fault"
 	"github.com/bcaret/bcaret/internal/base/limit"
@@ -23,8 +24,9 @@ const AnyValue = "any other value"
 // A ruleSearch lists the findings of one rule in one program.
 type ruleSearch struct {
 	*subject
-	rule  Rule
-	named map[string]bool // see calleesOf
+	rule     Rule
+	named    map[string]bool // see calleesOf
+	patterns func() patterns
 
 	matches []*match
 	seen    map[string]bool // by match.key
@@ -46,7 +48,7 @@ type claim struct {
 func (s *ruleSearch) run(ctx context.Context, f *logic.Formula, scanner *Scanner) (err error) {
 	defer fault.Catch(&err)
 	defer limit.Catch(&err)
-	s.named = calleesOf(f)
+	s.named, s.patterns = calleesOf(f), sync.OnceValue(func() patterns { return patternsOf(f) })
 	if f.Op == logic.Exists || must(s.Checker().HoldsAt(ctx, f, nil, s.start())) {
 		s.bind(ctx, f, nil, map[string]string{})
 	}
@@ -122,7 +124,8 @@ func (s *ruleSearch) add(ctx context.Context, local, whole claim, shown map[stri
 		}
 	}
 	m.Runtime = inRuntime && len(m.Calls) > 0
-	m.Summary = s.rule.summary(m.Calls, describeVariables(s.program, shown))
+	variables := describeVariables(s.program, shown)
+	m.Summary = s.rule.summary(s.patterns().narrow(m.Calls, variables), variables)
 	key := s.key(m)
 	if s.seen[key] {
 		s.matches = s.matches[:len(s.matches)-1]
