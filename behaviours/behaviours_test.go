@@ -83,7 +83,8 @@ func tryFixture(t *testing.T, rules *scan.Rules, rule, description, want string,
 		for _, finding := range findings {
 			for _, call := range finding.Calls {
 				got = append(got, call.API)
-				if !slices.Contains(program.Calls, fixture.Call{Address: uint64(call.Address), API: call.API}) {
+				isImport := !strings.Contains(call.API, "::")
+				if isImport && !slices.Contains(program.Calls, fixture.Call{Address: uint64(call.Address), API: call.API}) {
 					t.Errorf("%s %s: there is no %v among %#x", arch, style, call, program.Calls)
 				}
 			}

@@ -132,7 +132,7 @@ func (s *Scan) Run(ctx context.Context, jobs int, scanFile scan.Func) (cli.Statu
 
 // run also gives the results to keep, in the order of the files.
 func (s *Scan) run(ctx context.Context, jobs int, scanFile scan.Func, keep func(scan.Result)) (cli.Status, error) {
-	options := findings.Options{Format: s.flags.Format, Palette: s.console.Palette, All: s.flags.All, Explain: s.flags.Explain}
+	options := findings.Options{Format: s.flags.Format, Palette: s.console.Palette, Width: s.console.Width, All: s.flags.All, Explain: s.flags.Explain}
 	out := findings.NewWriter(s.console.Out, s.Rules, options)
 	total, failed := findings.Tally{Files: len(s.Files)}, false
 	asFinished := s.flags.Format == "json"

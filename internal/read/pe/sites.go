@@ -45,6 +45,7 @@ type Argument struct {
 	Numbers []uint32
 	Texts   []string // for people, with unknown parts in ‹›
 	Values  []string // the others, by their names in formulas
+	Open    bool     // it may also be a text of which nothing is known
 }
 
 // facts is what is kept of the analysis beside the model.
@@ -129,6 +130,7 @@ func (o operand) describe() Argument {
 			a.Texts = append(a.Texts, text)
 		}
 	}
+	a.Open = a.Texts != nil && slices.ContainsFunc(o.texts, (*constant).isOpaque)
 	return a
 }
 

@@ -18,6 +18,7 @@ type Writer interface {
 type Options struct {
 	Format  string // "text", "json" or "sarif"
 	Palette colour.Palette
+	Width   int  // of the terminal that text goes to, or 0
 	All     bool // text leaves no finding out
 	Explain bool // text shows the way of each finding that has one
 }

@@ -66,7 +66,7 @@ func TestTextGroupsByTacticAndFolds(t *testing.T) {
     sets: Sets a value. (routine)
       - Sets Colour
         RegSetValueExW at 0x20 in install: lpValueName = "Updater"
-  shown only with --all: 1 in the compiler's runtime (sets), 1 in code that nothing is seen to reach (persists)
+  shown only with --all: 1 in the compiler's runtime (sets), 1 in code that nothing is seen to reach (persists), 1 that those above say more about
 `
 	if got := report(t, Options{}, installer()); !strings.HasPrefix(got, want) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
@@ -126,5 +126,17 @@ func TestAFingerprintSurvivesMovedCode(t *testing.T) {
 	before, after := build(0x401000, "Sets A", "Sets B", "Sets B"), build(0x405500, "Sets New", "Sets A", "Sets B", "Sets B")
 	if strings.Join(before, " ") != strings.Join(after[1:], " ") || before[0] == before[1] || before[1] == before[2] {
 		t.Errorf("before %q, after %q", before, after)
+	}
+}
+
+func TestTextFitsATerminal(t *testing.T) {
+	wide, narrow := report(t, Options{}, installer()), colours.ReplaceAllString(report(t, Options{Width: 40, Palette: true}, installer()), "")
+	for line := range strings.Lines(narrow) {
+		if len(line) > 40+len("\n") {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+	if strings.Join(strings.Fields(narrow), " ") != strings.Join(strings.Fields(wide), " ") {
+		t.Errorf("the words differ:\n%s", narrow)
 	}
 }

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -13,7 +14,7 @@ import (
 	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
-// lineWidth is where a list goes on in the next line. A single long value is never broken, so that it can be searched for.
+// lineWidth is where a list of arguments goes on in the next line, if the output is no terminal.
 const lineWidth = 100
 
 // deepestIndent bounds how far a step of a way is moved to the right.
@@ -52,7 +53,7 @@ func (t *text) File(result scan.Result) {
 			fmt.Fprintf(&b, "    %s\n", t.Palette.Dim(strings.Join(more, ", ")))
 		}
 	}
-	io.WriteString(t.w, b.String())
+	io.WriteString(t.w, fit(b.String(), t.Width))
 }
 
 func (t *text) outcome(result scan.Result, shown int) string {
@@ -103,7 +104,7 @@ func (t *text) behaviour(b *strings.Builder, indent string, one behaviour) {
 	}
 	for _, finding := range findings {
 		bullet := "  - "
-		for _, line := range t.finding(one.Rule, finding, lineWidth-len(indent+bullet)) {
+		for _, line := range t.finding(one.Rule, finding, cmp.Or(t.Width, lineWidth)-len(indent+bullet)) {
 			b.WriteString(indent + bullet + line + "\n")
 			bullet = "    "
 		}
@@ -169,7 +170,7 @@ func (t *text) step(step scan.Step) string {
 	return source.Printable(step.Text)
 }
 
-// folded returns the line that stands for the marked findings, if there are any.
+// folded returns the line that stands for the findings which are left out, if there are any.
 func (t *text) folded(findings []scan.Finding) string {
 	var parts []string
 	for _, where := range []string{inRuntime, unreached} {
@@ -178,6 +179,9 @@ func (t *text) folded(findings []scan.Finding) string {
 			parts = append(parts, fmt.Sprintf("%d %s (%s)", len(some), where, listed(names(rarestFirst(t.rules, some)), 3)))
 		}
 	}
+	if refined := filter(findings, func(f scan.Finding) bool { return !f.IsMarked() && f.RefinedBy != "" }); len(refined) > 0 {
+		parts = append(parts, fmt.Sprintf("%d that those above say more about", len(refined)))
+	}
 	if parts == nil {
 		return ""
 	}
@@ -185,14 +189,16 @@ func (t *text) folded(findings []scan.Finding) string {
 }
 
 func (t *text) End(total Tally) {
-	fmt.Fprintf(t.w, "\n%v\n", total)
+	var b strings.Builder
+	fmt.Fprintf(&b, "\n%v\n", total)
 	if total.Findings > 0 {
-		fmt.Fprintln(t.w, scan.Notice)
+		fmt.Fprintln(&b, scan.Notice)
 	}
 	// Without levels there is nothing to rank by.
 	if slices.ContainsFunc(t.rules.All, func(rule scan.Rule) bool { return rule.Level != 0 }) {
-		t.ranking.write(t.w, t.Palette)
+		t.ranking.write(&b, t.Palette)
 	}
+	io.WriteString(t.w, fit(b.String(), t.Width))
 }
 
 // wrapList returns a head and its items, in as many lines as they need.

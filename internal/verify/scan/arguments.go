@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"net/netip"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +26,7 @@ func describeCall(program *pe.Program, site pe.CallSite) Call {
 			continue // the first four bytes of that text
 		}
 		if values := p.describe(program, known); len(values) > 0 {
-			call.Arguments = append(call.Arguments, Argument{Position: position, Name: site.Facts.Param(position).Name, Field: field, Values: values})
+			call.Arguments = append(call.Arguments, Argument{Position: position, Name: site.Facts.Param(position).Name, Field: field, Values: values, Open: known.Open})
 		}
 	}
 	return call
@@ -44,6 +45,10 @@ type parameter struct {
 	field    string
 }
 
+const unknownPart = "‹…›"
+
+var unknownRuns = regexp.MustCompile("(" + unknownPart + ")+")
+
 // describe prefers the text behind a pointer, or the name of a handle, to the pointer or the handle itself.
 func (p parameter) describe(program *pe.Program, known pe.Argument) (values []Value) {
 	for _, text := range known.Texts {
@@ -51,13 +56,20 @@ func (p parameter) describe(program *pe.Program, known pe.Argument) (values []Va
 		if p.kind() == winapi.NarrowText || p.kind() == winapi.WideText || p.kind() == winapi.Pointer && p.declared().Struct == "" {
 			kind = Text
 		}
-		values = append(values, Value{kind, ValidText(text)})
+		if value := (Value{kind, ValidText(unknownRuns.ReplaceAllString(text, unknownPart))}); !slices.Contains(values, value) {
+			values = append(values, value)
+		}
 	}
 	if len(values) > 0 {
 		return values
 	}
 	for _, number := range known.Numbers {
-		values = append(values, Value{Number, p.spell(number)})
+		value := Value{Number, p.spell(number)}
+		// In place of a string, only zero and the number of a resource mean something.
+		if p.declared().IsText() && number > 0xffff {
+			value.Kind = Other
+		}
+		values = append(values, value)
 	}
 	for _, name := range known.Values {
 		value := describeValue(program, name)
@@ -86,7 +98,7 @@ func describeValue(program *pe.Program, name string) Value {
 	return Value{Other, ValidText(name)}
 }
 
-// describeVariables is for a sentence, which shows a variable whatever its value.
+// describeVariables is for a sentence, which may also show a variable whose value is only an origin.
 func describeVariables(program *pe.Program, bindings map[string]string) map[string]Value {
 	values := map[string]Value{}
 	for variable, name := range bindings {

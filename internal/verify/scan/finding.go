@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -63,9 +64,9 @@ func (c Call) Spelling() string { return c.API + "(" + strings.Join(c.Notable(),
 
 // Notable spells the arguments that are known to be something else than zero.
 func (c Call) Notable() (texts []string) {
-	isZero := func(v Value) bool { return v == Null || v == Value{Number, "0"} }
+	isEmpty := func(v Value) bool { return v == Null || v == Value{Number, "0"} || v.Text == unknownPart }
 	for _, argument := range c.Arguments {
-		if slices.ContainsFunc(argument.Values, func(v Value) bool { return !isZero(v) }) {
+		if slices.ContainsFunc(argument.Values, func(v Value) bool { return !isEmpty(v) }) {
 			texts = append(texts, argument.String())
 		}
 	}
@@ -103,11 +104,12 @@ type Argument struct {
 	Position int     `json:"position"`        // from 1
 	Name     string  `json:"name,omitempty"`  // the parameter's, in the Windows headers
 	Field    string  `json:"field,omitempty"` // of the structure that the argument points to
-	Values   []Value `json:"values"`          // it may be any of these, or one that is not known
+	Values   []Value `json:"values"`          // it may be any of these
+	Open     bool    `json:"open,omitempty"`  // or something that is not known
 }
 
 func (a Argument) String() string {
-	return cmp.Or(a.Field, a.Name, "argument "+strconv.Itoa(a.Position)) + " = " + Alternatives(a.Values)
+	return cmp.Or(a.Field, a.Name, "argument "+strconv.Itoa(a.Position)) + " = " + alternatives(a.Values, a.Open, Value.String)
 }
 
 // A Value is something that an argument may be.
@@ -138,12 +140,17 @@ func (v Value) String() string {
 }
 
 // isDescriptive reports whether the value means something to a reader who does not have the code at hand.
-func (v Value) isDescriptive() bool { return v.Text != "" && v.Kind != Other && v != Null }
+func (v Value) isDescriptive() bool {
+	known := unknownParts.ReplaceAllString(v.Text, "")
+	return v.Kind != Other && v != Null && strings.Trim(known, ` "\/.?`) != ""
+}
+
+var unknownParts = regexp.MustCompile(`‹[^›]*›`)
 
 // Alternatives spells a few values, or the first two of many.
-func Alternatives(values []Value) string { return alternatives(values, Value.String) }
+func Alternatives(values []Value) string { return alternatives(values, false, Value.String) }
 
-func alternatives(values []Value, spell func(Value) string) string {
+func alternatives(values []Value, isOpen bool, spell func(Value) string) string {
 	const most = 4
 	var texts []string
 	for _, value := range values {
@@ -153,6 +160,8 @@ func alternatives(values []Value, spell func(Value) string) string {
 	}
 	if len(texts) > most {
 		texts = append(texts[:2], fmt.Sprintf("%d others", len(texts)-2))
+	} else if isOpen {
+		texts = append(texts, "something else")
 	}
 	return strings.Join(texts, " or ")
 }

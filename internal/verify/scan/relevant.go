@@ -39,7 +39,8 @@ func (p patterns) narrow(calls []Call, variables map[string]Value) []Call {
 				}
 			}
 			if relevant != nil {
-				narrowed[i].Arguments[j].Values, call.Arguments[j].Values = relevant, slices.Concat(relevant, others)
+				narrowed[i].Arguments[j].Values, narrowed[i].Arguments[j].Open = relevant, false
+				call.Arguments[j].Values = slices.Concat(relevant, others)
 			}
 		}
 	}

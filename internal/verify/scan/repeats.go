@@ -17,7 +17,7 @@ func withoutRepeats(matches []*match, blank string) (kept []*match) {
 	for _, m := range matches {
 		others := kept
 		if len(m.Calls) > 0 {
-			others = keptAt[m.Calls[0].Address]
+			others = keptAt[m.end()]
 		}
 		if slices.ContainsFunc(others, func(other *match) bool { return m.repeats(other, blank) }) {
 			continue
@@ -40,12 +40,19 @@ func trueLast(a, b bool) int {
 	return -1
 }
 
-// repeats reports whether another finding has all the instructions of this one, and says as much about them.
+// repeats reports whether another finding comes to the same end with the same
+// values, or has all the instructions of this one and says as much about them.
 func (m *match) repeats(other *match, blank string) bool {
+	sameValues := len(m.Bindings) > 0 && maps.Equal(m.Bindings, other.Bindings)
+	if sameValues && len(m.Calls) > 0 && m.end() == other.end() {
+		return true
+	}
 	for _, call := range m.Calls {
 		if !slices.ContainsFunc(other.Calls, func(c Call) bool { return c.Address == call.Address && c.API == call.API }) {
 			return false
 		}
 	}
-	return m.Summary == other.Summary || m.Summary == blank || len(m.Bindings) > 0 && maps.Equal(m.Bindings, other.Bindings)
+	return m.Summary == other.Summary || m.Summary == blank || sameValues
 }
+
+func (m *match) end() Address { return m.Calls[len(m.Calls)-1].Address }

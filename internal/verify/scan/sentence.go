@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bcaret/bcaret/internal/read/pe/effects"
 )
 
 // A sentence is a rule's `Shows:` line, which a finding fills in:
@@ -138,8 +140,8 @@ func (p part) fill(calls []Call, variables map[string]Value) (_ string, ok bool)
 			return p.spell(value), true
 		}
 		for _, call := range calls {
-			if values := c.valuesAt(call); len(values) > 0 {
-				return alternatives(values, p.spell), true
+			if values, isOpen := c.valuesAt(call); len(values) > 0 {
+				return alternatives(values, isOpen, p.spell), true
 			}
 		}
 	}
@@ -153,16 +155,26 @@ func (p part) spell(value Value) string {
 	return value.Text
 }
 
-func (c choice) valuesAt(call Call) (values []Value) {
-	if c.argument == "" || c.api != "" && !call.isOf(c.api) {
-		return nil
+// mostValues bounds the values of an argument in a sentence. Where there are more, the analysis has
+// merged many callers, and naming a few of them would mislead.
+const mostValues = 4
+
+// valuesAt returns what a sentence can say of an argument. It is open if the argument may be something else.
+func (c choice) valuesAt(call Call) (values []Value, isOpen bool) {
+	i := slices.IndexFunc(call.Arguments, c.names)
+	if c.argument == "" || c.api != "" && !call.isOf(c.api) || i < 0 || len(call.Arguments[i].Values) > mostValues {
+		return nil, false
 	}
-	for _, argument := range call.Arguments {
-		if c.names(argument) {
-			values = append(values, argument.Values...)
+	isOpen = call.Arguments[i].Open
+	for _, value := range call.Arguments[i].Values {
+		// A bare zero is mostly what a variable starts with, before it gets a value that is not known.
+		if value.isDescriptive() && (value.Text != "0" || c.argument == effects.ValueField) {
+			values = append(values, value)
+		} else {
+			isOpen = isOpen || value != Null
 		}
 	}
-	return slices.DeleteFunc(values, func(v Value) bool { return !v.isDescriptive() })
+	return values, isOpen
 }
 
 // names reports whether the choice is of an argument. A field goes by its own name, without its structure's.
