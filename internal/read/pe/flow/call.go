@@ -20,6 +20,9 @@ const (
 
 // call follows a call, with the return address on top of the stack.
 func (r *run) call(s *state, target value.Value, back image.RVA) {
+	if r.delphi != nil && r.callDelphi(s, target, back) {
+		return
+	}
 	if r.inGo != nil {
 		var done bool
 		if target, done = r.beginGoCall(s, target, back); done {
@@ -150,6 +153,21 @@ func (r *run) callProcedure(s *state, c *Callee) (pops int32) {
 		r.noteStringError(s)
 	}
 	return callee.pops
+}
+
+// skipCall stands for a call of a runtime's procedure that leads to no API.
+func (r *run) skipCall(s *state, back image.RVA) {
+	r.block.Call, r.block.Indirect = &Call{back: back, Others: true}, false
+	s.tested, s.indexes = value.Unknown, 0
+	r.callUnknown(s)
+}
+
+func (r *run) returnFromCall(s *state, back image.RVA, pops int32) {
+	if back == tail {
+		r.leave(s, pops)
+	} else {
+		r.resume(s, back, pops)
+	}
 }
 
 func (r *run) callUnknown(s *state) {

@@ -40,7 +40,7 @@ func (p *Program) sweep(at image.RVA) image.RVA {
 	if p.Code.Has(at, x86.Covered) || !pointedAt && (p.Code.Has(at, x86.Rejected) && !p.hasPrologue(at) || p.Image.InFunction(at)) {
 		return 1
 	}
-	if p.Image.From(at)[0] == 0 {
+	if p.Image.From(at)[0] == 0 || p.delphi != nil && !p.delphi.MayStart(at, pointedAt) && !p.hasPrologue(at) {
 		return 1
 	}
 	inst := p.Code.At(at)

@@ -9,6 +9,7 @@ package flow
 
 import (
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/pe/delphi"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/golang"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
@@ -28,6 +29,7 @@ type Program struct {
 	guard    *limit.Guard
 	inFocus  func(*winapi.API) bool
 	golang   *golang.Program // nil unless it is written in Go
+	delphi   *delphi.Program // likewise
 	word     int32
 	byEntry  map[image.RVA]*Procedure // also those that were only tried
 	finished []*Procedure             // callees before their callers, recursion aside
@@ -179,6 +181,10 @@ func Analyse(guard *limit.Guard, m *image.Image, inFocus func(*winapi.API) bool)
 	p.golang = golang.Read(guard, m)
 	if p.golang != nil {
 		p.findGoProcedures()
+	}
+	p.delphi = delphi.Read(guard, m)
+	if p.delphi != nil && p.golang == nil {
+		p.Code.Simplify = p.delphi.Simplify
 	}
 	p.findProcedures()
 	p.links = newLinks(p)

@@ -134,15 +134,9 @@ func (r *run) beginGoCall(s *state, target value.Value, back image.RVA) (_ value
 	case f.Need != golang.Needless:
 		return target, false
 	}
-	r.block.Call, r.block.Indirect = &Call{back: back, Others: true}, false
-	s.tested, s.indexes = value.Unknown, 0
-	r.callUnknown(s)
+	r.skipCall(s, back)
 	r.placeGoResults(s, f, result)
-	if back == tail {
-		r.leave(s, 0)
-	} else {
-		r.resume(s, back, 0)
-	}
+	r.returnFromCall(s, back, 0)
 	return target, true
 }
 
