@@ -40,7 +40,7 @@ func (b *builder) recordCall(c *procedureCopy, state pds.State, block *flow.Bloc
 			b.expectText(terms, callee.API)
 			o.name = callee.API.Param(i + 1).Name
 		}
-		o.values = b.inState(state, atom{argAtom, o.place}, terms)
+		o.values, o.open = b.inState(state, atom{argAtom, o.place}, terms), slices.Contains(terms, value.Unknown)
 		if operands = append(operands, o); i == 0 {
 			first = terms
 		}
@@ -71,10 +71,14 @@ func (b *builder) withContents(c *procedureCopy, state pds.State, callee flow.Ca
 		i := content.Argument - 1
 		if field := content.Field; field != nil {
 			o := operand{place: strconv.Itoa(content.Argument) + "." + field.Name, name: field.Name}
-			o.values = b.inState(state, atom{argAtom, o.place}, field.Numbers(b.contexts.Resolve(c.context, content.Value)))
+			terms := field.Numbers(b.contexts.Resolve(c.context, content.Value))
+			o.values, o.open = b.inState(state, atom{argAtom, o.place}, terms), !field.InPlace && slices.Contains(terms, value.Unknown)
 			i, operands = len(operands), append(operands, o)
 		}
-		operands[i].texts = constantsOf(b.contexts.Text(c.context, callee, content.Text), b.text)
+		texts := b.contexts.Text(c.context, callee, content.Text)
+		if operands[i].texts = constantsOf(texts, b.text); operands[i].texts != nil {
+			operands[i].open = slices.Contains(texts, value.Unknown)
+		}
 		b.noteNames(operands[i])
 	}
 	for i, o := range operands {

@@ -83,6 +83,7 @@ type site struct {
 type operand struct {
 	place, name   string
 	values, texts []*constant
+	open          bool // it may also be something unknown
 }
 
 // A test is a branch that compares an API's result or output with a number.
@@ -117,7 +118,7 @@ func (p *Program) CallSite(rule pds.RuleID) (CallSite, bool) {
 }
 
 func (o operand) describe() Argument {
-	a := Argument{Place: o.place, Name: o.name}
+	a := Argument{Place: o.place, Name: o.name, Open: o.open}
 	for _, k := range o.values {
 		if k.isNumber {
 			a.Numbers = append(a.Numbers, k.number)

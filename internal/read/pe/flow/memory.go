@@ -163,7 +163,10 @@ func (r *run) write(s *state, address, content value.Value, size int32) {
 		switch kind := r.Values.Kind(term); {
 		case kind == value.Nothing || kind == value.Integer:
 		case kind == value.Inside:
-			r.writeInside(s, term, content, size)
+			// A pointer that may be the end of a text, or something else, is most likely walking back from there.
+			if places == 1 || r.Values.Origin(term).Index != 0 {
+				r.writeInside(s, term, content, size)
+			}
 		case places == 1 && kind != value.Element:
 			r.overwrite(s, term, content, size)
 		case size >= narrowest && size <= r.word:
