@@ -110,7 +110,9 @@ func (m *maker) block(depth, length int) (block []*program.Stmt) {
 	outer := len(m.visible)
 	for range length {
 		s := m.statement(depth)
-		if m.IntN(6) == 0 {
+		// The plain interpreter looks for the first position of a try inside it.
+		mayLackPosition := s.Kind == program.Try && (len(s.Body) == 0 || s.Body[0].Kind == program.Try)
+		if m.IntN(6) == 0 && !mayLackPosition {
 			s.Labels = []string{Label}
 		}
 		block = append(block, s)
@@ -128,6 +130,8 @@ func (m *maker) statement(depth int) *program.Stmt {
 		defer func(outer bool) { m.inLoop = outer }(m.inLoop)
 		m.inLoop = true
 		return &program.Stmt{Kind: program.While, Cond: m.condition(), Body: inner()}
+	case choice == 7 && depth > 0: // with no call, and perhaps no step at all
+		return &program.Stmt{Kind: program.Try, Body: inner(), Else: inner()}
 	case choice < 10 && depth > 0:
 		return &program.Stmt{Kind: program.Try, Body: append(inner(), m.call()), Else: inner()}
 	case choice < 2 && m.inLoop:

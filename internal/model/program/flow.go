@@ -20,10 +20,11 @@ type Flow struct {
 type Graph struct {
 	*Proc
 	ID     int      // in Flow.Graphs
-	Points []*Point // the entry first, the end of the body last
+	Points []*Point // in the order of the text, so the end of the body is last
 	Vars   []*Var   // the parameters and all locals
 	Sites  []*Point // that call it
 	Throws bool     // whether a throw may leave it
+	entry  *Point
 }
 
 // A Point is a statement that is about to run. The end of a body is a Return without values.
@@ -77,8 +78,8 @@ func (f *Flow) Scope(v *Var) (scope Scope, local bool) {
 	return scope, local
 }
 
-// Entry returns the first point of the procedure.
-func (g *Graph) Entry() *Point { return g.Points[0] }
+// Entry returns the point that runs first. After an empty `try`, that is not the first in the text.
+func (g *Graph) Entry() *Point { return g.entry }
 
 // IsEnd reports whether the point is the end of a body.
 func (p *Point) IsEnd() bool { return p == p.In.Points[len(p.In.Points)-1] }
@@ -139,7 +140,7 @@ func (f *Flow) build(g *Graph, points map[*Stmt]*Point) {
 			point.rank = g.Points[i-1].rank + 1
 		}
 	}
-	linker{points: points}.link(body, nil)
+	g.entry = linker{points: points}.link(body, nil)
 	linkGotos(g)
 }
 
