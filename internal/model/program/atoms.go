@@ -8,6 +8,7 @@ package program
 type Comparison struct {
 	Text  string  // as one tight operand
 	Cases []*Expr // truth values, without Any and Old
+	In    *Proc   // whose locals the cases read, if they read any
 }
 
 func (c *Comparison) String() string { return c.Text }

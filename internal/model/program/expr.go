@@ -1,5 +1,7 @@
 package program
 
+import "slices"
+
 // An Op is the kind of an expression's root.
 type Op uint8
 
@@ -108,4 +110,19 @@ func (e *Expr) Root() *Expr {
 		e = e.X
 	}
 	return e
+}
+
+// Places returns the variables and the parts of arrays that e names, each before those in its indices.
+func (e *Expr) Places() []*Expr {
+	switch {
+	case e == nil:
+		return nil
+	case e.Op != Load && e.Op != Old && e.Op != Index:
+		return slices.Concat(e.X.Places(), e.Y.Places(), e.Z.Places())
+	}
+	var inIndices []*Expr
+	for part := e; part.Op == Index; part = part.X {
+		inIndices = append(part.Y.Places(), inIndices...)
+	}
+	return append([]*Expr{e}, inIndices...)
 }

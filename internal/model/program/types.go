@@ -115,9 +115,12 @@ func (t *Type) Format(cells ...int64) string {
 }
 
 // CellName spells one cell of the variable, counted from 0: x, a[2], m[0][1].
-func (v *Var) CellName(cell int) string {
+func (v *Var) CellName(cell int) string { return v.PartName(cell, v.Type.Scalar()) }
+
+// PartName spells the part of the variable that starts at a cell and has a type: m, m[0], m[0][1].
+func (v *Var) PartName(cell int, part *Type) string {
 	name := v.Name
-	for t := v.Type; t.Kind == Array; t = t.Elem {
+	for t := v.Type; t.Kind == Array && t != part; t = t.Elem {
 		size := t.Elem.Cells()
 		name += "[" + strconv.FormatInt(t.Low+int64(cell/size), 10) + "]"
 		cell %= size

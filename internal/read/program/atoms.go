@@ -23,9 +23,18 @@ func (s *scope) Test(e *native.Expression) (atom *logic.Formula, err error) {
 	} else {
 		c := comparison{scope: s, written: e, candidates: map[*native.Expression][]*local{}}
 		c.gather(e)
-		atom.Condition, atom.Args = &typed.Comparison{Text: e.String(), Cases: c.cases()}, c.args
+		cases := c.cases()
+		atom.Condition, atom.Args = &typed.Comparison{Text: e.String(), Cases: cases, In: s.ownerOf(cases)}, c.args
 	}
 	return atom, nil
+}
+
+// ownerOf returns the procedure whose locals some cases read, if they read any.
+func (s *scope) ownerOf(cases []*typed.Expr) (owner *typed.Proc) {
+	if len(cases) > 0 {
+		cases[0].Walk(func(e *typed.Expr) { owner = cmp.Or(owner, s.owners[e.Var]) })
+	}
+	return owner
 }
 
 // label returns the label that e names, if it does.

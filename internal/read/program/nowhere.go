@@ -49,7 +49,8 @@ func (s *scope) Misplaced(f *logic.Formula) string {
 	seen := map[*logic.Formula]bool{}
 	for open := slices.Clone(f.Sub); len(open) > 0; open = open[1:] {
 		part := open[0]
-		if proc := s.ownerOf(part); proc != nil && proc.Name == callee && !s.callers[callee][proc] {
+		test, isComparison := part.Condition.(*typed.Comparison)
+		if isComparison && test.In != nil && test.In.Name == callee && !s.callers[callee][test.In] {
 			return fmt.Sprintf("`%s` is false at call(%s) and after its return, where only the caller's locals are visible; "+
 				"the parameters are visible one step after the call, under AX", native.Shorten(part.String()), callee)
 		}
@@ -58,14 +59,6 @@ func (s *scope) Misplaced(f *logic.Formula) string {
 		}
 	}
 	return ""
-}
-
-// ownerOf returns the procedure whose locals an atom tests, if it tests any.
-func (s *scope) ownerOf(atom *logic.Formula) (owner *typed.Proc) {
-	if comparison, ok := atom.Condition.(*typed.Comparison); ok && len(comparison.Cases) > 0 {
-		comparison.Cases[0].Walk(func(e *typed.Expr) { owner = cmp.Or(owner, s.owners[e.Var]) })
-	}
-	return owner
 }
 
 // whyNever says why the types alone make all cases false; "" if they do not, or if no variable is tested.

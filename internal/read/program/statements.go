@@ -2,6 +2,7 @@ package program
 
 import (
 	"fmt"
+	"strings"
 
 	typed "github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/read/native"
@@ -80,6 +81,9 @@ func (c *checker) declaration(s *typed.Stmt, written *variables) (after []*typed
 		c.call(call, value)
 		needResult(call, value, first)
 		after = append(after, call)
+		// A trace must not suggest that the first value is the call's result.
+		declared, _, _ := strings.Cut(s.Text, "=")
+		s.Text = strings.TrimSpace(declared)
 	default:
 		for range written.names {
 			s.Values = append(s.Values, c.names().value(value, t, "the value of "+first))

@@ -155,6 +155,8 @@ func TestCornersAreBisimilar(t *testing.T) {
 		`var g, h: 0..3 = *  proc main() { f()  if g + 1 == 3 { here: skip } }  proc f() { if g < h { skip } }  check c: here`,
 		`var g, h: 0..3 = *  proc main() { try { f() } catch { assert g + 1 != 3 } }  proc f() { if g < h { throw } }  check c: error`,
 		`var g, h: 0..3 = *  var s: 0..1  proc main() { s = f() }  proc f(): 0..3 { if g < h { skip }  return g }  check c: error`,
+		// A body that opens with an empty try does not start in its catch.
+		`proc main() { try {} catch { here: skip }  f() }  proc f() { try { try {} catch { throw } } catch { here: skip } }  check c: here`,
 		// Ranks leave constants in place.
 		`var g, h: 0..7 = *  proc main() { if g < h { h = 5 }  if g > 2 && g < h { here: skip } }  check c: here`,
 		// An error or an exception after a return still has the caller's locals.
@@ -193,6 +195,36 @@ proc main() { count()  assert false }
 proc count() { while n < 200 { n = n + 1  unread = (unread + 3) % 4 }  unread = 3 - unread }`).Evidence
 	if got := fmt.Sprint(lastValues(e)); got != "[unread = 3 n = 200]" {
 		t.Errorf("the run ends with %s", got)
+	}
+}
+
+func TestAReasonNamesTheCellsThatItReads(t *testing.T) {
+	const text = `var a: [3]0..9  var i: 0..2 = 2  var m: [2][2]0..9
+proc main() { var k: 0..1 = 1  a[1], m[1][0] = 5, 7  f() }
+proc f() { var k: 0..1  done: skip }
+check c: `
+	for formula, want := range map[string]string{
+		"AG (done -> a[i - 1] <= a[i])":                      "[a[1] = 5 i = 2 a[2] = 0]",
+		"forall $j in 0..1: AG (done -> a[$j] <= a[$j + 1])": "[a[1] = 5 a[2] = 0]",
+		"AG (done -> m[(f.k - 1) % 2][a[0]] == 0)":           "[m[1][0] = 7 k = 0 a[0] = 0]",
+		"AG (done -> m[i - 1] == m[0])":                      "[m[1] = [7, 0] i = 2 m[0] = [0, 0]]",
+		"AG (done -> a[i + 1] == 0)":                         "[i = 2]",
+		"AG (done -> a[main.k] <= i)":                        "[i = 2]",
+	} {
+		e := lastCheck(t, text+formula).Evidence
+		for len(e.Because) > 0 {
+			e = e.Because[len(e.Because)-1]
+		}
+		if got := fmt.Sprint(e.Grounds()); got != want {
+			t.Errorf("%s: %s, want %s", formula, got, want)
+		}
+	}
+}
+
+func TestADeclarationDoesNotShowTheCallThatFollows(t *testing.T) {
+	e := lastCheck(t, "proc main() { var n: 0..3 = f()  assert false }  proc f(): 0..3 { return 2 }").Evidence
+	if got := e.Steps[0].Statement + "; " + e.Steps[1].Statement; got != "var n: 0..3; n = f()" {
+		t.Errorf("the run starts with %s", got)
 	}
 }
 
