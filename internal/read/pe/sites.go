@@ -45,7 +45,7 @@ type Argument struct {
 	Numbers []uint32
 	Texts   []string // for people, with unknown parts in ‹›
 	Values  []string // the others, by their names in formulas
-	Open    bool     // it may also be a text of which nothing is known
+	Open    bool     // it may also be a value or a text of which nothing is known
 }
 
 // facts is what is kept of the analysis beside the model.
@@ -118,7 +118,7 @@ func (p *Program) CallSite(rule pds.RuleID) (CallSite, bool) {
 }
 
 func (o operand) describe() Argument {
-	a := Argument{Place: o.place, Name: o.name, Open: o.open}
+	a := Argument{Place: o.place, Name: o.name}
 	for _, k := range o.values {
 		if k.isNumber {
 			a.Numbers = append(a.Numbers, k.number)
@@ -131,7 +131,7 @@ func (o operand) describe() Argument {
 			a.Texts = append(a.Texts, text)
 		}
 	}
-	a.Open = a.Texts != nil && slices.ContainsFunc(o.texts, (*constant).isOpaque)
+	a.Open = o.open || a.Texts != nil && slices.ContainsFunc(o.texts, (*constant).isOpaque)
 	return a
 }
 
