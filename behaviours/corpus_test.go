@@ -1,9 +1,11 @@
 package behaviours_test
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bcaret/bcaret/internal/dev/testkit"
@@ -38,5 +40,48 @@ func TestSearchHandlesInRealPrograms(t *testing.T) {
 		if results[file].Status != scan.OK || flow == "none" && reported || flow != "none" && flow != "string" && !paired {
 			t.Errorf("%s at %s (%s): %+v", file, first, flow, results[file])
 		}
+	}
+}
+
+// A corpus scans the programs in the folder $BCARET_CORPUS, each once.
+type corpus struct {
+	*testing.T
+	folder  string
+	results map[string]scan.Result
+}
+
+func (c corpus) has(file string, isWanted func(scan.Finding) bool) bool {
+	if _, scanned := c.results[file]; !scanned {
+		program, err := os.ReadFile(filepath.Join(c.folder, file))
+		if err != nil {
+			c.Fatal(err)
+		}
+		c.results[file] = (&scan.Scanner{Rules: builtIn(c), Timeout: scan.DefaultTimeout}).Sample(c.Context(), program)
+	}
+	return slices.ContainsFunc(c.results[file].Findings, isWanted)
+}
+
+func TestRealPrograms(t *testing.T) {
+	c := corpus{t, os.Getenv("BCARET_CORPUS"), map[string]scan.Result{}}
+	if c.folder == "" {
+		t.Skip("skipped: BCARET_CORPUS names no folder of programs")
+	}
+	for rule, file := range metPrograms(t) {
+		if !c.has(file, func(f scan.Finding) bool { return f.Rule == rule }) {
+			t.Errorf("testdata/met.tsv says that %s has a finding in %s", rule, file)
+		}
+	}
+
+	isFound := map[[2]string]bool{} // by file and technique
+	for _, row := range testkit.ReadTable(t, testkit.Shared(t, "executables", "capa.tsv"))[1:] {
+		for technique := range strings.FieldsFuncSeq(row[2], func(r rune) bool { return r == ',' }) {
+			isFound[[2]string{row[0], technique}] = c.has(row[0], func(f scan.Finding) bool { return slices.Contains(f.References, technique) })
+		}
+	}
+	all := len(isFound)
+	maps.DeleteFunc(isFound, func(_ [2]string, found bool) bool { return found })
+	t.Logf("%d of capa's %d pairs of a file and a technique are found", all-len(isFound), all)
+	if len(isFound) > all/5 {
+		t.Errorf("too many are missed: %v", slices.Collect(maps.Keys(isFound)))
 	}
 }

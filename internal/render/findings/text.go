@@ -117,7 +117,7 @@ func (t *text) behaviour(b *strings.Builder, indent string, one behaviour) {
 // mostInformative returns so many findings, and prefers those whose summary says something new.
 func mostInformative(one behaviour, count int) []scan.Finding {
 	var fresh, stale []scan.Finding
-	said := map[string]bool{one.Blank(): true}
+	said := map[string]bool{one.Heading(): true}
 	for _, finding := range one.findings {
 		if said[finding.Summary] {
 			stale = append(stale, finding)
@@ -133,7 +133,7 @@ func (t *text) finding(rule scan.Rule, finding scan.Finding, width int) (lines [
 	switch {
 	case rule.Shows == "" && len(finding.Calls) > 0:
 		lines = append(lines, source.Printable(chain(finding.Calls)))
-	case rule.Shows != "" && finding.Summary != rule.Blank():
+	case rule.Shows != "" && finding.Summary != rule.Heading():
 		lines = append(lines, source.Printable(finding.Summary))
 	}
 	if rule.Shows == "" {

@@ -86,6 +86,7 @@ func otherCoverage(c scan.Coverage) (phrases []string) {
 	count(c.UnreadableInstructions, "instruction", "unreadable")
 	count(c.SimplifiedProcedures, "procedure", "simplified")
 	count(c.MergedProcedures, "procedure", "with merged callers")
+	count(c.SkippedProcedures, "Go function", "without an API call skipped")
 	if c.OverlayBytes > 0 {
 		phrases = append(phrases, "an overlay of "+humanize.Bytes(uint64(c.OverlayBytes))+" not analysed")
 	}

@@ -26,7 +26,7 @@ func describeCall(program *pe.Program, site pe.CallSite) Call {
 			continue // the first four bytes of that text
 		}
 		if values := p.describe(program, known); len(values) > 0 {
-			call.Arguments = append(call.Arguments, Argument{Position: position, Name: site.Facts.Param(position).Name, Field: field, Values: values, Open: known.Open})
+			call.Arguments = append(call.Arguments, Argument{Position: position, Name: site.Facts.Param(position).Name, Field: field, Values: values, Open: known.Open && values[0].Kind != Other})
 		}
 	}
 	return call
@@ -60,13 +60,14 @@ func (p parameter) describe(program *pe.Program, known pe.Argument) (values []Va
 			values = append(values, value)
 		}
 	}
-	if len(values) > 0 {
+	if slices.ContainsFunc(values, Value.isDescriptive) || len(values) > 0 && (p.kind() != winapi.Handle || len(known.Values) == 0) {
 		return values
 	}
+	values = nil
 	for _, number := range known.Numbers {
 		value := Value{Number, p.spell(number)}
-		// In place of a string, only zero and the number of a resource mean something.
-		if p.declared().IsText() && number > 0xffff {
+		// As a string or a handle, a large number means something only if it has a name.
+		if (p.declared().IsText() || p.kind() == winapi.Handle) && number > 0xffff && value.Text == spellNumber(number) {
 			value.Kind = Other
 		}
 		values = append(values, value)
@@ -92,8 +93,8 @@ func describeValue(program *pe.Program, name string) Value {
 	if api, ok := strings.CutPrefix(name, "address of "); ok || strings.HasPrefix(name, "sub_") {
 		return Value{Code, ValidText(api)}
 	}
-	if shown := program.Display(name); shown != name {
-		return Value{Handle, ValidText(shown)}
+	if shown := (Value{Handle, ValidText(program.Display(name))}); shown.Text != ValidText(name) && shown.isDescriptive() {
+		return shown
 	}
 	return Value{Other, ValidText(name)}
 }
@@ -102,7 +103,7 @@ func describeValue(program *pe.Program, name string) Value {
 func describeVariables(program *pe.Program, bindings map[string]string) map[string]Value {
 	values := map[string]Value{}
 	for variable, name := range bindings {
-		values[variable] = Value{Handle, describeValue(program, name).Text}
+		values[variable] = Value{Handle, ValidText(strings.TrimPrefix(program.Display(name), "address of "))}
 	}
 	return values
 }

@@ -55,11 +55,13 @@ func (r Rule) IDs() (ids []string) {
 	return ids
 }
 
-// Blank returns the summary of a finding of which no value is known.
-func (r Rule) Blank() string { return r.summary(nil, nil) }
-
+// summary fills in the rule's sentence, or returns its heading if no value is known.
 func (r Rule) summary(calls []Call, variables map[string]Value) string {
-	return cmp.Or(r.sentence.fill(calls, variables), r.Heading())
+	filled := r.sentence.fill(calls, variables)
+	if filled == "" || filled == r.sentence.fill(nil, nil) {
+		return r.Heading()
+	}
+	return filled
 }
 
 var referenceText = regexp.MustCompile(`^([^\s,]+)[\s,]*(.*)$`)

@@ -73,6 +73,10 @@ func (c Call) Notable() (texts []string) {
 	return texts
 }
 
+func (c Call) has(value Value) bool {
+	return slices.ContainsFunc(c.Arguments, func(a Argument) bool { return slices.Contains(a.Values, value) })
+}
+
 // isOf reports whether the call is of an API, whose name may lack its A or W, or end in * for any rest.
 func (c Call) isOf(api string) bool {
 	if start, ok := strings.CutSuffix(api, "*"); ok {

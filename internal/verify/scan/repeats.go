@@ -11,7 +11,8 @@ import (
 // blank is the summary of a finding of which no value is known.
 func withoutRepeats(matches []*match, blank string) (kept []*match) {
 	slices.SortStableFunc(matches, func(a, b *match) int {
-		return cmp.Or(trueLast(a.IsMarked(), b.IsMarked()), trueLast(a.Summary == blank, b.Summary == blank), len(b.Calls)-len(a.Calls))
+		return cmp.Or(trueLast(a.IsMarked(), b.IsMarked()), trueLast(a.Summary == blank, b.Summary == blank),
+			len(b.Calls)-len(a.Calls), len(b.Summary)-len(a.Summary))
 	})
 	keptAt := map[Address][]*match{}
 	for _, m := range matches {
@@ -52,7 +53,11 @@ func (m *match) repeats(other *match, blank string) bool {
 			return false
 		}
 	}
-	return m.Summary == other.Summary || m.Summary == blank || sameValues
+	// One buffer may hold any of several names, each of which is a binding.
+	sameArguments := func() bool {
+		return slices.EqualFunc(m.Calls, other.Calls, func(a, b Call) bool { return a.key() == b.key() })
+	}
+	return m.Summary == other.Summary || m.Summary == blank || sameValues || sameArguments()
 }
 
 func (m *match) end() Address { return m.Calls[len(m.Calls)-1].Address }

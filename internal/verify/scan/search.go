@@ -53,7 +53,7 @@ func (s *ruleSearch) run(ctx context.Context, f *logic.Formula, scanner *Scanner
 		s.bind(ctx, f, nil, map[string]string{})
 	}
 	if s.rule.Shows != "" {
-		s.matches = withoutRepeats(s.matches, s.rule.Blank())
+		s.matches = withoutRepeats(s.matches, s.rule.Heading())
 	}
 	if scanner.Explain || scanner.Ways {
 		for _, m := range s.matches {
@@ -109,7 +109,7 @@ func (s *ruleSearch) reaching(goal *logic.Formula, place summary.Position) *logi
 func (s *ruleSearch) add(ctx context.Context, local, whole claim, shown map[string]string, isUnreached bool) {
 	m := &match{claim: whole, Finding: Finding{
 		Rule: s.rule.Name, References: s.rule.IDs(), Bindings: shown, Calls: []Call{},
-		Level: s.rule.Level, Tactic: s.rule.Tactic, Summary: s.rule.Blank(), Unreached: isUnreached,
+		Level: s.rule.Level, Tactic: s.rule.Tactic, Summary: s.rule.Heading(), Unreached: isUnreached,
 	}}
 	if len(s.matches) == MaxFindings {
 		limit.Exceeded("a rule has more than %d findings", MaxFindings)

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/bcaret/bcaret/internal/read/pe/effects"
 )
 
 // A sentence is a rule's `Shows:` line, which a finding fills in:
@@ -168,7 +166,7 @@ func (c choice) valuesAt(call Call) (values []Value, isOpen bool) {
 	isOpen = call.Arguments[i].Open
 	for _, value := range call.Arguments[i].Values {
 		// A bare zero is mostly what a variable starts with, before it gets a value that is not known.
-		if value.isDescriptive() && (value.Text != "0" || c.argument == effects.ValueField) {
+		if value.isDescriptive() && (value.Text != "0" || call.has(Value{Number, "REG_DWORD"})) {
 			values = append(values, value)
 		} else {
 			isOpen = isOpen || value != Null
