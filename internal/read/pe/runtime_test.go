@@ -12,6 +12,7 @@ import (
 
 func TestWhatIsARuntimes(t *testing.T) {
 	const lister = `func list(name) { h = FindFirstFileExA(name, 0, &d, 0, 0, 0); FindNextFileA(h, &d); FindClose(h) }; `
+	const linked = `func cookie() { x = 0xbb40e64e; GetCurrentProcessId() }; func quit() { GetProcAddress(_, "CorExitProcess") }; `
 	for _, c := range []struct {
 		name, api, functions string
 		want                 bool
@@ -20,6 +21,8 @@ func TestWhatIsARuntimes(t *testing.T) {
 		{"a test for a debugger", "IsDebuggerPresent", `func f() { if IsDebuggerPresent() { TerminateProcess(-1, 1) } }`, false},
 		{"another call beside a mark", "DeleteFileA", `func f() { x = 0xc0000409; DeleteFileA("a") }`, false},
 		{"another call beneath a mark", "DeleteFileA", `func f() { TerminateProcess(_, 0xc0000409); g() }; func g() { DeleteFileA("a") }`, false},
+		{"the command line, in a linked runtime", "GetCommandLineA", `func f() { g() }; ` + linked + `func g() { GetCommandLineA() }`, true},
+		{"the command line, before one", "GetCommandLineA", `func f() { GetCommandLineA() }; ` + linked, false},
 		{"wildcards", "FindNextFileA", lister + `func f() { GetModuleFileNameA(0, &b, 9); g(&b) }; func g(a) { x = 0x3f2a; list(a) }`, true},
 		{"a listing of its own folder", "FindNextFileA", lister + `func f() { GetModuleFileNameA(0, &b, 9); list(&b) }`, false},
 		{"wildcards that the program uses too", "FindNextFileA",

@@ -31,12 +31,35 @@ const (
 	anywhere = `GetLastError EncodePointer DecodePointer MultiByteToWideChar WideCharToMultiByte AreFileApisANSI wcsncmp abort `
 )
 
+var (
+	cookie = landmark{
+		numbers: []uint32{0xbb40e64e, 0x2ddfa232},
+		calls:   `GetSystemTimeAsFileTime GetCurrentProcessId GetCurrentThreadId GetTickCount GetTickCount64 QueryPerformanceCounter`,
+	}
+	// managedExit is in a program only if Microsoft's runtime is linked into it.
+	managedExit = landmark{texts: []string{"CorExitProcess"}, calls: loading + `CorExitProcess`}
+)
+
+// linkedRuntime has what other procedures of that runtime call. They mention nothing
+// of note, so they count only after the cookie's: the linker puts the runtime after the program's own code.
+var linkedRuntime = []string{
+	loading + `VirtualProtect`,
+	`GetCommandLine`,
+	`GetEnvironmentStrings FreeEnvironmentStrings`,
+	`GetSystemInfo VirtualQuery VirtualProtect`,
+	`GetUserDefaultLCID GetUserDefaultLocaleName GetLocaleInfo IsValidLocale IsValidLocaleName EnumSystemLocales GetACP IsValidCodePage`,
+	`GetFileSize SetFilePointer`,
+	`ExitProcess GetCurrentProcess TerminateProcess`,
+	`IsDebuggerPresent OutputDebugString`,
+}
+
 var landmarks = []landmark{
 	// Microsoft's: the reports of an overrun stack and of an invalid parameter, and the stack's cookie.
 	{needs: `SetUnhandledExceptionFilter UnhandledExceptionFilter`, numbers: []uint32{0xc0000409, 0xc0000417}, calls: crashReport},
-	{numbers: []uint32{0xbb40e64e, 0x2ddfa232}, calls: `GetSystemTimeAsFileTime GetCurrentProcessId GetCurrentThreadId GetTickCount GetTickCount64 QueryPerformanceCounter`},
+	cookie,
 	// Its lookups of newer APIs and of delayed imports.
-	{texts: []string{"api-ms-", "CorExitProcess", "FlsAlloc"}, calls: loading + `VirtualProtect CorExitProcess ExitProcess`},
+	{texts: []string{"api-ms-", "FlsAlloc"}, calls: loading + `VirtualProtect`},
+	managedExit,
 	{numbers: []uint32{0xc06d007e}, calls: loading + `LocalAlloc LocalFree InterlockedExchange AcquireSRWLockExclusive ReleaseSRWLockExclusive`},
 	{texts: []string{"<program name unknown>", "GetLastActivePopup", "critical section in CAtlBaseModule"}, calls: loading + messageBox},
 	// MinGW's: relocations, unwinding, and the naming of a thread for a debugger.
@@ -51,11 +74,13 @@ var landmarks = []landmark{
 // markRuntime sets Procedure.Runtime.
 func (p *Program) markRuntime() {
 	var pending []*Procedure
+	linked := p.linkedRuntimeRange()
 	for _, procedure := range p.Procedures {
 		called := procedure.families()
 		switch {
 		case len(called) == 0 || slices.Contains(p.Image.Entries, procedure.Entry):
-		case p.isLandmark(procedure, called):
+		case slices.ContainsFunc(landmarks, func(l landmark) bool { return p.isLandmark(procedure, called, l) }),
+			linked.Start < procedure.Entry && procedure.Entry < linked.End && slices.ContainsFunc(linkedRuntime, func(list string) bool { return allAmong(called, list) }):
 			pending = append(pending, procedure)
 		case slices.Contains(called, "FindNextFile") && allAmong(called, listing):
 			pending = append(pending, p.argumentExpansion(procedure)...)
@@ -112,13 +137,25 @@ func allAmong(names []string, list string) bool {
 	return !slices.ContainsFunc(names, func(name string) bool { return !isAmong(name, list) })
 }
 
-func (p *Program) isLandmark(procedure *Procedure, called []string) bool {
-	return slices.ContainsFunc(landmarks, func(l landmark) bool {
-		if !allAmong(called, l.calls) {
-			return false
+func (p *Program) isLandmark(procedure *Procedure, called []string, l landmark) bool {
+	return allAmong(called, l.calls) && (l.needs != "" && allAmong(strings.Fields(l.needs), strings.Join(called, " ")) || p.mentions(procedure, l))
+}
+
+// linkedRuntimeRange returns where Microsoft's runtime lies, if it is linked into the program.
+func (p *Program) linkedRuntimeRange() (r image.Range) {
+	isLinked := false
+	for _, procedure := range p.Procedures {
+		if called := procedure.families(); len(called) > 0 {
+			isLinked = isLinked || p.isLandmark(procedure, called, managedExit)
+			if p.isLandmark(procedure, called, cookie) {
+				r = image.Range{Start: procedure.Entry, End: p.Image.SectionAt(procedure.Entry).End}
+			}
 		}
-		return l.needs != "" && allAmong(strings.Fields(l.needs), strings.Join(called, " ")) || p.mentions(procedure, l)
-	})
+	}
+	if !isLinked {
+		return image.Range{}
+	}
+	return r
 }
 
 // mentions reports whether a procedure has one of a landmark's numbers or texts.

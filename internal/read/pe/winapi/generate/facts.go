@@ -103,8 +103,8 @@ func (f *facts) addFunction(name string, declared [len(targets)]*declaration) {
 		return // its arguments are in registers, or it has no prototype
 	}
 	row := []string{traits, typeAt(func(d *declaration) dwarf.Type { return d.ReturnType })}
-	for i, name := range d.names {
-		row = append(row, name+":"+typeAt(func(d *declaration) dwarf.Type { return d.ParamType[i] }))
+	for i, parameter := range named(name, d.names) {
+		row = append(row, parameter+":"+typeAt(func(d *declaration) dwarf.Type { return d.ParamType[i] }))
 	}
 	f.functions.add(name, row...)
 }
