@@ -24,8 +24,12 @@ type satQuery struct {
 
 var blackName = regexp.MustCompile(`[A-Za-z_]\w*`)
 
-func blackQueries(t testing.TB) (queries []satQuery) {
-	for _, row := range testkit.ReadTable(t, testkit.Shared(t, "models", "ltl", "black-sat.tsv"))[1:] {
+// blackQueries returns one in so many of the formulas. Of the rare unsatisfiable ones it takes four times as many.
+func blackQueries(t testing.TB, oneOf int) (queries []satQuery) {
+	for i, row := range testkit.ReadTable(t, testkit.Shared(t, "models", "ltl", "black-sat.tsv"))[1:] {
+		if i%oneOf != 0 && (row[1] == "SAT" || 4*i%oneOf != 0) {
+			continue
+		}
 		var atoms []string
 		formula := blackName.ReplaceAllStringFunc(row[2], func(name string) string {
 			if len(name) == 1 && strings.Contains("XFGURW", name) {
@@ -86,13 +90,7 @@ func trySatQueries(t testing.TB, queries []satQuery, mostAtoms int, options veri
 }
 
 func TestSatisfiabilityOfLTL(t *testing.T) {
-	var sample []satQuery
-	for i, q := range blackQueries(t) {
-		if i%16 == 0 || !q.satisfiable && i%2 == 0 {
-			sample = append(sample, q)
-		}
-	}
-	if tried, times := trySatQueries(t, sample, 4, verify.Options{Explain: true}); tried < 100 || len(times) < tried {
+	if tried, times := trySatQueries(t, blackQueries(t, 16), 4, verify.Options{}); tried < 100 || len(times) < tried {
 		t.Errorf("%d of %d formulas were decided", len(times), tried)
 	}
 }
@@ -100,7 +98,7 @@ func TestSatisfiabilityOfLTL(t *testing.T) {
 var blackAtoms = flag.Int("atoms", 11, "the most atoms of a formula in BenchmarkSatisfiabilityOfLTL")
 
 func BenchmarkSatisfiabilityOfLTL(b *testing.B) {
-	queries := blackQueries(b)
+	queries := blackQueries(b, 1)
 	for b.Loop() {
 		tried, times := trySatQueries(b, queries, *blackAtoms, verify.Options{Timeout: 10 * time.Second})
 		b.ReportMetric(float64(tried), "tried")

@@ -13,8 +13,8 @@ import (
 const (
 	// firstLook is how many ways the search has when it first looks for cycles among them.
 	firstLook = 4096
-	// wideWays is how many it may spend on all accepted runs at once. After that it starts again, and keeps near one of them.
-	wideWays = 200_000
+	// wideOffers is how many it may try on all accepted runs at once. After that it starts again, and keeps near one of them.
+	wideOffers = 300_000
 	// lassoEffort is how many ways it may spend on ever shorter cycles, once it has a run.
 	lassoEffort = 50_000
 )
@@ -56,18 +56,18 @@ func (p *Product) Run(head Point, stack *Stack) Run {
 // findRun keeps to the nodes that the search for one accepted run comes across. If
 // wide, it takes all accepted nodes instead, and is not ok if they are too many.
 func (p *Product) findRun(start node, stack *Stack, wide bool) (_ Run, ok bool) {
-	search, mostWays := newSearch(p, false), wayID(math.MaxInt32)
-	if wide {
-		mostWays = wideWays
+	search, mostOffers := newSearch(p, false), math.MaxInt
+	if search.holdsOn(start, stack); wide {
+		// Rejecting a node only saves work, and can cost far more than the verdict did.
+		search.patience, mostOffers = 4*p.size+firstLook, wideOffers
 	}
-	search.holdsOn(start, stack)
 	admits := func(n node, stack *Stack) bool {
 		return wide && search.accepts(n) || *search.ranks.at(n) == accepted || search.holdsBelow(n, stack)
 	}
 	r := &runSearch{Product: p, first: map[node]wayID{}, near: newSweep(search.all, start, stack, 0, admits)}
 	var open wayID
 	for look := wayID(firstLook); r.best == nil; {
-		id, ok := r.near.next(trace.Countless, mostWays)
+		id, ok := r.near.next(trace.Countless, mostOffers)
 		if !ok {
 			r.findLasso()
 			break
@@ -83,7 +83,7 @@ func (p *Product) findRun(start node, stack *Stack, wide bool) (_ Run, ok bool) 
 	switch {
 	case r.best != nil:
 		return r.spell(r.best), true
-	case r.near.count > mostWays:
+	case r.near.offers > mostOffers:
 		return Run{}, false
 	}
 	return Run{Prefix: leg{r.near, open}.moves(), Open: true}, true
@@ -111,7 +111,7 @@ func (r *runSearch) findLasso() {
 			within[n] = &c
 		}
 	}
-	effort := wayID(0)
+	effort := 0
 	for _, knot := range r.order {
 		c := within[knot]
 		if c == nil || r.model.Shape(r.nodes.at(knot).Point) != Head {
@@ -127,7 +127,7 @@ func (r *runSearch) findLasso() {
 		l := &lasso{prefix: prefix, length: prefix.way().length}
 		closed := r.closeLoop(l, r.avoiding(c.avoid), bound, func(n node, _ *Stack) bool { return within[n] == c })
 		for _, part := range l.loop {
-			effort += part.count + 16
+			effort += part.offers + 16
 		}
 		if closed {
 			r.best = l
@@ -145,7 +145,7 @@ func (r *runSearch) closeLoop(l *lasso, steps *summaries, bound trace.Count, adm
 		part, isLast := leg{sweep: newSweep(steps, at, nil, wanted, admits)}, r.acceptance.size(wanted) <= 1
 		for part.last == 0 || !part.way().found || isLast && part.way().node != knot {
 			var ok bool
-			if part.last, ok = part.next(bound, math.MaxInt32); !ok {
+			if part.last, ok = part.next(bound, math.MaxInt); !ok {
 				l.loop = append(l.loop, part)
 				return false
 			}

@@ -4,7 +4,10 @@ package linear
 // Couvreur's search for strongly connected components (FM 1999). It stops at
 // the first component that has collected enough marks.
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A rank is what the search knows of a node. A positive one is its place among the live nodes, plus one.
 type rank int32
@@ -19,7 +22,9 @@ type search struct {
 	*Product
 	all *summaries
 	// quick says that it takes the model's word where it can. It then need not visit the whole of a run that it accepts.
-	quick    bool
+	quick bool
+	// patience is how many more edges it may list. Once that is spent, it accepts whatever it has not rejected.
+	patience int
 	ranks    column[node, rank]
 	onStacks map[stacked]bool
 
@@ -41,13 +46,16 @@ type searchStep struct {
 }
 
 func newSearch(p *Product, quick bool) *search {
-	return &search{Product: p, all: p.avoiding(0), quick: quick, ranks: column[node, rank]{guard: p.guard}, onStacks: map[stacked]bool{}}
+	return &search{Product: p, all: p.avoiding(0), quick: quick, patience: math.MaxInt, ranks: column[node, rank]{guard: p.guard}, onStacks: map[stacked]bool{}}
 }
 
 // accepts reports whether there is such a run from a node.
 func (s *search) accepts(start node) bool {
 	if known := *s.ranks.at(start); known != unranked {
 		return known == accepted
+	}
+	if s.patience < 0 {
+		return true
 	}
 	found := s.follow(edge{to: start})
 	for !found && len(s.path) > 0 {
@@ -89,6 +97,9 @@ func (s *search) advance(e edge) (found bool) {
 	push(s.guard, &s.roots, root{rank: own, entering: e.marks})
 	push(s.guard, &s.path, searchStep{own, int32(first)})
 	s.edges, found = s.all.appendEdges(s.edges, e.to)
+	if s.patience -= len(s.edges) - first; s.patience < 0 {
+		return true
+	}
 	later := s.edges[:first]
 	for _, next := range s.edges[first:] {
 		if *s.ranks.at(next.to) == unranked {

@@ -21,6 +21,7 @@ type sweep struct {
 	count  wayID
 	byEnd  map[wayEnd]wayID
 	scopes map[scopeKey]*scope
+	offers int
 	aimed  int // scopes
 	queue  wayQueue
 	around []edge
@@ -91,6 +92,7 @@ func (s *sweep) isOfUse(in *scope, n node) bool {
 }
 
 func (s *sweep) offer(w way) {
+	s.offers++
 	id := s.byEnd[w.wayEnd]
 	switch {
 	case id != 0:
@@ -109,9 +111,9 @@ func (s *sweep) offer(w way) {
 	heap.Push(&s.queue, queued{w.scope.offset.Plus(w.length), id})
 }
 
-// next returns the nearest way of the run that is new; not ok if there is none within a bound, or within so many ways in all.
-func (s *sweep) next(bound trace.Count, mostWays wayID) (_ wayID, ok bool) {
-	for len(s.queue) > 0 && s.queue[0].distance <= bound && s.count <= mostWays {
+// next returns the nearest way of the run that is new; not ok if there is none within a bound, or before so many ways have been offered in all.
+func (s *sweep) next(bound trace.Count, mostOffers int) (_ wayID, ok bool) {
+	for len(s.queue) > 0 && s.queue[0].distance <= bound && s.offers <= mostOffers {
 		id := heap.Pop(&s.queue).(queued).way
 		w := s.ways.at(id)
 		if w.settled {
@@ -147,6 +149,9 @@ func (s *sweep) extend(id wayID) {
 		s.extendAtSite(id, at)
 	case Exit:
 		if in.entry == 0 {
+			if in.stack == nil {
+				return
+			}
 			below := s.along(id, s.resumeBelow(in.stack.Site, w.node), 0, 0)
 			below.scope = s.scopeOf(scopeKey{stack: in.stack.Below, wanted: in.wanted}, 0, nil)
 			s.offer(below)
