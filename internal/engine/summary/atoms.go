@@ -148,8 +148,8 @@ func (c *Checker) labelTops(symbols []pds.Symbol, care bitset[node]) labeling {
 	}
 	const onWanted tag = 1
 	matters := g.regionsUnder(c.guard, g.blind.and(care), false)
-	u, origins := g.base.refine(c.guard, func(caller origin, site slot) origin {
-		callee := origin{of: g.base.entry(spot{caller.of, site}).in}
+	u, origins := g.base.refine(c.guard, func(caller origin, site offset) origin {
+		callee := origin{of: g.base.entry(address{caller.of, site}).in}
 		switch below := g.labels[g.nodeAt(caller.of, site)].top; {
 		case !matters.has(callee.of):
 		case below == pds.Any || below == jump:
@@ -178,15 +178,15 @@ func (c *Checker) labelStacks(reader *regular.Reader, care bitset[node]) labelin
 		return reader.Push(c.guard, regular.Suffix(below), g.model.Frame(symbol))
 	}
 	matters := g.regionsUnder(c.guard, care, true)
-	u, origins := g.base.refine(c.guard, func(caller origin, site slot) origin {
-		callee := origin{of: g.base.entry(spot{caller.of, site}).in}
+	u, origins := g.base.refine(c.guard, func(caller origin, site offset) origin {
+		callee := origin{of: g.base.entry(address{caller.of, site}).in}
 		if matters.has(callee.of) {
 			callee.tag = tag(push(caller.tag, g.labels[g.nodeAt(caller.of, site)].top))
 		}
 		return callee
 	})
 	truth := u.newSet(c.guard)
-	for at := range u.spots(u.spread(c.guard, care)) {
+	for at := range u.addresses(u.spread(c.guard, care)) {
 		c.guard.Tick()
 		if label := g.labels[u.node(at)]; reader.Accepts(g.model.Location(label.state), push(origins[at.in].tag, label.top)) {
 			truth.add(u.item(at))
@@ -206,7 +206,7 @@ func (g *Graph) regionsUnder(guard *limit.Guard, heads bitset[node], deep bool) 
 			pending = append(pending, r)
 		}
 	}
-	for at := range g.base.spots(heads) {
+	for at := range g.base.addresses(heads) {
 		visit(at.in)
 	}
 	for len(pending) > 0 {
@@ -220,7 +220,7 @@ func (g *Graph) regionsUnder(guard *limit.Guard, heads bitset[node], deep bool) 
 	return found
 }
 
-func (g *Graph) sitesInto(guard *limit.Guard, id regionID) []spot {
+func (g *Graph) sitesInto(guard *limit.Guard, id regionID) []address {
 	r := &g.regions[id]
 	return g.base.callersOf(guard).rows(r.first, r.first+node(r.end))
 }

@@ -60,7 +60,7 @@ func (g *Graph) Partial() bool { return g.partial }
 func (g *Graph) dropUnexploredRoots() {
 	if g.partial {
 		count := len(g.roots)
-		g.roots = slices.DeleteFunc(g.roots, func(root slot) bool { return !g.base.heads.has(g.settle(spot{0, root}, nil).node()) })
+		g.roots = slices.DeleteFunc(g.roots, func(root offset) bool { return !g.base.heads.has(g.settle(address{0, root}, nil).node()) })
 		g.someRoots = g.someRoots || len(g.roots) < count
 	}
 }

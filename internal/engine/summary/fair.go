@@ -25,40 +25,40 @@ func (c *Checker) WithoutFairRun(ctx context.Context) (at Position, found bool, 
 			}
 		}
 		// What follows such a configuration is another, so one of them cannot pop its frame, and needs no context.
-		at, found = s.nearest(c.guard, func(head spot) bool { return s.product.IsTrapped(s.pointAt(head)) })
+		at, found = s.nearest(c.guard, func(head address) bool { return s.product.IsTrapped(s.pointAt(head)) })
 	})
 	return at, found, nil
 }
 
 // nearest returns a reachable configuration whose head is sought, by a search in breadth.
-func (u *unfolding) nearest(guard *limit.Guard, sought func(head spot) bool) (_ Position, found bool) {
+func (u *unfolding) nearest(guard *limit.Guard, sought func(head address) bool) (_ Position, found bool) {
 	type visit struct {
-		at    spot
+		at    address
 		stack *frame
 	}
 	g, seen := u.graph, u.newSet(guard)
 	var queue []visit
-	reach := func(at spot, stack *frame) {
+	reach := func(at address, stack *frame) {
 		if guard.Tick(); !seen.has(u.item(at)) {
 			seen.add(u.item(at))
 			push(guard, &queue, visit{at, stack})
 		}
 	}
 	for _, root := range g.roots {
-		reach(spot{0, root}, nil)
+		reach(address{0, root}, nil)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		v := queue[0]
-		r, inGraph := u.regionOf(v.at.in), spot{u.instances[v.at.in].region, v.at.slot}
+		r, inGraph := u.regionOf(v.at.in), address{u.instances[v.at.in].region, v.at.offset}
 		next := g.edges.row(u.node(v.at))
-		if v.at.slot >= r.sites {
+		if v.at.offset >= r.sites {
 			reach(u.entry(v.at), &frame{inGraph, v.stack})
-			next = g.returnPoints(guard, r, v.at.slot)
+			next = g.returnPoints(guard, r, v.at.offset)
 		} else if u.heads.has(u.item(v.at)) && sought(v.at) {
 			return Position{g, inGraph, v.stack}, true
 		}
 		for _, to := range next {
-			reach(spot{v.at.in, to}, v.stack)
+			reach(address{v.at.in, to}, v.stack)
 		}
 	}
 	return Position{}, false

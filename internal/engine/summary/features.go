@@ -17,7 +17,7 @@ func (g *Graph) featuresOf(guard *limit.Guard) *features {
 		u := g.base
 		f := features{calls: u.newSet(guard), returns: u.newSet(guard), bottoms: u.newSet(guard)}
 		stuck := u.newSet(guard)
-		for at := range u.spots(u.heads) {
+		for at := range u.addresses(u.heads) {
 			n := u.node(at)
 			kinds := g.kindsOf(n)
 			if len(kinds) == 0 {
@@ -46,10 +46,10 @@ func (g *Graph) solveHang(guard *limit.Guard) *solution {
 }
 
 // hangingCall returns the number of a call edge whose callee may never return, or -1.
-func (g *Graph) hangingCall(endless *solution, at spot) int {
+func (g *Graph) hangingCall(endless *solution, at address) int {
 	n := g.base.node(at)
 	for i, to := range g.edges.row(n) {
-		if g.kindsOf(n)[i] == pds.Call && endless.self.sure.has(g.base.node(g.base.entry(spot{at.in, to}))) {
+		if g.kindsOf(n)[i] == pds.Call && endless.self.sure.has(g.base.node(g.base.entry(address{at.in, to}))) {
 			return i
 		}
 	}
@@ -59,7 +59,7 @@ func (g *Graph) hangingCall(endless *solution, at spot) int {
 func (g *Graph) hangs(guard *limit.Guard) bitset[node] {
 	return *g.hanging.get(func() bitset[node] {
 		endless, hanging := g.solveHang(guard), g.base.newSet(guard)
-		for at := range g.base.spots(g.featuresOf(guard).calls) {
+		for at := range g.base.addresses(g.featuresOf(guard).calls) {
 			if g.hangingCall(endless, at) >= 0 {
 				hanging.add(g.base.node(at))
 			}

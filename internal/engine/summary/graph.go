@@ -19,8 +19,8 @@ type (
 	// A node is an exit, a head or a site. The graph counts as the unfolding
 	// with one instance of each region, so a node is also an item of that one.
 	node = item
-	// A slot is a node's place in its region. Exit number j has slot j.
-	slot int32
+	// An offset is a node's place in its region. Exit number j has offset j.
+	offset int32
 	// A regionID is also the region's instance in the graph's own unfolding.
 	regionID = instanceID
 )
@@ -29,7 +29,7 @@ type (
 // It has its exits first, sorted by state, then its heads, then its sites.
 type region struct {
 	first             node
-	heads, sites, end slot // where its heads begin, its sites begin, and it ends
+	heads, sites, end offset // where its heads begin, its sites begin, and it ends
 	firstSite         int32
 	coarse            bool // each of its nodes can be popped at only some of its exits: see Graph.ownExits
 }
@@ -54,8 +54,8 @@ type Graph struct {
 	labels  []head   // for each node; of a site: the entry's state, and the symbol below the entry
 	edges   edgeTable
 	kinds   []pds.Kind // beside edges.values
-	entries []slot     // for each site, in the callee's region
-	roots   []slot
+	entries []offset   // for each site, in the callee's region
+	roots   []offset
 	base    *unfolding
 	blind   bitset[node] // the heads that serve for every top symbol
 
@@ -63,7 +63,7 @@ type Graph struct {
 	ownExits   map[regionID]*maskRow // of the coarse regions; nil if there is none
 
 	// What follows is derived when a check first needs it.
-	stepsInto   [2]lazy[table[node, slot]]
+	stepsInto   [2]lazy[table[node, offset]]
 	returnsInto lazy[table[node, returnEdge]]
 	byState     lazy[table[pds.State, node]]
 	bySymbol    lazy[table[pds.Symbol, node]]
@@ -76,7 +76,7 @@ type Graph struct {
 	freePops    [2]lazy[*masks]
 	freeRuns    [2]lazy[*popRuns]
 	domains     [(logic.InState | logic.InCall) + 1]lazy[*pds.Names[constant]]
-	ownReturns  lazy[table[int32, slot]]
+	ownReturns  lazy[table[int32, offset]]
 	units       lazy[[]uint64]
 	matches     sync.Map // from the text of a test to what matchesOf returns
 }
@@ -84,12 +84,12 @@ type Graph struct {
 // An edgeTable is a table in which nodes can share a row.
 type edgeTable struct {
 	spans  []span
-	values []slot
+	values []offset
 }
 
 type span struct{ first, limit int32 }
 
-func (t *edgeTable) row(n node) []slot { return t.values[t.spans[n].first:t.spans[n].limit] }
+func (t *edgeTable) row(n node) []offset { return t.values[t.spans[n].first:t.spans[n].limit] }
 
 // A mode selects the global or the abstract successors.
 type mode uint8
@@ -106,7 +106,7 @@ func modeOf(isAbstract bool) mode {
 	return global
 }
 
-func (g *Graph) nodeAt(r regionID, s slot) node { return g.regions[r].first + node(s) }
+func (g *Graph) nodeAt(r regionID, s offset) node { return g.regions[r].first + node(s) }
 
 func (g *Graph) kindsOf(n node) []pds.Kind {
 	return g.kinds[g.edges.spans[n].first:g.edges.spans[n].limit]
@@ -128,7 +128,7 @@ func (g *Graph) rulesOf(n node) (rules []pds.RuleID) {
 
 // successors returns where edge number i of a head leads: under the abstract
 // mode nowhere for a return, and to the return points for a call.
-func (g *Graph) successors(guard *limit.Guard, r *region, n node, i int, m mode) []slot {
+func (g *Graph) successors(guard *limit.Guard, r *region, n node, i int, m mode) []offset {
 	edge := int(g.edges.spans[n].first) + i
 	switch {
 	case m == global || g.kinds[edge] == pds.Int:
@@ -147,9 +147,9 @@ func (g *Graph) leadsToBottom(r *region, n node, i int) bool {
 }
 
 // predecessors returns, for each node, the heads that have it as a successor.
-func (g *Graph) predecessors(guard *limit.Guard, m mode) *table[node, slot] {
-	return g.stepsInto[m].get(func() table[node, slot] {
-		return newTable(guard, len(g.labels), func(b *tableBuilder[node, slot]) {
+func (g *Graph) predecessors(guard *limit.Guard, m mode) *table[node, offset] {
+	return g.stepsInto[m].get(func() table[node, offset] {
+		return newTable(guard, len(g.labels), func(b *tableBuilder[node, offset]) {
 			for i := range g.regions {
 				r := &g.regions[i]
 				guard.Spend(int(r.end))

@@ -40,8 +40,8 @@ func align(guard *limit.Guard, a, b labeling) (u *unfolding, inA, inB bitset[ite
 	case b.unfolding == base:
 		return a.unfolding, a.truth, a.spread(guard, b.truth)
 	}
-	u, origins := a.refine(guard, func(caller origin, site slot) origin {
-		return origin{a.entry(spot{caller.of, site}).in, tag(b.entry(spot{instanceID(caller.tag), site}).in)}
+	u, origins := a.refine(guard, func(caller origin, site offset) origin {
+		return origin{a.entry(address{caller.of, site}).in, tag(b.entry(address{instanceID(caller.tag), site}).in)}
 	})
 	return u,
 		u.copyFrom(guard, a.unfolding, a.truth, func(in instanceID) instanceID { return origins[in].of }),
@@ -92,8 +92,8 @@ func (l labeling) merged(guard *limit.Guard) labeling {
 		}
 		finer, finerCount := l.refineClasses(guard, leaders)
 		if finerCount == count {
-			u, origins := l.refine(guard, func(caller origin, site slot) origin {
-				return origin{of: leaders[l.entry(spot{caller.of, site}).in]}
+			u, origins := l.refine(guard, func(caller origin, site offset) origin {
+				return origin{of: leaders[l.entry(address{caller.of, site}).in]}
 			})
 			return labeling{u, u.copyFrom(guard, l.unfolding, l.truth, func(in instanceID) instanceID { return origins[in].of })}
 		}

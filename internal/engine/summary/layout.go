@@ -13,11 +13,11 @@ type layout struct {
 	*explorer
 	graph   *Graph
 	resumes table[int32, draftID] // for each site, where it goes on after each exit
-	places  []spot                // for each draft
+	places  []address             // for each draft
 	members table[int32, draftID] // the heads of region r in row 2r, its sites in the next
 	exits   table[regionID, pds.State]
 	entries []draftID // for each site of the graph
-	absent  []node    // in the slots of heads: unexplored ones, and each void
+	absent  []node    // in the offsets of heads: unexplored ones, and each void
 
 	// Only where some set is wide:
 	ownExits    map[draftID]stateSet  // of the sites that took their caller's
@@ -27,7 +27,7 @@ type layout struct {
 	// Of the region being written:
 	current regionID
 	jumps   []draftID
-	jumpTo  []slot // for each draft; no jump has slot 0
+	jumpTo  []offset // for each draft; no jump has offset 0
 	states  []pds.State
 }
 
@@ -48,7 +48,7 @@ func layOut(e *explorer) *Graph {
 		writeRegions(e.guard)
 	}
 	for _, root := range e.roots {
-		g.roots = append(g.roots, l.places[root].slot)
+		g.roots = append(g.roots, l.places[root].offset)
 	}
 	g.base = baseUnfolding(e.guard, g, l.placeEntries())
 	for _, n := range l.absent {
@@ -159,12 +159,12 @@ func (l *layout) membersOf(r regionID) []draftID { return l.members.rows(2*int32
 // allocate gives each draft its place, and makes room for the graph.
 func (l *layout) allocate() {
 	g := l.graph
-	l.places = alloc[spot](l.guard, len(l.drafts))
+	l.places = alloc[address](l.guard, len(l.drafts))
 	nodes, edges, sites := len(l.drafts)+len(l.exits.values), len(l.targets), len(l.sites)
 	for r := range regionID(len(g.regions)) {
 		exits := len(l.exits.row(r))
 		for i, id := range l.membersOf(r) {
-			l.places[id] = spot{r, slot(exits + i)}
+			l.places[id] = address{r, offset(exits + i)}
 		}
 	}
 	if len(l.coarseExits) == 0 {
@@ -174,21 +174,21 @@ func (l *layout) allocate() {
 	spare := len(g.regions) + nodes/16 // a guess at the jumps
 	g.labels = alloc[head](l.guard, nodes+spare)[:0]
 	g.edges.spans = alloc[span](l.guard, nodes+spare)[:0]
-	g.edges.values = alloc[slot](l.guard, edges+2*spare)[:0]
+	g.edges.values = alloc[offset](l.guard, edges+2*spare)[:0]
 	g.kinds = alloc[pds.Kind](l.guard, edges+2*spare)[:0]
 	if l.rules == nil {
 		g.firstRules = alloc[pds.RuleID](l.guard, nodes+spare)[:0]
 	}
 	l.entries = alloc[draftID](l.guard, sites+spare)[:0]
-	l.jumpTo = alloc[slot](l.guard, len(l.drafts))
+	l.jumpTo = alloc[offset](l.guard, len(l.drafts))
 }
 
 func (l *layout) writeRegion(id regionID) {
 	g, members, exits := l.graph, l.membersOf(id), l.exits.row(id)
 	l.current, l.jumps = id, l.jumps[:0]
 	r := &g.regions[id]
-	r.first, r.heads, r.firstSite = node(len(g.labels)), slot(len(exits)), int32(len(l.entries))
-	r.sites, r.end = r.heads, r.heads+slot(len(members))
+	r.first, r.heads, r.firstSite = node(len(g.labels)), offset(len(exits)), int32(len(l.entries))
+	r.sites, r.end = r.heads, r.heads+offset(len(members))
 	for _, state := range exits {
 		l.addNode(head{state, pds.Any}, len(g.kinds), 0)
 	}
@@ -239,7 +239,7 @@ func (l *layout) writeSite(label head, entry draftID, targets []draftID) {
 // edges with the site before it if that has the same callee and return point.
 func (l *layout) writeCoarseSite(d *draft, callee regionID, before *draft) {
 	g, entry, exits := l.graph, l.sites[d.first].entry, l.exits.row(callee)
-	void := l.places[l.voids[l.current]].slot
+	void := l.places[l.voids[l.current]].offset
 	if before.limit != isSite || before.top != d.top || l.places[l.sites[before.first].entry].in != callee {
 		g.edges.values, g.kinds = grow(l.guard, g.edges.values, len(exits)), grow(l.guard, g.kinds, len(exits))
 		for range exits {
@@ -252,7 +252,7 @@ func (l *layout) writeCoarseSite(d *draft, callee regionID, before *draft) {
 	exit := 0
 	for i, target := range l.targetsOf(d) {
 		if exit = indexFrom(exits, exit, l.states[i]); g.edges.values[first+exit] == void {
-			g.edges.values[first+exit] = l.slotFor(target)
+			g.edges.values[first+exit] = l.offsetFor(target)
 		}
 	}
 	l.addSite(d.head, entry, first)
@@ -270,11 +270,11 @@ func indexFrom(states []pds.State, start int, state pds.State) int {
 }
 
 // listOwnExits returns at which of a coarse region's exits each of its members can be popped.
-func (l *layout) listOwnExits(guard *limit.Guard, id regionID, slotOf []slot) *maskRow {
+func (l *layout) listOwnExits(guard *limit.Guard, id regionID, offsetOf []offset) *maskRow {
 	exits, members := l.exits.row(id), l.membersOf(id)
-	row := &maskRow{words: alloc[uint64](guard, wordsFor(len(exits))*len(members)), stride: wordsFor(len(exits)), exits: slot(len(exits))}
+	row := &maskRow{words: alloc[uint64](guard, wordsFor(len(exits))*len(members)), stride: wordsFor(len(exits)), exits: offset(len(exits))}
 	for exit, state := range exits {
-		slotOf[state] = slot(exit)
+		offsetOf[state] = offset(exit)
 	}
 	var states []pds.State
 	listed := map[stateSet]exitSet{}
@@ -283,7 +283,7 @@ func (l *layout) listOwnExits(guard *limit.Guard, id regionID, slotOf []slot) *m
 		if !taken {
 			set = l.flows[member].exits
 		}
-		own := row.at(l.places[member].slot)
+		own := row.at(l.places[member].offset)
 		if same := listed[set]; same != nil {
 			copy(own, same)
 			continue
@@ -293,7 +293,7 @@ func (l *layout) listOwnExits(guard *limit.Guard, id regionID, slotOf []slot) *m
 		}
 		guard.Spend(len(states))
 		for _, state := range states {
-			own.add(slotOf[state])
+			own.add(offsetOf[state])
 		}
 	}
 	return row
@@ -301,28 +301,28 @@ func (l *layout) listOwnExits(guard *limit.Guard, id regionID, slotOf []slot) *m
 
 func (l *layout) writeOwnExits(guard *limit.Guard) {
 	states, _ := l.model.Size()
-	slotOf := alloc[slot](guard, states)
+	offsetOf := alloc[offset](guard, states)
 	l.graph.ownExits = map[regionID]*maskRow{}
 	for least := range l.coarseExits {
 		id := l.places[least].in
-		l.graph.ownExits[id] = l.listOwnExits(guard, id, slotOf)
+		l.graph.ownExits[id] = l.listOwnExits(guard, id, offsetOf)
 	}
 }
 
 func (l *layout) addEdge(target draftID, kind pds.Kind) {
-	push(l.guard, &l.graph.edges.values, l.slotFor(target))
+	push(l.guard, &l.graph.edges.values, l.offsetFor(target))
 	push(l.guard, &l.graph.kinds, kind)
 }
 
-// slotFor returns the slot that stands for a draft in the current region. For
+// offsetFor returns the offset that stands for a draft in the current region. For
 // a draft of another region, that is a site which jumps to it.
-func (l *layout) slotFor(target draftID) slot {
+func (l *layout) offsetFor(target draftID) offset {
 	if target < 0 {
 		exit, _ := slices.BinarySearch(l.exits.row(l.current), pds.State(^target))
-		return slot(exit)
+		return offset(exit)
 	}
 	if at := l.places[target]; at.in == l.current {
-		return at.slot
+		return at.offset
 	}
 	if l.jumpTo[target] == 0 {
 		r := &l.graph.regions[l.current]
@@ -335,9 +335,9 @@ func (l *layout) slotFor(target draftID) slot {
 // placeEntries returns each site's callee. In a loop of their own, the far lookups overlap.
 func (l *layout) placeEntries() []regionID {
 	g, callees := l.graph, alloc[regionID](l.guard, len(l.entries))
-	g.entries = alloc[slot](l.guard, len(l.entries))
+	g.entries = alloc[offset](l.guard, len(l.entries))
 	for site, entry := range l.entries {
-		callees[site], g.entries[site] = l.places[entry].in, l.places[entry].slot
+		callees[site], g.entries[site] = l.places[entry].in, l.places[entry].offset
 	}
 	return callees
 }

@@ -154,17 +154,17 @@ func (s *runSolution) locate(p Position) (linear.Point, *linear.Stack) {
 			unknown = append(unknown, f)
 		}
 	}
-	on := func(stack *linear.Stack, at slot) linear.Point {
+	on := func(stack *linear.Stack, at offset) linear.Point {
 		if stack == nil {
-			return s.pointAt(spot{0, at})
+			return s.pointAt(address{0, at})
 		}
-		return s.pointAt(spot{s.entry(s.spotAt(stack.Site)).in, at})
+		return s.pointAt(address{s.entry(s.addressAt(stack.Site)).in, at})
 	}
 	for _, f := range slices.Backward(unknown) {
-		stack = &linear.Stack{Site: on(stack, f.site.slot), Below: stack}
+		stack = &linear.Stack{Site: on(stack, f.site.offset), Below: stack}
 		s.stacks[f] = stack
 	}
-	return on(stack, p.at.slot), stack
+	return on(stack, p.at.offset), stack
 }
 
 // satisfyingRuns is satisfying for E{ψ}.
@@ -184,7 +184,7 @@ func (c *Checker) labelRuns(t *term, env *logic.Bindings, care bitset[node]) (l 
 	c.withRuns(t, env, func(s *runSolution) {
 		cared := s.spread(c.guard, care.and(c.graph.base.heads))
 		labels := s.product.Label(func(yield func(linear.Point) bool) {
-			for at := range s.spots(cared) {
+			for at := range s.addresses(cared) {
 				if !yield(s.pointAt(at)) {
 					return
 				}
@@ -193,15 +193,15 @@ func (c *Checker) labelRuns(t *term, env *logic.Bindings, care bitset[node]) (l 
 		refined, originOf := s.unfolding, func(in instanceID) origin { return origin{of: in} }
 		if labels.NeedsContexts() {
 			var origins []origin
-			refined, origins = s.refine(c.guard, func(caller origin, site slot) origin {
-				at := spot{caller.of, site}
+			refined, origins = s.refine(c.guard, func(caller origin, site offset) origin {
+				at := address{caller.of, site}
 				return origin{s.entry(at).in, tag(labels.Descend(linear.Context(caller.tag), s.pointAt(at)))}
 			})
 			originOf = func(in instanceID) origin { return origins[in] }
 		}
 		truth := refined.spread(c.guard, care).and(refined.heads)
-		for at := range refined.spots(slices.Clone(truth)) {
-			if o := originOf(at.in); !labels.Holds(linear.Context(o.tag), s.pointAt(spot{o.of, at.slot})) {
+		for at := range refined.addresses(slices.Clone(truth)) {
+			if o := originOf(at.in); !labels.Holds(linear.Context(o.tag), s.pointAt(address{o.of, at.offset})) {
 				truth.remove(refined.item(at))
 			}
 		}

@@ -11,7 +11,7 @@ func solveNext(guard *limit.Guard, operand labeling, m mode) *solution {
 	u, g := operand.unfolding, operand.graph
 	callers, steps := u.callersOf(guard), g.predecessors(guard, m)
 	holds, sure := slices.Clone(operand.truth), u.newSet(guard)
-	pending := slices.Collect(u.spots(holds))
+	pending := slices.Collect(u.addresses(holds))
 	for len(pending) > 0 {
 		at := pop(&pending)
 		first, before := u.instances[at.in].first, steps.row(u.node(at))
@@ -19,7 +19,7 @@ func solveNext(guard *limit.Guard, operand labeling, m mode) *solution {
 		for _, from := range before {
 			sure.add(first + item(from))
 		}
-		for _, site := range callers.row(first + item(at.slot)) {
+		for _, site := range callers.row(first + item(at.offset)) {
 			holds.add(u.item(site))
 			pending = append(pending, site)
 		}

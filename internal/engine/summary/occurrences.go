@@ -46,13 +46,13 @@ func (c *Checker) Occurrences(ctx context.Context, f *logic.Formula, env *logic.
 		return nil, nil
 	}
 	arrivals := tour.through(c.guard, s)
-	holding := slices.Collect(s.spots(s.self.sure))
-	slices.SortFunc(holding, func(a, b spot) int { return cmp.Compare(arrivals[s.item(a)].rank, arrivals[s.item(b)].rank) })
+	holding := slices.Collect(s.addresses(s.self.sure))
+	slices.SortFunc(holding, func(a, b address) int { return cmp.Compare(arrivals[s.item(a)].rank, arrivals[s.item(b)].rank) })
 	var found []Occurrence
 	seen := map[pds.State]bool{}
 	for _, at := range holding {
 		how := arrivals[s.item(at)]
-		position := Position{c.graph, spot{s.instances[at.in].region, at.slot}, how.stack}
+		position := Position{c.graph, address{s.instances[at.in].region, at.offset}, how.stack}
 		if how.rank > 0 && !seen[position.State()] {
 			seen[position.State()], found = true, append(found, Occurrence{position, int(how.start)})
 		}
@@ -67,9 +67,9 @@ func (t *Tour) through(guard *limit.Guard, s *solution) []arrival {
 		return t.ofBase
 	}
 	arrivals := alloc[arrival](guard, s.size)
-	var queue []spot
+	var queue []address
 	var next arrival
-	arrive := func(at spot, stack *frame) {
+	arrive := func(at address, stack *frame) {
 		if arrivals[s.item(at)].rank == 0 {
 			next.rank, next.stack = next.rank+1, stack
 			arrivals[s.item(at)], queue = next, append(queue, at)
@@ -81,28 +81,28 @@ func (t *Tour) through(guard *limit.Guard, s *solution) []arrival {
 			guard.Tick()
 			at := queue[0]
 			stack, edges := arrivals[s.item(at)].stack, g.edges.row(s.node(at))
-			if at.slot < s.regionOf(at.in).sites {
+			if at.offset < s.regionOf(at.in).sites {
 				for _, to := range edges {
-					arrive(spot{at.in, to}, stack)
+					arrive(address{at.in, to}, stack)
 				}
 				continue
 			}
 			entry := s.entry(at)
 			if arrivals[s.item(entry)].rank == 0 {
-				arrive(entry, &frame{spot{s.instances[at.in].region, at.slot}, stack})
+				arrive(entry, &frame{address{s.instances[at.in].region, at.offset}, stack})
 			}
 			for exit := range pops.at(s.unfolding, entry).all() {
-				arrive(spot{at.in, edges[exit]}, stack)
+				arrive(address{at.in, edges[exit]}, stack)
 			}
 		}
 		next.start++
 	}
 	for _, start := range t.starts {
-		arrive(spot{s.originOf(guard, start.stack).of, start.at.slot}, start.stack)
+		arrive(address{s.originOf(guard, start.stack).of, start.at.offset}, start.stack)
 		sweep()
 	}
 	for _, root := range g.roots {
-		arrive(spot{0, root}, nil)
+		arrive(address{0, root}, nil)
 	}
 	sweep()
 	if s.unfolding == g.base {

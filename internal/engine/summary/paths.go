@@ -18,7 +18,7 @@ type Paths struct {
 }
 
 // A Node of Paths stands for configurations that agree on the until's operands.
-type Node struct{ at spot }
+type Node struct{ at address }
 
 // Paths returns those of E[φ U ψ].
 func (c *Checker) Paths(ctx context.Context, until *logic.Formula) (_ *Paths, err error) {
@@ -32,7 +32,7 @@ func (c *Checker) Paths(ctx context.Context, until *logic.Formula) (_ *Paths, er
 // Starts are beside Graph.Initial.
 func (p *Paths) Starts() (starts []Node) {
 	for _, root := range p.u.graph.roots {
-		starts = append(starts, Node{spot{0, root}})
+		starts = append(starts, Node{address{0, root}})
 	}
 	return starts
 }
@@ -57,17 +57,17 @@ func (p *Paths) Steps(n Node) iter.Seq2[pds.RuleID, Node] {
 		}
 		g, at := p.u.graph, p.u.node(n.at)
 		for i, rule := range g.rulesOf(at) {
-			if rule != pds.StuckLoop && !yield(rule, Node{spot{n.at.in, g.edges.row(at)[i]}}) {
+			if rule != pds.StuckLoop && !yield(rule, Node{address{n.at.in, g.edges.row(at)[i]}}) {
 				return
 			}
 		}
 	}
 }
 
-func (p *Paths) isSite(n Node) bool { return n.at.slot >= p.u.regionOf(n.at.in).sites }
+func (p *Paths) isSite(n Node) bool { return n.at.offset >= p.u.regionOf(n.at.in).sites }
 
 // IsExit reports whether a node ends its frame.
-func (p *Paths) IsExit(n Node) bool { return n.at.slot < p.u.regionOf(n.at.in).heads }
+func (p *Paths) IsExit(n Node) bool { return n.at.offset < p.u.regionOf(n.at.in).heads }
 
 // Entry returns the node that a site starts with.
 func (p *Paths) Entry(n Node) (_ Node, ok bool) {
@@ -79,7 +79,7 @@ func (p *Paths) Entry(n Node) (_ Node, ok bool) {
 
 // Resume follows the edge of a site for an exit.
 func (p *Paths) Resume(site, exit Node) Node {
-	return Node{spot{site.at.in, p.u.graph.edges.row(p.u.node(site.at))[exit.at.slot]}}
+	return Node{address{site.at.in, p.u.graph.edges.row(p.u.node(site.at))[exit.at.offset]}}
 }
 
 // Popped returns the state of an exit, if the site's frame is one symbol.

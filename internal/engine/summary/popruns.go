@@ -22,7 +22,7 @@ type popRuns struct {
 // A way is the start of a shortest run to an exit.
 type way struct {
 	cost  cost
-	next  slot // of a head: its successor; of a site: the exit of its callee
+	next  offset // of a head: its successor; of a site: the exit of its callee
 	state progress
 }
 
@@ -34,12 +34,12 @@ const (
 	settled
 )
 
-func (p *popRuns) way(u *unfolding, at spot, exit slot) *way {
+func (p *popRuns) way(u *unfolding, at address, exit offset) *way {
 	exits := int(u.regionOf(at.in).heads)
 	if p.of != u {
 		at.in = u.instances[at.in].region
 	}
-	return &p.ways[p.first[at.in]+int(at.slot)*exits+int(exit)]
+	return &p.ways[p.first[at.in]+int(at.offset)*exits+int(exit)]
 }
 
 func (g *Graph) allRuns(guard *limit.Guard, m mode) *popRuns {
@@ -49,8 +49,8 @@ func (g *Graph) allRuns(guard *limit.Guard, m mode) *popRuns {
 // findRuns is findPops with distances, by Knuth's generalisation of Dijkstra's algorithm.
 func findRuns(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *popRuns {
 	type fact struct {
-		at   spot
-		exit slot
+		at   address
+		exit offset
 	}
 	g := u.graph
 	runs := &popRuns{of: u, mode: m, first: alloc[int](guard, len(u.instances))}
@@ -62,7 +62,7 @@ func findRuns(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *popR
 	checkSize(size)
 	runs.ways = alloc[way](guard, size)
 	var queue minHeap[fact]
-	offer := func(at spot, exit, next slot, c cost) {
+	offer := func(at address, exit, next offset, c cost) {
 		guard.Tick()
 		if w := runs.way(u, at, exit); w.state == unreached || w.state == reached && c < w.cost {
 			*w = way{c, next, reached}
@@ -71,7 +71,7 @@ func findRuns(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *popR
 	}
 	for in := range instanceID(len(u.instances)) {
 		for exit := range u.regionOf(in).heads {
-			offer(spot{in, exit}, exit, 0, 0)
+			offer(address{in, exit}, exit, 0, 0)
 		}
 	}
 	steps, returns, callers := g.predecessors(guard, m), g.returns(guard), u.callersOf(guard)
@@ -83,19 +83,19 @@ func findRuns(guard *limit.Guard, u *unfolding, keep bitset[item], m mode) *popR
 		}
 		w.state = settled
 		for _, from := range steps.row(u.node(f.at)) {
-			if before := (spot{f.at.in, from}); keep.has(u.item(before)) {
-				offer(before, f.exit, f.at.slot, c+1)
+			if before := (address{f.at.in, from}); keep.has(u.item(before)) {
+				offer(before, f.exit, f.at.offset, c+1)
 			}
 		}
 		for _, edge := range returns.row(u.node(f.at)) {
-			for site, end := (spot{f.at.in, edge.site}), g.sharersEnd(u.regionOf(f.at.in), edge.site); site.slot < end; site.slot++ {
+			for site, end := (address{f.at.in, edge.site}), g.sharersEnd(u.regionOf(f.at.in), edge.site); site.offset < end; site.offset++ {
 				if callee := runs.way(u, u.entry(site), edge.exit); callee.state == settled {
 					offer(site, f.exit, edge.exit, callee.cost+c)
 				}
 			}
 		}
 		for _, site := range callers.row(u.item(f.at)) {
-			resume := spot{site.in, g.edges.row(u.node(site))[f.exit]}
+			resume := address{site.in, g.edges.row(u.node(site))[f.exit]}
 			for exit := range u.regionOf(site.in).heads {
 				if rest := runs.way(u, resume, exit); rest.state == settled {
 					offer(site, exit, f.exit, c+rest.cost)

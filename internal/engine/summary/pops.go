@@ -7,7 +7,7 @@ import (
 )
 
 // An exitSet is a set of the exits of one region.
-type exitSet = bitset[slot]
+type exitSet = bitset[offset]
 
 // masks holds an exitSet for each item of an unfolding. Each exit has itself, and at first all else nothing.
 type masks struct {
@@ -50,7 +50,7 @@ func (g *Graph) unitSets(guard *limit.Guard) []uint64 {
 type maskRow struct {
 	words, units []uint64
 	stride       int
-	exits        slot
+	exits        offset
 }
 
 func (m *masks) row(u *unfolding, in instanceID) maskRow {
@@ -61,17 +61,17 @@ func (m *masks) row(u *unfolding, in instanceID) maskRow {
 	return maskRow{m.words[m.first[in]:], m.units, r.maskWords(), r.heads}
 }
 
-// at returns the set of a slot. That of an exit must not be changed.
-func (r *maskRow) at(s slot) exitSet {
+// at returns the set of an offset. That of an exit must not be changed.
+func (r *maskRow) at(s offset) exitSet {
 	if s < r.exits {
 		return r.units[int(2*(s&63)+1)*(len(r.units)>>7)-int(s>>6):][:r.stride]
 	}
 	return r.words[int(s-r.exits)*r.stride:][:r.stride]
 }
 
-func (m *masks) at(u *unfolding, at spot) exitSet {
+func (m *masks) at(u *unfolding, at address) exitSet {
 	row := m.row(u, at.in)
-	return row.at(at.slot)
+	return row.at(at.offset)
 }
 
 // allPops is findPops without any condition on the way. It is the same for all checks.
@@ -94,7 +94,7 @@ func (g *Graph) globalPops(guard *limit.Guard) *masks {
 			copy(row.words, g.ownExits[regionID(id)].words)
 			continue
 		}
-		all := newBitset[slot](int(r.heads))
+		all := newBitset[offset](int(r.heads))
 		for exit := range r.heads {
 			all.add(exit)
 		}
@@ -113,8 +113,8 @@ func (g *Graph) globalPops(guard *limit.Guard) *masks {
 	return pops
 }
 
-// include adds the set of one slot to that of another, and reports whether that grew.
-func (r *maskRow) include(into, from slot) bool {
+// include adds the set of one offset to that of another, and reports whether that grew.
+func (r *maskRow) include(into, from offset) bool {
 	own := r.at(into)
 	if from >= r.exits {
 		return own.absorb(r.at(from))
@@ -130,10 +130,10 @@ type popSearch struct {
 	guard   *limit.Guard
 	pops    *masks
 	blocked bitset[item]
-	steps   *table[node, slot]
+	steps   *table[node, offset]
 	queued  bitset[item]
-	queue   []spot
-	wide    []spot           // wait for the others, so that a large set is passed on with many new exits at once
+	queue   []address
+	wide    []address        // wait for the others, so that a large set is passed on with many new exits at once
 	resumed map[item]exitSet // of the entries with many exits: those that their sites have followed
 }
 
@@ -144,8 +144,8 @@ func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *m
 		unfolding: u, guard: guard, pops: newMasks(guard, u), blocked: blocked,
 		steps: steps, queued: u.newSet(guard), resumed: map[item]exitSet{},
 	}
-	var round []spot
-	passOn := func(queue *[]spot) {
+	var round []address
+	passOn := func(queue *[]address) {
 		round, *queue = *queue, round[:0]
 		for _, at := range round {
 			s.queued.remove(u.item(at))
@@ -157,7 +157,7 @@ func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *m
 	}
 	for in := range instanceID(len(u.instances)) {
 		for exit := range u.regionOf(in).heads {
-			s.grew(spot{in, exit})
+			s.grew(address{in, exit})
 		}
 		// One instance at a time keeps the work in the processor's cache.
 		for len(s.queue) > 0 {
@@ -174,7 +174,7 @@ func findPops(guard *limit.Guard, u *unfolding, blocked bitset[item], m mode) *m
 	return s.pops
 }
 
-func (s *popSearch) grew(at spot) {
+func (s *popSearch) grew(at address) {
 	i := s.item(at)
 	switch {
 	case s.queued.has(i):
@@ -187,21 +187,21 @@ func (s *popSearch) grew(at spot) {
 }
 
 // passBack gives an item's exits to what comes before it in its frame.
-func (s *popSearch) passBack(at spot, returns []returnEdge) {
+func (s *popSearch) passBack(at address, returns []returnEdge) {
 	first, r, row := s.instances[at.in].first, s.regionOf(at.in), s.pops.row(s.unfolding, at.in)
-	before := s.steps.row(r.first + node(at.slot))
+	before := s.steps.row(r.first + node(at.offset))
 	s.guard.Spend(1 + len(before))
 	for _, from := range before {
-		if !s.blocked.has(first+item(from)) && row.include(from, at.slot) {
-			s.grew(spot{at.in, from})
+		if !s.blocked.has(first+item(from)) && row.include(from, at.offset) {
+			s.grew(address{at.in, from})
 		}
 	}
 	for _, edge := range returns {
-		site, end := spot{at.in, edge.site}, s.graph.sharersEnd(r, edge.site)
+		site, end := address{at.in, edge.site}, s.graph.sharersEnd(r, edge.site)
 		s.guard.Spend(int(end - edge.site))
 		callee := s.pops.row(s.unfolding, s.entry(site).in)
-		for ; site.slot < end; site.slot++ {
-			if !s.blocked.has(first+item(site.slot)) && callee.at(s.entry(site).slot).has(edge.exit) && row.include(site.slot, at.slot) {
+		for ; site.offset < end; site.offset++ {
+			if !s.blocked.has(first+item(site.offset)) && callee.at(s.entry(site).offset).has(edge.exit) && row.include(site.offset, at.offset) {
 				s.grew(site)
 			}
 		}
@@ -209,7 +209,7 @@ func (s *popSearch) passBack(at spot, returns []returnEdge) {
 }
 
 // resume gives the sites of an entry the exits of what follows its own.
-func (s *popSearch) resume(entry spot, sites []spot) {
+func (s *popSearch) resume(entry address, sites []address) {
 	exits := s.pops.at(s.unfolding, entry)
 	if len(exits) > 1 {
 		old := s.resumed[s.item(entry)]
@@ -224,7 +224,7 @@ func (s *popSearch) resume(entry spot, sites []spot) {
 		row, resumes, grew := s.pops.row(s.unfolding, site.in), s.graph.edges.row(s.node(site)), false
 		for exit := range exits.all() {
 			s.guard.Tick()
-			grew = row.include(site.slot, resumes[exit]) || grew
+			grew = row.include(site.offset, resumes[exit]) || grew
 		}
 		if grew {
 			s.grew(site)
@@ -233,6 +233,6 @@ func (s *popSearch) resume(entry spot, sites []spot) {
 }
 
 // passes reports whether the callee of a site can be popped at an exit.
-func (m *masks) passes(u *unfolding, site spot, exit slot) bool {
+func (m *masks) passes(u *unfolding, site address, exit offset) bool {
 	return m.at(u, u.entry(site)).has(exit)
 }

@@ -14,13 +14,13 @@ import (
 // A Position is a reachable configuration. It is a small value, and never changes.
 type Position struct {
 	graph *Graph
-	at    spot // a head, in the graph's own unfolding
+	at    address // a head, in the graph's own unfolding
 	stack *frame
 }
 
 // A frame is a site that has been entered and not yet left.
 type frame struct {
-	site  spot
+	site  address
 	below *frame
 }
 
@@ -29,19 +29,19 @@ func (g *Graph) Initial() []Position {
 	return *g.initial.get(func() []Position {
 		positions := make([]Position, len(g.roots))
 		for i, root := range g.roots {
-			positions[i] = g.settle(spot{0, root}, nil)
+			positions[i] = g.settle(address{0, root}, nil)
 		}
 		return positions
 	})
 }
 
 // settle goes through exits and sites, which take no step, to the next head.
-func (g *Graph) settle(at spot, stack *frame) Position {
+func (g *Graph) settle(at address, stack *frame) Position {
 	for {
 		switch r := &g.regions[at.in]; {
-		case at.slot < r.heads:
-			at, stack = spot{stack.site.in, g.edges.row(g.base.node(stack.site))[at.slot]}, stack.below
-		case at.slot >= r.sites:
+		case at.offset < r.heads:
+			at, stack = address{stack.site.in, g.edges.row(g.base.node(stack.site))[at.offset]}, stack.below
+		case at.offset >= r.sites:
 			at, stack = g.base.entry(at), &frame{at, stack}
 		default:
 			return Position{g, at, stack}
@@ -86,7 +86,7 @@ func (p Position) Follow(rule pds.RuleID) Position {
 }
 
 func (p Position) followEdge(i int) Position {
-	return p.graph.settle(spot{p.at.in, p.graph.edges.row(p.node())[i]}, p.stack)
+	return p.graph.settle(address{p.at.in, p.graph.edges.row(p.node())[i]}, p.stack)
 }
 
 // After returns the position after a move, which must be possible. It does not walk through the move's run.
@@ -113,7 +113,7 @@ func (p Position) popped(state pds.State) Position {
 	}
 	r := &g.regions[owner.in]
 	exit := sort.Search(int(r.heads), func(i int) bool { return g.labels[r.first+node(i)].state >= state })
-	return g.settle(spot{owner.in, slot(exit)}, stack)
+	return g.settle(address{owner.in, offset(exit)}, stack)
 }
 
 // HoldsAlong is HoldsAt for many positions, at little more than the cost of one.
@@ -142,7 +142,7 @@ func (s *solution) originOf(guard *limit.Guard, stack *frame) origin {
 	}
 	for i, f := range slices.Backward(unknown) {
 		guard.Tick()
-		in = s.descend(in, f.site.slot, nil)
+		in = s.descend(in, f.site.offset, nil)
 		// A trace stays near the top of its stack. Of the rest, a few frames are enough to remember.
 		if i < 256 || i%256 == 0 {
 			if s.frames == nil {
@@ -155,7 +155,7 @@ func (s *solution) originOf(guard *limit.Guard, stack *frame) origin {
 }
 
 func (s *solution) holdsAt(guard *limit.Guard, p Position) bool {
-	return s.holds(s.self, s.originOf(guard, p.stack), p.at.slot)
+	return s.holds(s.self, s.originOf(guard, p.stack), p.at.offset)
 }
 
 // filter returns the positions at which the solved formula holds.

@@ -30,7 +30,7 @@ func (g *Graph) StuckHeads() []pds.Config {
 
 // StuckExample returns a reachable stuck configuration whose stack is not empty, if there is one.
 func (g *Graph) StuckExample() (pds.Config, bool) {
-	for at := range g.base.spots(g.base.heads) {
+	for at := range g.base.addresses(g.base.heads) {
 		if g.isStuck(g.base.node(at)) {
 			return g.someConfig(at), true
 		}
@@ -63,32 +63,32 @@ func (g *Graph) WhyStuck() string {
 
 // someConfig returns a reachable configuration with a given head. It searches
 // over nodes, not regions, since an entry need not reach all of its region.
-func (g *Graph) someConfig(target spot) pds.Config {
+func (g *Graph) someConfig(target address) pds.Config {
 	type visit struct {
-		at    spot
+		at    address
 		stack *frame
 	}
 	u := g.base
 	seen := newBitset[node](u.size)
 	var queue []visit
-	reach := func(at spot, stack *frame) {
+	reach := func(at address, stack *frame) {
 		if n := u.node(at); !seen.has(n) {
 			seen.add(n)
 			queue = append(queue, visit{at, stack})
 		}
 	}
 	for _, root := range g.roots {
-		reach(spot{0, root}, nil)
+		reach(address{0, root}, nil)
 	}
 	for ; queue[0].at != target; queue = queue[1:] {
 		v := queue[0]
-		isSite := v.at.slot >= g.regions[v.at.in].sites
+		isSite := v.at.offset >= g.regions[v.at.in].sites
 		if isSite {
 			reach(u.entry(v.at), &frame{v.at, v.stack})
 		}
 		for exit, to := range g.edges.row(u.node(v.at)) {
-			if !isSite || g.canTake(v.at, slot(exit)) {
-				reach(spot{v.at.in, to}, v.stack)
+			if !isSite || g.canTake(v.at, offset(exit)) {
+				reach(address{v.at.in, to}, v.stack)
 			}
 		}
 	}

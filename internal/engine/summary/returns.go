@@ -7,8 +7,8 @@ import (
 	"github.com/bcaret/bcaret/internal/base/limit"
 )
 
-// sharesEdges reports whether a slot of a region is a site with the same edges as the site before it.
-func (g *Graph) sharesEdges(r *region, site slot) bool {
+// sharesEdges reports whether an offset of a region is a site with the same edges as the site before it.
+func (g *Graph) sharesEdges(r *region, site offset) bool {
 	if g.ownExits == nil || site <= r.sites || site >= r.end {
 		return false
 	}
@@ -16,32 +16,32 @@ func (g *Graph) sharesEdges(r *region, site slot) bool {
 	return own.first < own.limit && own == g.edges.spans[r.first+node(site)-1]
 }
 
-// sharersEnd returns the slot after the sites that share the edges of one.
-func (g *Graph) sharersEnd(r *region, site slot) slot {
+// sharersEnd returns the offset after the sites that share the edges of one.
+func (g *Graph) sharersEnd(r *region, site offset) offset {
 	for site++; g.sharesEdges(r, site); site++ {
 	}
 	return site
 }
 
 // canTake reports whether a site of the graph's own unfolding can take its edge for an exit.
-func (g *Graph) canTake(site spot, exit slot) bool {
+func (g *Graph) canTake(site address, exit offset) bool {
 	entry := g.base.entry(site)
-	return !g.regions[entry.in].coarse || g.ownExits[entry.in].at(entry.slot).has(exit)
+	return !g.regions[entry.in].coarse || g.ownExits[entry.in].at(entry.offset).has(exit)
 }
 
 // returnPoints returns where a site goes on, by those of its edges that it can take.
-func (g *Graph) returnPoints(guard *limit.Guard, r *region, site slot) []slot {
+func (g *Graph) returnPoints(guard *limit.Guard, r *region, site offset) []offset {
 	number := r.firstSite + int32(site-r.sites)
 	if g.ownExits == nil || !g.regions[g.base.callees[number]].coarse {
 		return g.edges.row(r.first + node(site))
 	}
-	return g.ownReturns.get(func() table[int32, slot] {
-		return newTable(guard, len(g.entries), func(b *tableBuilder[int32, slot]) {
+	return g.ownReturns.get(func() table[int32, offset] {
+		return newTable(guard, len(g.entries), func(b *tableBuilder[int32, offset]) {
 			for id, r := range g.regions {
 				for site := r.sites; site < r.end; site++ {
-					entry, edges := g.base.entry(spot{regionID(id), site}), g.edges.row(r.first+node(site))
+					entry, edges := g.base.entry(address{regionID(id), site}), g.edges.row(r.first+node(site))
 					if guard.Spend(len(edges)); g.regions[entry.in].coarse {
-						for exit := range g.ownExits[entry.in].at(entry.slot).all() {
+						for exit := range g.ownExits[entry.in].at(entry.offset).all() {
 							b.add(r.firstSite+int32(site-r.sites), edges[exit])
 						}
 					}
@@ -52,7 +52,7 @@ func (g *Graph) returnPoints(guard *limit.Guard, r *region, site slot) []slot {
 }
 
 // A returnEdge is the edge for one exit of a site, and of the sites after it that share its edges.
-type returnEdge struct{ site, exit slot }
+type returnEdge struct{ site, exit offset }
 
 // returns lists, for each node, the return edges that lead to it.
 func (g *Graph) returns(guard *limit.Guard) *table[node, returnEdge] {
@@ -62,7 +62,7 @@ func (g *Graph) returns(guard *limit.Guard) *table[node, returnEdge] {
 				r := &g.regions[i]
 				for site := r.sites; site < r.end; site = g.sharersEnd(r, site) {
 					for exit, to := range g.edges.row(r.first + node(site)) {
-						b.add(r.first+node(to), returnEdge{site, slot(exit)})
+						b.add(r.first+node(to), returnEdge{site, offset(exit)})
 					}
 				}
 			}

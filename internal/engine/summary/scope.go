@@ -16,22 +16,22 @@ func (g *Graph) scopeOf(guard *limit.Guard, t *term, care bitset[node]) bitset[n
 		return u.heads
 	}
 	seen := u.newSet(guard)
-	var pending []spot
-	reach := func(at spot) {
+	var pending []address
+	reach := func(at address) {
 		if budget--; !seen.has(u.node(at)) {
 			seen.add(u.node(at))
 			pending = append(pending, at)
 		}
 	}
-	step := func(from spot) {
+	step := func(from address) {
 		n := u.node(from)
 		for edge := range g.edges.row(n) {
 			for _, to := range g.successors(guard, &g.regions[from.in], n, edge, t.mode) {
-				reach(spot{from.in, to})
+				reach(address{from.in, to})
 			}
 		}
 	}
-	for at := range u.spots(care) {
+	for at := range u.addresses(care) {
 		if t.op == opUntil {
 			reach(at)
 		} else {
@@ -43,11 +43,11 @@ func (g *Graph) scopeOf(guard *limit.Guard, t *term, care bitset[node]) bitset[n
 			return u.heads
 		}
 		switch at := pop(&pending); {
-		case at.slot < g.regions[at.in].heads:
+		case at.offset < g.regions[at.in].heads:
 			for _, site := range g.sitesInto(guard, at.in) {
-				reach(spot{site.in, g.edges.row(u.node(site))[at.slot]})
+				reach(address{site.in, g.edges.row(u.node(site))[at.offset]})
 			}
-		case at.slot >= g.regions[at.in].sites:
+		case at.offset >= g.regions[at.in].sites:
 			reach(u.entry(at))
 		case t.op == opUntil:
 			step(at)

@@ -69,26 +69,26 @@ func (t *contextTable) meets(id tag, exits exitSet) bool {
 	return id != 0 && t.wide[id-1].meets(exits)
 }
 
-// holds decides a condition at a slot of an instance in a context.
-func (s *solution) holds(c condition, in origin, at slot) bool {
-	return c.sure.has(s.item(spot{in.of, at})) ||
-		in.tag != 0 && s.contexts.meets(in.tag, c.pops.at(s.unfolding, spot{in.of, at}))
+// holds decides a condition at an offset of an instance in a context.
+func (s *solution) holds(c condition, in origin, at offset) bool {
+	return c.sure.has(s.item(address{in.of, at})) ||
+		in.tag != 0 && s.contexts.meets(in.tag, c.pops.at(s.unfolding, address{in.of, at}))
 }
 
 // descend returns the callee of a site, with its context among some exits, or among all for nil.
-func (s *solution) descend(caller origin, site slot, among exitSet) origin {
-	callee := s.entry(spot{caller.of, site}).in
+func (s *solution) descend(caller origin, site offset, among exitSet) origin {
+	callee := s.entry(address{caller.of, site}).in
 	if s.resume.pops == nil {
 		return origin{of: callee}
 	}
-	resumes := s.graph.edges.row(s.node(spot{caller.of, site}))
+	resumes := s.graph.edges.row(s.node(address{caller.of, site}))
 	context := exitSet(s.contexts.narrow[:])
 	if context[0] = 0; len(resumes) > 64 {
-		context = newBitset[slot](len(resumes))
+		context = newBitset[offset](len(resumes))
 	}
 	for exit, to := range resumes {
-		if (among == nil || among.has(slot(exit))) && s.holds(s.resume, caller, to) {
-			context.add(slot(exit))
+		if (among == nil || among.has(offset(exit))) && s.holds(s.resume, caller, to) {
+			context.add(offset(exit))
 		}
 	}
 	return origin{callee, s.contexts.tagOf(context)}

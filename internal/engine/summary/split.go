@@ -20,8 +20,8 @@ func (s *solution) split(guard *limit.Guard, care bitset[node]) labeling {
 	if matter == nil {
 		return labeling{u, sure}.simplified(guard)
 	}
-	refined, origins := u.refine(guard, func(caller origin, site slot) origin {
-		callee := u.entry(spot{caller.of, site}).in
+	refined, origins := u.refine(guard, func(caller origin, site offset) origin {
+		callee := u.entry(address{caller.of, site}).in
 		if matter[callee] == nil {
 			return origin{of: callee}
 		}
@@ -69,7 +69,7 @@ func (s *solution) exitsThatMatter(guard *limit.Guard, heads bitset[item]) []exi
 			pending = append(pending, in)
 		}
 	}
-	for at := range u.spots(heads.without(s.self.sure)) {
+	for at := range u.addresses(heads.without(s.self.sure)) {
 		need(at.in, s.self.pops.at(u, at))
 	}
 	callers := u.callersOf(guard)
@@ -78,13 +78,13 @@ func (s *solution) exitsThatMatter(guard *limit.Guard, heads bitset[item]) []exi
 		queued.remove(in)
 		first := u.instances[in].first
 		for _, site := range callers.rows(first, first+item(u.regionOf(in).end)) {
-			if u.graph.sharesEdges(u.regionOf(site.in), site.slot) {
+			if u.graph.sharesEdges(u.regionOf(site.in), site.offset) {
 				continue
 			}
 			resumes := u.graph.edges.row(u.node(site))
 			guard.Spend(len(resumes))
 			for exit := range matter[in].all() {
-				if to := (spot{site.in, resumes[exit]}); !s.resume.sure.has(u.item(to)) {
+				if to := (address{site.in, resumes[exit]}); !s.resume.sure.has(u.item(to)) {
 					need(site.in, s.resume.pops.at(u, to))
 				}
 			}
@@ -108,9 +108,9 @@ func (s *solution) exitsThatAlwaysHold(guard *limit.Guard, among []exitSet) []ex
 		r := s.regionOf(in)
 		guard.Spend(1 + int(r.end-r.sites))
 		for site := r.sites; site < r.end; site = s.graph.sharersEnd(r, site) {
-			callee, resumes := s.entry(spot{in, site}).in, s.graph.edges.row(r.first+node(site))
+			callee, resumes := s.entry(address{in, site}).in, s.graph.edges.row(r.first+node(site))
 			for exit := range always[callee].all() {
-				to := spot{in, resumes[exit]}
+				to := address{in, resumes[exit]}
 				if s.resume.sure.has(s.item(to)) || s.isVoid(to) || always[in].meets(s.resume.pops.at(s.unfolding, to)) {
 					continue
 				}
@@ -127,9 +127,9 @@ func (s *solution) exitsThatAlwaysHold(guard *limit.Guard, among []exitSet) []ex
 	return always
 }
 
-// isVoid reports whether a slot only stands where an edge leads that no run takes.
-func (u *unfolding) isVoid(at spot) bool {
-	return u.graph.labels[u.node(at)].top == jump && at.slot < u.regionOf(at.in).sites
+// isVoid reports whether an offset only stands where an edge leads that no run takes.
+func (u *unfolding) isVoid(at address) bool {
+	return u.graph.labels[u.node(at)].top == jump && at.offset < u.regionOf(at.in).sites
 }
 
 // given returns a condition that is sure wherever it can be met at some exits of each instance.

@@ -13,10 +13,10 @@ type (
 	item int32
 )
 
-// A spot is an item, as an instance and a slot.
-type spot struct {
-	in   instanceID
-	slot slot
+// An address is an item, as an instance and an offset.
+type address struct {
+	in     instanceID
+	offset offset
 }
 
 type instance struct {
@@ -65,19 +65,19 @@ func (u *unfolding) allBut(set bitset[item]) bitset[item] {
 }
 
 func (u *unfolding) regionOf(in instanceID) *region { return &u.graph.regions[u.instances[in].region] }
-func (u *unfolding) item(at spot) item              { return u.instances[at.in].first + item(at.slot) }
-func (u *unfolding) node(at spot) node              { return u.regionOf(at.in).first + node(at.slot) }
+func (u *unfolding) item(at address) item           { return u.instances[at.in].first + item(at.offset) }
+func (u *unfolding) node(at address) node           { return u.regionOf(at.in).first + node(at.offset) }
 
 // entry returns the item that a site starts with.
-func (u *unfolding) entry(site spot) spot {
+func (u *unfolding) entry(site address) address {
 	r := u.regionOf(site.in)
-	number := int32(site.slot - r.sites)
-	return spot{u.callees[u.instances[site.in].firstSite+number], u.graph.entries[r.firstSite+number]}
+	number := int32(site.offset - r.sites)
+	return address{u.callees[u.instances[site.in].firstSite+number], u.graph.entries[r.firstSite+number]}
 }
 
-// spots yields the members of a set.
-func (u *unfolding) spots(set bitset[item]) iter.Seq[spot] {
-	return func(yield func(spot) bool) {
+// addresses yields the members of a set.
+func (u *unfolding) addresses(set bitset[item]) iter.Seq[address] {
+	return func(yield func(address) bool) {
 		in := 0
 		for i := range set.all() {
 			for stride := 1; in+1 < len(u.instances) && u.instances[in+1].first <= i; stride *= 2 {
@@ -86,7 +86,7 @@ func (u *unfolding) spots(set bitset[item]) iter.Seq[spot] {
 				}
 				in += stride
 			}
-			if !yield(spot{instanceID(in), slot(i - u.instances[in].first)}) {
+			if !yield(address{instanceID(in), offset(i - u.instances[in].first)}) {
 				return
 			}
 		}
@@ -94,15 +94,15 @@ func (u *unfolding) spots(set bitset[item]) iter.Seq[spot] {
 }
 
 // callers lists, for each item, the sites that have it as their entry.
-type callers = table[item, spot]
+type callers = table[item, address]
 
 func (u *unfolding) callersOf(guard *limit.Guard) *callers {
 	return u.callers.get(func() callers {
-		return newTable(guard, u.size, func(b *tableBuilder[item, spot]) {
+		return newTable(guard, u.size, func(b *tableBuilder[item, address]) {
 			for in := range instanceID(len(u.instances)) {
 				r := u.regionOf(in)
 				for s := r.sites; s < r.end; s++ {
-					b.add(u.item(u.entry(spot{in, s})), spot{in, s})
+					b.add(u.item(u.entry(address{in, s})), address{in, s})
 				}
 			}
 		})
@@ -120,7 +120,7 @@ type origin struct {
 
 // refine unfolds u further. The root has tag 0, and descend gives the copy that
 // a site of a copy calls.
-func (u *unfolding) refine(guard *limit.Guard, descend func(caller origin, site slot) origin) (*unfolding, []origin) {
+func (u *unfolding) refine(guard *limit.Guard, descend func(caller origin, site offset) origin) (*unfolding, []origin) {
 	refined := &unfolding{
 		graph:     u.graph,
 		instances: alloc[instance](guard, len(u.instances))[:0],
@@ -207,7 +207,7 @@ func (u *unfolding) project(guard *limit.Guard, items bitset[item]) bitset[node]
 const worthTwoCores = 1 << 16
 
 // backwardEdges returns what leads to each item: steps, returns, and the sites that call it.
-func (u *unfolding) backwardEdges(guard *limit.Guard, m mode) (steps *table[node, slot], returns *table[node, returnEdge], callers *table[item, spot]) {
+func (u *unfolding) backwardEdges(guard *limit.Guard, m mode) (steps *table[node, offset], returns *table[node, returnEdge], callers *table[item, address]) {
 	inFrames := func(guard *limit.Guard) { steps = u.graph.predecessors(guard, m) }
 	acrossCalls := func(guard *limit.Guard) { returns, callers = u.graph.returns(guard), u.callersOf(guard) }
 	if u.size >= worthTwoCores {

@@ -40,7 +40,7 @@ func solveUntil(guard *limit.Guard, u *unfolding, keep, goal bitset[item], m mod
 
 // canPopSome reports whether one of some items lies in a frame that can be popped. Those in `main` often do not.
 func (u *unfolding) canPopSome(items bitset[item]) bool {
-	for at := range u.spots(items) {
+	for at := range u.addresses(items) {
 		if u.regionOf(at.in).heads > 0 {
 			return true
 		}
@@ -53,14 +53,14 @@ func (u *unfolding) canPopSome(items bitset[item]) bool {
 func (s *untilSolver) addAncestors() {
 	steps, returns, callers := s.backwardEdges(s.guard, s.mode)
 	closed := s.drop.or(s.sure)
-	var pending []spot
-	add := func(at spot, i item) {
+	var pending []address
+	add := func(at address, i item) {
 		closed.add(i)
 		s.sure.add(i)
 		pending = append(pending, at)
 	}
 	// Where many sites share their edges, all the new return points are tried at once.
-	var shared []spot
+	var shared []address
 	waiting := s.newSet(s.guard)
 	search := func() {
 		for len(pending) > 0 {
@@ -70,10 +70,10 @@ func (s *untilSolver) addAncestors() {
 			s.guard.Spend(1 + len(before))
 			for _, from := range before {
 				if i := first + item(from); !closed.has(i) {
-					add(spot{at.in, from}, i)
+					add(address{at.in, from}, i)
 				}
 			}
-			for _, site := range callers.row(first + item(at.slot)) {
+			for _, site := range callers.row(first + item(at.offset)) {
 				if i := s.item(site); !closed.has(i) {
 					add(site, i)
 				}
@@ -82,7 +82,7 @@ func (s *untilSolver) addAncestors() {
 				continue
 			}
 			for _, edge := range returns.row(n) {
-				switch site, i := (spot{at.in, edge.site}), first+item(edge.site); {
+				switch site, i := (address{at.in, edge.site}), first+item(edge.site); {
 				case waiting.has(i):
 				case s.graph.sharesEdges(s.regionOf(at.in), edge.site+1):
 					waiting.add(i)
@@ -93,7 +93,7 @@ func (s *untilSolver) addAncestors() {
 			}
 		}
 	}
-	for seed := range s.spots(slices.Clone(s.sure)) {
+	for seed := range s.addresses(slices.Clone(s.sure)) {
 		pending = append(pending, seed)
 		search()
 	}
@@ -101,7 +101,7 @@ func (s *untilSolver) addAncestors() {
 		site := shared[0]
 		waiting.remove(s.item(site))
 		sure := s.sureExits(site)
-		for end := s.graph.sharersEnd(s.regionOf(site.in), site.slot); site.slot < end; site.slot++ {
+		for end := s.graph.sharersEnd(s.regionOf(site.in), site.offset); site.offset < end; site.offset++ {
 			if i := s.item(site); !closed.has(i) && sure.meets(s.pops.at(s.unfolding, s.entry(site))) {
 				add(site, i)
 			}
@@ -111,13 +111,13 @@ func (s *untilSolver) addAncestors() {
 }
 
 // sureExits returns the exits by which a site's edges lead to a sure item.
-func (s *untilSolver) sureExits(site spot) exitSet {
+func (s *untilSolver) sureExits(site address) exitSet {
 	edges := s.graph.edges.row(s.node(site))
 	s.guard.Spend(len(edges))
-	exits := newBitset[slot](len(edges))
+	exits := newBitset[offset](len(edges))
 	for exit, to := range edges {
-		if s.sure.has(s.item(spot{site.in, to})) {
-			exits.add(slot(exit))
+		if s.sure.has(s.item(address{site.in, to})) {
+			exits.add(offset(exit))
 		}
 	}
 	return exits
@@ -125,7 +125,7 @@ func (s *untilSolver) sureExits(site spot) exitSet {
 
 // A cursor walks through the successors of an item.
 type cursor struct {
-	at         spot
+	at         address
 	edge, exit int32
 }
 
@@ -140,7 +140,7 @@ func (s *untilSolver) addEndless() {
 		}
 	}
 	var path []cursor
-	for start := range s.spots(s.allBut(s.sure.or(struck))) {
+	for start := range s.addresses(s.allBut(s.sure.or(struck))) {
 		if i := s.item(start); !s.sure.has(i) && !struck.has(i) {
 			s.sure.add(i)
 			path = append(path, cursor{at: start})
@@ -162,32 +162,32 @@ func (s *untilSolver) addEndless() {
 }
 
 // advance moves a cursor to its next successor that is not struck out; not ok after the last.
-func (s *untilSolver) advance(c *cursor, struck bitset[item]) (_ spot, ok bool) {
+func (s *untilSolver) advance(c *cursor, struck bitset[item]) (_ address, ok bool) {
 	g, first, r := s.graph, s.instances[c.at.in].first, s.regionOf(c.at.in)
-	n := r.first + node(c.at.slot)
+	n := r.first + node(c.at.offset)
 	edges := g.edges.row(n)
 	s.guard.Tick()
-	if c.at.slot < r.sites {
+	if c.at.offset < r.sites {
 		for ; int(c.edge) < len(edges); c.edge, c.exit = c.edge+1, 0 {
 			for targets := g.successors(s.guard, r, n, int(c.edge), s.mode); int(c.exit) < len(targets); c.exit++ {
 				if to := targets[c.exit]; !struck.has(first + item(to)) {
-					return spot{c.at.in, to}, true
+					return address{c.at.in, to}, true
 				}
 			}
 		}
-		return spot{}, false
+		return address{}, false
 	}
 	entry := s.entry(c.at)
 	if !struck.has(s.item(entry)) {
 		return entry, true
 	}
 	if s.pops == nil {
-		return spot{}, false
+		return address{}, false
 	}
 	for exits := s.pops.at(s.unfolding, entry); int(c.exit) < len(edges); c.exit++ {
-		if to := edges[c.exit]; exits.has(slot(c.exit)) && !struck.has(first+item(to)) {
-			return spot{c.at.in, to}, true
+		if to := edges[c.exit]; exits.has(offset(c.exit)) && !struck.has(first+item(to)) {
+			return address{c.at.in, to}, true
 		}
 	}
-	return spot{}, false
+	return address{}, false
 }

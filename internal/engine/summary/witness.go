@@ -43,7 +43,7 @@ func (c *Checker) pathWitness(t *term, env *logic.Bindings, from Position) (path
 	case t.op == opNext:
 		path = c.nextWitness(w, t, env, from)
 	default:
-		path = newSearch(w, c.solve(t, env), t.mode, t.weak, from.stack).path(nil, from, from.at.slot)
+		path = newSearch(w, c.solve(t, env), t.mode, t.weak, from.stack).path(nil, from, from.at.offset)
 	}
 	w.finish()
 	return path
@@ -55,7 +55,7 @@ func (p Position) Ending(isAbstract bool) (_ trace.End, ok bool) {
 	return p.graph.ending(p.at, modeOf(isAbstract))
 }
 
-func (g *Graph) ending(at spot, m mode) (_ trace.End, ok bool) {
+func (g *Graph) ending(at address, m mode) (_ trace.End, ok bool) {
 	n := g.base.node(at)
 	for i, kind := range g.kindsOf(n) {
 		if m == global || !g.leadsToBottom(&g.regions[at.in], n, i) {
@@ -72,7 +72,7 @@ func (g *Graph) ending(at spot, m mode) (_ trace.End, ok bool) {
 func (c *Checker) nextWitness(w *pathWriter, t *term, env *logic.Bindings, from Position) *trace.Path {
 	g, s := c.graph, c.solve(t, env)
 	in := s.originOf(c.guard, from.stack)
-	var targets minHeap[slot]
+	var targets minHeap[offset]
 	for step := range g.stepsFrom(c.guard, from.at, t.mode) {
 		if s.holds(s.resume, in, step.to) {
 			targets.push(step.cost, step.to)
@@ -85,8 +85,8 @@ func (c *Checker) nextWitness(w *pathWriter, t *term, env *logic.Bindings, from 
 func (c *Checker) hangWitness(w *pathWriter, from Position) *trace.Path {
 	g, endless := c.graph, c.graph.solveHang(c.guard)
 	edge := g.hangingCall(endless, from.at)
-	entry := g.base.entry(spot{from.at.in, g.edges.row(from.node())[edge]})
+	entry := g.base.entry(address{from.at.in, g.edges.row(from.node())[edge]})
 	search := newSearch(w, endless, global, true, nil)
 	search.levels[0].in = origin{of: entry.in} // in the empty context, so the callee must not return
-	return search.path([]trace.Move{{Rule: from.Enabled()[edge]}}, from, entry.slot)
+	return search.path([]trace.Move{{Rule: from.Enabled()[edge]}}, from, entry.offset)
 }

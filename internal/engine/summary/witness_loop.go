@@ -16,16 +16,16 @@ func (s *search) shortLasso(near sweep) (prefix, cycle []hop) {
 	if bounded {
 		best = near.visits[len(near.visits)-1].total
 	}
-	cyclic, effort := s.cyclicSpots(near), 0
+	cyclic, effort := s.cyclicAddresses(near), 0
 	for i, v := range near.visits {
 		if bounded && (v.total >= best || effort > lassoEffort) {
 			break
 		}
-		knot := place{v.to.spot, pushed}
-		if !cyclic[knot.spot] || !s.isHead(knot) {
+		knot := place{v.to.address, pushed}
+		if !cyclic[knot.address] || !s.isHead(knot) {
 			continue
 		}
-		delete(cyclic, knot.spot)
+		delete(cyclic, knot.address)
 		bound := unbounded
 		if best < unbounded {
 			bound = best - v.total
@@ -40,26 +40,26 @@ func (s *search) shortLasso(near sweep) (prefix, cycle []hop) {
 	return prefix, cycle
 }
 
-// cyclicSpots returns the visited items that can come back to themselves without being popped.
-func (s *search) cyclicSpots(near sweep) map[spot]bool {
-	var spots []spot
-	numbers := map[spot]int{}
+// cyclicAddresses returns the visited items that can come back to themselves without being popped.
+func (s *search) cyclicAddresses(near sweep) map[address]bool {
+	var addresses []address
+	numbers := map[address]int{}
 	for _, v := range near.visits {
-		if _, known := numbers[v.to.spot]; !known && s.self.sure.has(s.item(v.to.spot)) {
-			numbers[v.to.spot], spots = len(spots), append(spots, v.to.spot)
+		if _, known := numbers[v.to.address]; !known && s.self.sure.has(s.item(v.to.address)) {
+			numbers[v.to.address], addresses = len(addresses), append(addresses, v.to.address)
 		}
 	}
-	successors := make([][]int, len(spots))
-	for i, at := range spots {
+	successors := make([][]int, len(addresses))
+	for i, at := range addresses {
 		for _, h := range s.hops(place{at, pushed}) {
-			if number, visited := numbers[h.to.spot]; visited {
+			if number, visited := numbers[h.to.address]; visited {
 				successors[i] = append(successors[i], number)
 			}
 		}
 	}
-	cyclic := map[spot]bool{}
+	cyclic := map[address]bool{}
 	for _, i := range onCycles(successors) {
-		cyclic[spots[i]] = true
+		cyclic[addresses[i]] = true
 	}
 	return cyclic
 }

@@ -21,8 +21,8 @@ type pathWriter struct {
 // A runKey names the shortest run from an item of table.of to an exit.
 type runKey struct {
 	table *popRuns
-	from  spot
-	exit  slot
+	from  address
+	exit  offset
 }
 
 func newPathWriter(guard *limit.Guard, g *Graph) *pathWriter {
@@ -32,18 +32,18 @@ func newPathWriter(guard *limit.Guard, g *Graph) *pathWriter {
 // A pathStep leads from a head to one of its successors.
 type pathStep struct {
 	edge   int
-	to     slot
+	to     offset
 	callee runKey // of an abstract step over a call; else its table is nil
 	cost   cost
 }
 
 // stepsFrom yields the steps from a head of the graph's own unfolding. Each costs 1,
 // and one over a call a trifle more, so that of equal paths the one with shorter calls wins.
-func (g *Graph) stepsFrom(guard *limit.Guard, from spot, m mode) iter.Seq[pathStep] {
+func (g *Graph) stepsFrom(guard *limit.Guard, from address, m mode) iter.Seq[pathStep] {
 	return func(yield func(pathStep) bool) {
 		n := g.base.node(from)
 		for edge, target := range g.edges.row(n) {
-			var targets []slot
+			var targets []offset
 			over := m == abstract && g.kindsOf(n)[edge] == pds.Call
 			if over {
 				targets = g.edges.row(g.nodeAt(from.in, target))
@@ -53,11 +53,11 @@ func (g *Graph) stepsFrom(guard *limit.Guard, from spot, m mode) iter.Seq[pathSt
 			for exit, to := range targets {
 				step := pathStep{edge: edge, to: to, cost: 1}
 				if over {
-					if !g.canTake(spot{from.in, target}, slot(exit)) {
+					if !g.canTake(address{from.in, target}, offset(exit)) {
 						continue
 					}
-					step.callee = runKey{g.allRuns(guard, global), g.base.entry(spot{from.in, target}), slot(exit)}
-					inside := step.callee.table.way(g.base, step.callee.from, slot(exit)).cost
+					step.callee = runKey{g.allRuns(guard, global), g.base.entry(address{from.in, target}), offset(exit)}
+					inside := step.callee.table.way(g.base, step.callee.from, offset(exit)).cost
 					step.cost += cost(min(math.Log2(float64(1+inside)), 64) / (1 << 26))
 				}
 				if !yield(step) {
@@ -69,7 +69,7 @@ func (g *Graph) stepsFrom(guard *limit.Guard, from spot, m mode) iter.Seq[pathSt
 }
 
 // appendStep appends the moves from a head to a successor, both given in the graph's own unfolding.
-func (w *pathWriter) appendStep(moves []trace.Move, from spot, to slot, m mode) []trace.Move {
+func (w *pathWriter) appendStep(moves []trace.Move, from address, to offset, m mode) []trace.Move {
 	g, best := w.graph, pathStep{edge: -1, cost: unbounded}
 	for step := range g.stepsFrom(w.guard, from, m) {
 		if step.to == to && step.cost < best.cost {
@@ -84,7 +84,7 @@ func (w *pathWriter) appendStep(moves []trace.Move, from spot, to slot, m mode) 
 }
 
 // appendCallee appends the moves from a site of u to its return edge for an exit.
-func (w *pathWriter) appendCallee(moves []trace.Move, table *popRuns, u *unfolding, site spot, exit slot) []trace.Move {
+func (w *pathWriter) appendCallee(moves []trace.Move, table *popRuns, u *unfolding, site address, exit offset) []trace.Move {
 	if table.of != u {
 		site.in = u.instances[site.in].region
 	}
@@ -97,7 +97,7 @@ func (w *pathWriter) appendCallee(moves []trace.Move, table *popRuns, u *unfoldi
 
 // enter appends a site's callee as a Run, if it is one symbol with a frame of
 // its own. Otherwise it asks for the callee's moves to be written inline.
-func (w *pathWriter) enter(moves []trace.Move, table *popRuns, site spot, exit slot) (_ []trace.Move, inline bool) {
+func (w *pathWriter) enter(moves []trace.Move, table *popRuns, site address, exit offset) (_ []trace.Move, inline bool) {
 	g, u := w.graph, table.of
 	entry := u.entry(site)
 	if g.labels[u.node(site)].top == jump || !isOneSymbol(u, entry) {
@@ -107,15 +107,15 @@ func (w *pathWriter) enter(moves []trace.Move, table *popRuns, site spot, exit s
 }
 
 // isOneSymbol reports whether an item's frame is exactly one symbol, its label's.
-func isOneSymbol(u *unfolding, at spot) bool {
+func isOneSymbol(u *unfolding, at address) bool {
 	g := u.graph
-	return g.labels[u.node(at)].top >= 0 && (at.slot < u.regionOf(at.in).sites || g.blind.has(u.node(u.entry(at))))
+	return g.labels[u.node(at)].top >= 0 && (at.offset < u.regionOf(at.in).sites || g.blind.has(u.node(u.entry(at))))
 }
 
 func (w *pathWriter) run(key runKey) *trace.Run {
 	run := w.runs[key]
 	if run == nil {
-		run = &trace.Run{To: w.graph.labels[key.table.of.node(spot{key.from.in, key.exit})].state}
+		run = &trace.Run{To: w.graph.labels[key.table.of.node(address{key.from.in, key.exit})].state}
 		w.runs[key] = run
 		w.unfilled = append(w.unfilled, key)
 	}
@@ -129,15 +129,15 @@ func (w *pathWriter) appendRun(moves []trace.Move, key runKey) []trace.Move {
 		key := pop(&pending)
 		at, r, next := key.from, u.regionOf(key.from.in), table.way(u, key.from, key.exit).next
 		switch {
-		case at.slot >= r.sites:
-			pending = append(pending, runKey{table, spot{at.in, w.graph.edges.row(u.node(at))[next]}, key.exit})
+		case at.offset >= r.sites:
+			pending = append(pending, runKey{table, address{at.in, w.graph.edges.row(u.node(at))[next]}, key.exit})
 			var inline bool
 			if moves, inline = w.enter(moves, table, at, next); inline {
 				pending = append(pending, runKey{table, u.entry(at), next})
 			}
-		case at.slot >= r.heads:
-			moves = w.appendStep(moves, spot{u.instances[at.in].region, at.slot}, next, table.mode)
-			pending = append(pending, runKey{table, spot{at.in, next}, key.exit})
+		case at.offset >= r.heads:
+			moves = w.appendStep(moves, address{u.instances[at.in].region, at.offset}, next, table.mode)
+			pending = append(pending, runKey{table, address{at.in, next}, key.exit})
 		}
 	}
 	return moves

@@ -25,7 +25,7 @@ type level struct {
 // A place is an item in one of the levels, or in a frame that the search has
 // pushed and will not pop.
 type place struct {
-	spot
+	address
 	level int32
 }
 
@@ -34,11 +34,11 @@ const pushed = -1
 // A hop leads to a place. From a site that is either its entry or, past the callee, a return edge.
 type hop struct {
 	from, to place
-	exit     slot // of the callee; noExit for other hops
+	exit     offset // of the callee; noExit for other hops
 	cost     cost
 }
 
-const noExit slot = -1
+const noExit offset = -1
 
 func newSearch(w *pathWriter, s *solution, m mode, weak bool, stack *frame) *search {
 	runs := s.runs
@@ -51,41 +51,41 @@ func newSearch(w *pathWriter, s *solution, m mode, weak bool, stack *frame) *sea
 	return &search{s, w, w.guard, m, weak, runs, []level{{s.originOf(w.guard, stack), stack}}}
 }
 
-func (s *search) isHead(p place) bool { return s.heads.has(s.item(p.spot)) }
+func (s *search) isHead(p place) bool { return s.heads.has(s.item(p.address)) }
 
-func (s *search) inGraph(p place) spot { return spot{s.instances[p.in].region, p.slot} }
+func (s *search) inGraph(p place) address { return address{s.instances[p.in].region, p.offset} }
 
 // hops returns the hops from a place to those at which the formula still holds.
 func (s *search) hops(from place) []hop {
 	var hops []hop
-	add := func(to place, exit slot, c cost) {
+	add := func(to place, exit offset, c cost) {
 		in := origin{of: to.in}
 		if to.level != pushed {
 			in = s.levels[to.level].in
 		}
-		if s.guard.Spend(8); s.holds(s.self, in, to.slot) {
+		if s.guard.Spend(8); s.holds(s.self, in, to.offset) {
 			hops = append(hops, hop{from, to, exit, c})
 		}
 	}
-	beside := func(at slot) place { return place{spot{from.in, at}, from.level} }
-	g, r, n := s.graph, s.regionOf(from.in), s.node(from.spot)
+	beside := func(at offset) place { return place{address{from.in, at}, from.level} }
+	g, r, n := s.graph, s.regionOf(from.in), s.node(from.address)
 	switch {
-	case from.slot < r.heads:
+	case from.offset < r.heads:
 		stack := s.levels[from.level].stack
 		if int(from.level)+1 == len(s.levels) {
 			s.levels = append(s.levels, level{s.originOf(s.guard, stack.below), stack.below})
 		}
-		resume := g.edges.row(g.base.node(stack.site))[from.slot]
-		add(place{spot{s.levels[from.level+1].in.of, resume}, from.level + 1}, noExit, 0)
-	case from.slot >= r.sites:
-		entry := s.entry(from.spot)
+		resume := g.edges.row(g.base.node(stack.site))[from.offset]
+		add(place{address{s.levels[from.level+1].in.of, resume}, from.level + 1}, noExit, 0)
+	case from.offset >= r.sites:
+		entry := s.entry(from.address)
 		add(place{entry, pushed}, noExit, 0)
 		for exit, to := range g.edges.row(n) {
-			if w := s.runs.way(s.unfolding, entry, slot(exit)); w.state == settled {
-				add(beside(to), slot(exit), w.cost)
+			if w := s.runs.way(s.unfolding, entry, offset(exit)); w.state == settled {
+				add(beside(to), offset(exit), w.cost)
 			}
 		}
-	case s.keep.has(s.item(from.spot)):
+	case s.keep.has(s.item(from.address)):
 		for step := range g.stepsFrom(s.guard, s.inGraph(from), s.mode) {
 			add(beside(step.to), noExit, step.cost)
 		}
@@ -148,7 +148,7 @@ func (s *search) sweep(first []hop, bound cost, sought func(place) bool) (w swee
 }
 
 func (s *search) endAt(p place) (_ trace.End, ok bool) {
-	switch i := s.item(p.spot); {
+	switch i := s.item(p.address); {
 	case s.goal.has(i):
 		return trace.Goal, true
 	case s.weak && s.keep.has(i):
@@ -157,9 +157,9 @@ func (s *search) endAt(p place) (_ trace.End, ok bool) {
 	return "", false
 }
 
-// path completes the moves made from origin, which lead to a slot of the top level.
-func (s *search) path(moves []trace.Move, origin Position, at slot) *trace.Path {
-	start := []hop{{to: place{spot{s.levels[0].in.of, at}, 0}}}
+// path completes the moves made from origin, which lead to an offset of the top level.
+func (s *search) path(moves []trace.Move, origin Position, at offset) *trace.Path {
+	start := []hop{{to: place{address{s.levels[0].in.of, at}, 0}}}
 	near := s.sweep(start, unbounded, func(p place) bool { _, ok := s.endAt(p); return ok })
 	if s.weak {
 		if prefix, cycle := s.shortLasso(near); cycle != nil {
@@ -177,9 +177,9 @@ func (s *search) path(moves []trace.Move, origin Position, at slot) *trace.Path 
 func (s *search) appendMoves(moves []trace.Move, hops []hop) []trace.Move {
 	for _, h := range hops {
 		if h.exit != noExit {
-			moves = s.writer.appendCallee(moves, s.runs, s.unfolding, h.from.spot, h.exit)
+			moves = s.writer.appendCallee(moves, s.runs, s.unfolding, h.from.address, h.exit)
 		} else if s.isHead(h.from) {
-			moves = s.writer.appendStep(moves, s.inGraph(h.from), h.to.slot, s.mode)
+			moves = s.writer.appendStep(moves, s.inGraph(h.from), h.to.offset, s.mode)
 		}
 	}
 	return moves
