@@ -15,16 +15,17 @@ const modulePath = "github.com/bcaret/bcaret/"
 
 // forbidden says what the packages of each layer never import, but in their tests. docs/architecture.md gives the reasons.
 var forbidden = map[string][]string{
-	".":                {"internal/engine", "internal/read", "internal/explain", "internal/dev", "cmd"},
-	"cmd":              {"internal/engine", "internal/read", "internal/explain", "internal/dev"},
-	"internal/base":    {"internal/model", "internal/read", "internal/engine", "internal/explain", "internal/verify", "internal/render"},
-	"internal/model":   {"internal/read", "internal/engine", "internal/explain", "internal/verify", "internal/render"},
-	"internal/read":    {"internal/engine", "internal/explain", "internal/verify", "internal/render"},
-	"internal/engine":  {"internal/read", "internal/explain", "internal/verify", "internal/render"},
-	"internal/explain": {"internal/read", "internal/verify", "internal/render"},
-	"internal/verify":  {"internal/render", "github.com/spf13"},
-	"internal/render":  {"internal/read", "internal/engine", "github.com/spf13", "flag"},
-	"internal/fleet":   {"internal/engine", "github.com/spf13"},
+	".":                     {"internal/engine", "internal/read", "internal/explain", "internal/dev", "cmd"},
+	"cmd":                   {"internal/engine", "internal/read", "internal/explain", "internal/dev"},
+	"internal/base":         {"internal/model", "internal/read", "internal/engine", "internal/explain", "internal/verify", "internal/render"},
+	"internal/model":        {"internal/read", "internal/engine", "internal/explain", "internal/verify", "internal/render"},
+	"internal/read":         {"internal/engine", "internal/explain", "internal/verify", "internal/render"},
+	"internal/read/pe/flow": {"internal/read/pe/x86"},
+	"internal/engine":       {"internal/read", "internal/explain", "internal/verify", "internal/render"},
+	"internal/explain":      {"internal/read", "internal/verify", "internal/render"},
+	"internal/verify":       {"internal/render", "github.com/spf13"},
+	"internal/render":       {"internal/read", "internal/engine", "github.com/spf13", "flag"},
+	"internal/fleet":        {"internal/engine", "github.com/spf13"},
 }
 
 func TestLayersKeepTheirImportRules(t *testing.T) {

@@ -1,9 +1,9 @@
 package pe
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/flow"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // Coverage says how much of a program the model stands for.
@@ -31,7 +31,7 @@ type Coverage struct {
 }
 
 func coverageOf(p *flow.Program) Coverage {
-	c := Coverage{CodeBytes: p.Code.Size(), ReachedBytes: p.Code.Count(x86.Covered), Procedures: len(p.Procedures), OverlayBytes: p.Image.Overlay.Size}
+	c := Coverage{CodeBytes: p.Code.Size(), ReachedBytes: p.Code.Count(cpu.Covered), Procedures: len(p.Procedures), OverlayBytes: p.Image.Overlay.Size}
 	open := map[image.RVA]bool{} // by instruction, since procedures can share one
 	for _, procedure := range p.Procedures {
 		c.UnfollowedStacks += count(procedure.StackLost)

@@ -10,6 +10,7 @@ import (
 	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/read/pe/flow"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // ErrNotProgram is the error of Load for a file that is no Windows program at all.
@@ -63,11 +64,9 @@ func LoadFor(ctx context.Context, name string, data []byte, focus Focus) (_ *Pro
 	if err != nil {
 		return nil, err
 	}
-	analysed := flow.Analyse(guard, loaded, focus.has)
-	program := &Program{Arch: "x86", Partial: cmp.Or(loaded.Partial, analysed.HiddenCode())}
-	if loaded.WordSize == 8 {
-		program.Arch = "x86-64"
-	}
+	processor := x86.Processor{WordSize: loaded.WordSize}
+	analysed := flow.Analyse(guard, loaded, processor, focus.has)
+	program := &Program{Arch: processor.Name(), Partial: cmp.Or(loaded.Partial, analysed.HiddenCode())}
 	program.Model, program.facts = buildModel(guard, analysed, focus)
 	program.Coverage = coverageOf(analysed)
 	program.Model.File = name

@@ -8,6 +8,7 @@ import (
 	"github.com/bcaret/bcaret/internal/read/pe/flow"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 func TestWhatIsARuntimes(t *testing.T) {
@@ -34,7 +35,7 @@ func TestWhatIsARuntimes(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if caller := callerOf(flow.Analyse(guard, m, func(*winapi.API) bool { return true }), c.api); caller == nil || caller.Runtime != c.want {
+			if caller := callerOf(flow.Analyse(guard, m, x86.Processor{WordSize: m.WordSize}, func(*winapi.API) bool { return true }), c.api); caller == nil || caller.Runtime != c.want {
 				t.Errorf("%s on %s: it is not seen, or its mark is not %v", c.name, arch, c.want)
 			}
 		}

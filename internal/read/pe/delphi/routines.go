@@ -5,9 +5,13 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
-// A Routine is a procedure of the runtime. Its arguments are in eax, edx and ecx.
+// The registers of a routine's arguments.
+const First, Second, Third = x86.AX, x86.DX, x86.CX
+
+// A Routine is a procedure of the runtime.
 // One that makes a string is given the address of its variable first.
 type Routine uint8
 

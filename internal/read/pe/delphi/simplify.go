@@ -1,49 +1,50 @@
 package delphi
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // Simplify replaces an instruction by what it comes to, where it calls the runtime or belongs to a frame for exceptions.
-func (p *Program) Simplify(at image.RVA, inst *x86.Inst) {
-	variable := x86.Operand{Form: x86.Memory, Reg: x86.AX, Index: x86.NoReg, Size: 4}
+func (p *Program) Simplify(at image.RVA, inst *cpu.Inst) {
+	variable := cpu.Operand{Form: cpu.Memory, Reg: x86.AX, Index: cpu.NoReg, Size: 4}
 	simple := *inst
 	switch code := p.image.From(at); inst.Op {
-	case x86.Call:
+	case cpu.Call:
 		switch p.callee(at) {
 		case Clears:
-			simple = x86.Inst{Op: x86.Move, A: variable, B: x86.Operand{Form: x86.Immediate, Size: 4}}
+			simple = cpu.Inst{Op: cpu.Move, A: variable, B: cpu.Operand{Form: cpu.Immediate, Size: 4}}
 		case Assigns:
-			simple = x86.Inst{Op: x86.Move, A: variable, B: x86.Operand{Form: x86.Register, Reg: x86.DX, Size: 4}}
+			simple = cpu.Inst{Op: cpu.Move, A: variable, B: cpu.Operand{Form: cpu.Register, Reg: x86.DX, Size: 4}}
 		case Keeps, EndsExcept:
-			simple = x86.Inst{Op: x86.Nop}
+			simple = cpu.Inst{Op: cpu.Nop}
 		case Raises:
-			simple = x86.Inst{Op: x86.Halt}
+			simple = cpu.Inst{Op: cpu.Halt}
 		}
-	case x86.Jump:
+	case cpu.Jump:
 		if target, direct := inst.A.Target(); direct && p.RoutineAt(target) == Raises {
-			simple = x86.Inst{Op: x86.Halt}
+			simple = cpu.Inst{Op: cpu.Halt}
 		}
-	case x86.Xor:
+	case cpu.Xor:
 		// An exception is taken to come at the start of its try block.
 		if matches(code, "?? ?? 55 68 ?? ?? ?? ?? 64 ff ?? 64 89") {
 			if body, ok := p.exceptBlock(at + 4); ok {
-				simple = x86.Inst{Op: x86.Branch, A: x86.Operand{Form: x86.Immediate, Size: 4, InImage: true, Number: int32(body)}, Clobbers: 1 << inst.A.Reg}
+				simple = cpu.Inst{Op: cpu.Branch, A: cpu.Operand{Form: cpu.Immediate, Size: 4, InImage: true, Number: int32(body)}, Clobbers: 1 << inst.A.Reg}
 			}
 		}
-	case x86.Push:
+	case cpu.Push:
 		if matches(code, "68 ?? ?? ?? ?? 64 ff") { // a handler is no procedure
-			simple.A = x86.Operand{Form: x86.Opaque, Size: 4}
+			simple.A = cpu.Operand{Form: cpu.Opaque, Size: 4}
 		}
-	case x86.Add:
+	case cpu.Add:
 		// A constructor has a frame only if it also allocates, so its stack would have two heights.
 		if matches(code, "83 c4 f0 e8") && p.callee(at+3) == StartsObject || matches(p.image.From(at-7), endOfConstructor) {
-			simple = x86.Inst{Op: x86.Nop}
+			simple = cpu.Inst{Op: cpu.Nop}
 		}
-	case x86.Pop:
+	case cpu.Pop:
 		if matches(code, endOfConstructor) {
-			simple = x86.Inst{Op: x86.Nop}
+			simple = cpu.Inst{Op: cpu.Nop}
 		}
 	}
 	simple.Len = inst.Len
@@ -83,5 +84,5 @@ func (p *Program) exceptBlock(pointer image.RVA) (image.RVA, bool) {
 	}
 	next := x86.Decode(p.image, body)
 	target, _ := next.A.Target()
-	return body, next.Op != x86.Jump || target > handler
+	return body, next.Op != cpu.Jump || target > handler
 }

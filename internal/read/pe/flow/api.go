@@ -3,11 +3,11 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 const (
@@ -19,8 +19,6 @@ const (
 	maxCleared = 112
 )
 
-var argumentRegisters = [...]x86.Reg{x86.CX, x86.DX, x86.R8, x86.R9}
-
 // callAPI applies a call of an API, with the return address on top of the stack.
 func (r *run) callAPI(s *state, c *Callee) {
 	r.release(s, r.word)
@@ -30,7 +28,7 @@ func (r *run) callAPI(s *state, c *Callee) {
 		result = r.applyAPI(s, c)
 	}
 	r.clobberVolatile(s)
-	s.regs[x86.AX] = result
+	s.regs[cpu.Result] = result
 }
 
 // argument returns argument n, from 1, of an API.
@@ -125,8 +123,8 @@ func (r *run) argumentWord(s *state, slot int) value.Value {
 	if r.inGo != nil && slot < len(r.inGo.arguments) {
 		return r.inGo.arguments[slot]
 	}
-	if r.word == 8 && slot < len(argumentRegisters) {
-		return s.regs[argumentRegisters[slot]]
+	if slot < len(r.convention.Arguments) {
+		return s.regs[r.convention.Arguments[slot]]
 	}
 	return r.read(s, s.sp().Plus(int32(slot)*r.word))
 }
@@ -134,9 +132,9 @@ func (r *run) argumentWord(s *state, slot int) value.Value {
 // argumentAtCall is argumentWord with the return address on top of the stack.
 func (r *run) argumentAtCall(s *state, slot int) value.Value {
 	sp := s.sp()
-	s.regs[x86.SP] = sp.Plus(r.word)
+	s.regs[cpu.StackPointer] = sp.Plus(r.word)
 	v := r.argumentWord(s, slot)
-	s.regs[x86.SP] = sp
+	s.regs[cpu.StackPointer] = sp
 	return v
 }
 
@@ -149,7 +147,7 @@ func (r *run) arguments(s *state, api *winapi.API) []value.Value {
 	for i := range count {
 		slot := api.Slot(i+1, r.word)
 		v := r.argumentWord(s, slot)
-		inRegister := r.word == 8 && slot < len(argumentRegisters)
+		inRegister := slot < len(r.convention.Arguments)
 		if api.Arguments == winapi.Unknown && i >= len(api.Params) && !inRegister &&
 			(s.pushed > 0 && int32(slot)*r.word >= s.pushed && r.word == 4 || s.pushed == 0 && v == value.Unknown && i >= 3) {
 			break

@@ -3,10 +3,10 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 const (
@@ -38,7 +38,7 @@ func (r *run) call(s *state, target value.Value, back image.RVA) {
 	b.Indirect = b.Open || b.Indirect && r.Values.Kind(b.goesTo) != value.Import
 
 	s.forgetBelowTop()
-	s.tested, s.indexes, s.letter.in = value.Unknown, 0, x86.NoReg
+	s.tested, s.indexes, s.letter.in = value.Unknown, 0, cpu.NoReg
 	if back == tail {
 		r.checkLeaving(s)
 	}
@@ -96,7 +96,7 @@ func (r *run) callOneOfMany(s *state, c *Callee) (returns bool, pops int32) {
 		in.beforeCall = r.clone(s)
 	}
 	r.callUnknown(s)
-	c.Returns, c.Result = c.Procedure.phase != done || c.Procedure.returns, s.regs[x86.AX]
+	c.Returns, c.Result = c.Procedure.phase != done || c.Procedure.returns, s.regs[cpu.Result]
 	if c.Procedure.phase != done {
 		return true, winapi.Unknown
 	}
@@ -125,10 +125,10 @@ func (r *run) callOne(s *state, c *Callee) (returns bool, pops int32) {
 		if pops = r.callProcedure(s, c); prints {
 			r.putText(s, buffer, text)
 		} else if constructs {
-			s.regs[x86.AX] = object
+			s.regs[cpu.Result] = object
 		}
 	}
-	c.Result = s.regs[x86.AX]
+	c.Result = s.regs[cpu.Result]
 	return c.Returns, pops
 }
 
@@ -173,13 +173,13 @@ func (r *run) returnFromCall(s *state, back image.RVA, pops int32) {
 func (r *run) callUnknown(s *state) {
 	r.release(s, r.word)
 	r.clobberVolatile(s)
-	s.regs[x86.AX] = r.Values.From(value.Origin{Kind: value.Fresh, Site: r.at})
+	s.regs[cpu.Result] = r.Values.From(value.Origin{Kind: value.Fresh, Site: r.at})
 }
 
 func (r *run) clobberVolatile(s *state) {
 	const volatileVectors = 6
 	s.clobber(r.volatile())
-	s.forget(value.Value{Base: value.VectorBase}, volatileVectors*x86.VectorSize)
+	s.forget(value.Value{Base: value.VectorBase}, volatileVectors*cpu.VectorSize)
 }
 
 func (r *run) resume(s *state, back image.RVA, pops int32) {
@@ -204,8 +204,8 @@ func (r *run) resume(s *state, back image.RVA, pops int32) {
 func (p *Program) startsProcedure(at image.RVA) bool {
 	for range maxHelperLen {
 		inst := p.Code.At(at)
-		if entry := p.Code.Has(at, x86.Entry); entry || inst.Op != x86.Nop {
-			return entry && inst.Op != x86.Pop
+		if entry := p.Code.Has(at, cpu.Entry); entry || inst.Op != cpu.Nop {
+			return entry && inst.Op != cpu.Pop
 		}
 		at += image.RVA(inst.Len)
 	}
@@ -217,13 +217,13 @@ func (p *Program) declaredPops(entry image.RVA) int32 {
 	const patience = 4096
 	seen := map[image.RVA]bool{}
 	for pending := []image.RVA{entry}; len(pending) > 0 && len(seen) < patience; pending = pending[1:] {
-		for at := pending[0]; !seen[at] && (at == entry || !p.Code.Has(at, x86.Entry)); {
+		for at := pending[0]; !seen[at] && (at == entry || !p.Code.Has(at, cpu.Entry)); {
 			inst := p.Code.At(at)
 			seen[at], at = true, at+image.RVA(inst.Len)
-			if inst.Op == x86.Return {
+			if inst.Op == cpu.Return {
 				return inst.A.Number
 			}
-			if target, direct := inst.A.Target(); direct && (inst.Op == x86.Jump || inst.Op == x86.Branch) {
+			if target, direct := inst.A.Target(); direct && (inst.Op == cpu.Jump || inst.Op == cpu.Branch) {
 				pending = append(pending, target)
 			}
 			if !inst.Op.GoesOn() {
@@ -235,13 +235,13 @@ func (p *Program) declaredPops(entry image.RVA) int32 {
 }
 
 // thunkAt returns the operand of the jump at an address, if that is all there is to call.
-func (p *Program) thunkAt(at image.RVA) *x86.Operand {
+func (p *Program) thunkAt(at image.RVA) *cpu.Operand {
 	inst := p.Code.At(at)
-	if inst.Op == x86.Nop { // endbr, or room for a patch
+	if inst.Op == cpu.Nop { // endbr, or room for a patch
 		inst = p.Code.At(at + image.RVA(inst.Len))
 	}
 	o := &inst.A
-	if inst.Op != x86.Jump || o.Form == x86.Memory && (o.Reg != x86.NoReg || o.Index != x86.NoReg) {
+	if inst.Op != cpu.Jump || o.Form == cpu.Memory && (o.Reg != cpu.NoReg || o.Index != cpu.NoReg) {
 		return nil
 	}
 	return o
@@ -249,7 +249,7 @@ func (p *Program) thunkAt(at image.RVA) *x86.Operand {
 
 func (p *Program) isImportThunk(at image.RVA) bool {
 	o := p.thunkAt(at)
-	if o == nil || o.Form != x86.Memory || !o.InImage {
+	if o == nil || o.Form != cpu.Memory || !o.InImage {
 		return false
 	}
 	_, imported := p.Image.Imports[image.RVA(o.Number)]
@@ -262,7 +262,7 @@ func (r *run) pastThunks(s *state, target value.Value, patience int) value.Value
 		if !ok || patience == 0 || r.thunkAt(at) == nil {
 			return term
 		}
-		r.Code.MarkRange(image.Range{Start: at, End: at + image.RVA(r.Code.At(at).Len)}, x86.Covered)
+		r.Code.MarkRange(image.Range{Start: at, End: at + image.RVA(r.Code.At(at).Len)}, cpu.Covered)
 		return r.pastThunks(s, r.get(s, r.thunkAt(at)), patience-1)
 	})
 }

@@ -3,10 +3,11 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
+	"github.com/bcaret/bcaret/internal/read/pe/golang"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // A thread, a work item or a window's procedure continues the run that started
@@ -85,11 +86,11 @@ func (r *run) start(s *state, routine value.Value, n int, argument value.Value, 
 func (r *run) enter(s *state, n int, argument value.Value) *state {
 	entered := r.clone(s)
 	r.clobberVolatile(entered)
-	entered.regs[x86.SP] = s.sp().Plus(-maxArguments * r.word)
+	entered.regs[cpu.StackPointer] = s.sp().Plus(-maxArguments * r.word)
 	if r.inGo != nil && n == 0 {
-		entered.regs[x86.DX] = argument // the closure
-	} else if r.word == 8 && n >= 1 && n <= len(argumentRegisters) {
-		entered.regs[argumentRegisters[n-1]] = argument
+		entered.regs[golang.Closure] = argument
+	} else if n >= 1 && n <= len(r.convention.Arguments) {
+		entered.regs[r.convention.Arguments[n-1]] = argument
 	} else if n >= 1 {
 		r.write(entered, entered.sp().Plus(int32(n)*r.word), argument, r.word)
 	}

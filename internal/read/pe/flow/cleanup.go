@@ -3,8 +3,8 @@ package flow
 import (
 	"maps"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // In 32-bit code an unknown callee may take its arguments off the stack, and
@@ -64,16 +64,16 @@ func (r *run) readCleanUp(s *state, at image.RVA) (pops int32, sure bool) {
 		inst := r.Code.At(at)
 		at += image.RVA(inst.Len)
 		n := inst.B.Number
-		adjusts := inst.A.Is(x86.SP) && inst.B.Form == x86.Immediate
+		adjusts := inst.A.Is(cpu.StackPointer) && inst.B.Form == cpu.Immediate
 		switch {
-		case adjusts && inst.Op == x86.Subtract && s.stored:
+		case adjusts && inst.Op == cpu.Subtract && s.stored:
 			return n, true // GCC makes room for the arguments again
-		case inst.Op == x86.Push && inst.A.Form == x86.Register && s.stored:
+		case inst.Op == cpu.Push && inst.A.Form == cpu.Register && s.stored:
 			refilled += r.word // or pushes anything to the same end
 			continue
-		case adjusts && inst.Op == x86.Add && n <= s.pushed, inst.Op == x86.Pop && inst.A.Is(x86.CX):
+		case adjusts && inst.Op == cpu.Add && n <= s.pushed, inst.Op == cpu.Pop && inst.A.Is(cpu.Counter):
 			return 0, false
-		case !inst.Op.Transfers() && inst.Op < x86.Push && !inst.A.Is(x86.SP):
+		case !inst.Op.Transfers() && inst.Op < cpu.Push && !inst.A.Is(cpu.StackPointer):
 			continue
 		}
 		break

@@ -3,9 +3,9 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 const (
@@ -274,7 +274,7 @@ func (c *Contexts) Arguments(in *Context, b *Block, callee Callee) (arguments []
 func (p *Program) argumentIndex(term value.Value) (n int, ok bool) {
 	switch o := p.Values.Origin(term); {
 	case o.Kind == value.Register && p.word == 8:
-		n = slices.Index(argumentRegisters[:], x86.Reg(o.Index))
+		n = slices.Index(p.convention.Arguments, cpu.Reg(o.Index))
 	case o.Kind == value.Content && p.Values.Kind(o.Of) == value.Frame && o.Of.Offset%p.word == 0:
 		n = int(o.Of.Offset/p.word) - 1
 	default:

@@ -3,11 +3,11 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/delphi"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // callDelphi follows a call of one of Delphi's routines that make a string or code, with the
@@ -19,16 +19,16 @@ func (r *run) callDelphi(s *state, target value.Value, back image.RVA) bool {
 		return false
 	}
 	textOf := func(pointer value.Value) value.Value { return r.textAt(s, pointer, effects.Data) }
-	variable, text, pops := s.regs[x86.AX], value.Unknown, int32(0)
+	variable, text, pops := s.regs[delphi.First], value.Unknown, int32(0)
 	switch r.delphi.RoutineAt(at) {
 	case delphi.Copies:
-		text = textOf(s.regs[x86.DX])
+		text = textOf(s.regs[delphi.Second])
 	case delphi.Appends:
-		text = r.extended(textOf(r.read(s, variable)), textOf(s.regs[x86.DX]))
+		text = r.extended(textOf(r.read(s, variable)), textOf(s.regs[delphi.Second]))
 	case delphi.JoinsTwo:
-		text = r.extended(textOf(s.regs[x86.DX]), textOf(s.regs[x86.CX]))
+		text = r.extended(textOf(s.regs[delphi.Second]), textOf(s.regs[delphi.Third]))
 	case delphi.JoinsMany:
-		count, ok := s.regs[x86.DX].Int()
+		count, ok := s.regs[delphi.Second].Int()
 		if !ok || count < 1 || count > mostJoined {
 			return false
 		}
@@ -39,15 +39,15 @@ func (r *run) callDelphi(s *state, target value.Value, back image.RVA) bool {
 	case delphi.WrapsMethod:
 		method := r.read(s, s.sp().Plus(r.word))
 		r.skipCall(s, back)
-		s.regs[x86.AX] = method
+		s.regs[cpu.Result] = method
 		r.returnFromCall(s, back, 2*r.word)
 		return true
 	default:
 		return false
 	}
 	r.skipCall(s, back)
-	r.setText(s, s.regs[x86.AX], r.commonText(text))
-	r.write(s, variable, s.regs[x86.AX], r.word)
+	r.setText(s, s.regs[cpu.Result], r.commonText(text))
+	r.write(s, variable, s.regs[cpu.Result], r.word)
 	r.returnFromCall(s, back, pops)
 	return true
 }

@@ -1,63 +1,63 @@
 package flow
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // execute applies an instruction that does not transfer control.
-func (r *run) execute(s *state, at image.RVA, inst *x86.Inst) {
+func (r *run) execute(s *state, at image.RVA, inst *cpu.Inst) {
 	r.at = at
 	a, b := &inst.A, &inst.B
 	if m := inst.Merge; m.Size > 0 {
 		vectors := value.Value{Base: value.VectorBase}
-		r.copyBlock(s, vectors.Plus(int32(m.To)*x86.VectorSize), vectors.Plus(int32(m.From)*x86.VectorSize), int32(m.Size))
+		r.copyBlock(s, vectors.Plus(int32(m.To)*cpu.VectorSize), vectors.Plus(int32(m.From)*cpu.VectorSize), int32(m.Size))
 	}
 	switch inst.Op {
-	case x86.Move:
+	case cpu.Move:
 		r.move(s, inst)
-	case x86.MoveIf:
+	case cpu.MoveIf:
 		r.set(s, a, r.Values.Union(r.get(s, a), r.get(s, b)))
-	case x86.Exchange:
+	case cpu.Exchange:
 		first, second := r.get(s, a), r.get(s, b)
 		r.set(s, a, second)
 		r.set(s, b, first)
-	case x86.Address:
+	case cpu.Address:
 		address := r.address(s, b)
 		r.noteAddress(address)
 		r.set(s, a, address)
-	case x86.Interleave:
+	case cpu.Interleave:
 		r.interleave(s, a, b)
-	case x86.Add, x86.Subtract, x86.Multiply, x86.And, x86.Or, x86.Xor:
+	case cpu.Add, cpu.Subtract, cpu.Multiply, cpu.And, cpu.Or, cpu.Xor:
 		r.calculate(s, inst)
-	case x86.Compare, x86.Test:
+	case cpu.Compare, cpu.Test:
 		r.compare(s, inst)
-	case x86.SetIf:
+	case cpu.SetIf:
 		r.set(s, a, r.outcome(s.tested))
-	case x86.CopyString, x86.FillString:
+	case cpu.CopyString, cpu.FillString:
 		r.stringOp(s, inst)
-	case x86.Other:
+	case cpu.Other:
 		r.set(s, a, value.Unknown)
-		if a.Form != x86.Vector {
+		if a.Form != cpu.Vector {
 			s.tested = value.Unknown
 		}
-	case x86.Push, x86.Pop, x86.PushAll, x86.PopAll, x86.Enter, x86.Leave:
+	case cpu.Push, cpu.Pop, cpu.PushAll, cpu.PopAll, cpu.Enter, cpu.Leave:
 		r.stackOp(s, inst)
 	}
 	s.clobber(inst.Clobbers)
 	s.begun = s.begun || !opensFrame(inst)
 }
 
-func (s *state) clobber(set x86.RegSet) {
-	for reg := x86.AX; set>>reg != 0; reg++ {
-		if set.Has(reg) && reg != x86.SP {
+func (s *state) clobber(set cpu.RegSet) {
+	for reg := cpu.Result; set>>reg != 0; reg++ {
+		if set.Has(reg) && reg != cpu.StackPointer {
 			s.regs[reg] = value.Unknown
 		}
 	}
 }
 
-func number(o *x86.Operand) value.Value {
+func number(o *cpu.Operand) value.Value {
 	if o.InImage {
 		return value.At(image.RVA(o.Number))
 	}
@@ -65,30 +65,30 @@ func number(o *x86.Operand) value.Value {
 }
 
 // address returns where an operand in memory or in a vector register lies.
-func (r *run) address(s *state, o *x86.Operand) value.Value {
+func (r *run) address(s *state, o *cpu.Operand) value.Value {
 	switch {
-	case o.Form == x86.Vector:
+	case o.Form == cpu.Vector:
 		return value.Value{Base: value.VectorBase, Offset: o.Number}
-	case o.Form == x86.Thread && o.Index == x86.NoReg && o.Reg == x86.NoReg:
+	case o.Form == cpu.Thread && o.Index == cpu.NoReg && o.Reg == cpu.NoReg:
 		return r.threadBlock().Plus(o.Number)
-	case o.Form != x86.Memory:
+	case o.Form != cpu.Memory:
 		return value.Unknown
-	case o.Index == x86.NoReg && o.Reg == x86.NoReg:
+	case o.Index == cpu.NoReg && o.Reg == cpu.NoReg:
 		return number(o)
-	case o.Index == x86.NoReg:
+	case o.Index == cpu.NoReg:
 		return r.Values.Sum(s.regs[o.Reg], number(o))
 	}
 	sum := r.times(s.regs[o.Index], int32(o.Scale))
-	if r.Values.IsLength(sum) && (o.Reg == x86.SP || o.Reg == x86.BP && r.isOnStack(s.regs[x86.BP]) || o.Reg == x86.NoReg) {
+	if r.Values.IsLength(sum) && (o.Reg == cpu.StackPointer || o.Reg == cpu.FramePointer && r.isOnStack(s.regs[cpu.FramePointer]) || o.Reg == cpu.NoReg) {
 		// The buffer is a part of the displacement.
 		place := number(o)
-		if o.Reg != x86.NoReg {
+		if o.Reg != cpu.NoReg {
 			place = s.regs[o.Reg].Plus(o.Number)
 		}
 		buffer := r.bufferBefore(s, place)
 		return r.Values.Sum(buffer, sum).Plus(place.Offset - buffer.Offset)
 	}
-	if o.Reg != x86.NoReg {
+	if o.Reg != cpu.NoReg {
 		sum = r.sum(s.regs[o.Reg], sum)
 	}
 	return r.Values.Sum(sum, number(o))
@@ -104,9 +104,9 @@ func (r *run) times(v value.Value, factor int32) value.Value {
 }
 
 // get returns the value of an operand. Of a byte or a half word, only an outcome is followed.
-func (r *run) get(s *state, o *x86.Operand) value.Value {
+func (r *run) get(s *state, o *cpu.Operand) value.Value {
 	whole := r.whole(s, o)
-	if o.Size < narrowest && o.Form != x86.Immediate && r.Values.Kind(whole) != value.Outcome {
+	if o.Size < narrowest && o.Form != cpu.Immediate && r.Values.Kind(whole) != value.Outcome {
 		return value.Unknown
 	}
 	if r.Values.Kind(whole) == value.Long && o.Size == narrowest {
@@ -116,16 +116,16 @@ func (r *run) get(s *state, o *x86.Operand) value.Value {
 }
 
 // whole returns the word that an operand is, or is a part of.
-func (r *run) whole(s *state, o *x86.Operand) value.Value {
+func (r *run) whole(s *state, o *cpu.Operand) value.Value {
 	switch o.Form {
-	case x86.Register:
+	case cpu.Register:
 		return s.regs[o.Reg]
-	case x86.Immediate:
+	case cpu.Immediate:
 		return number(o)
-	case x86.Memory, x86.Vector, x86.Thread:
+	case cpu.Memory, cpu.Vector, cpu.Thread:
 		address := r.address(s, o)
 		isElement := r.Values.Kind(address) == value.Element
-		if isElement && o.Index != x86.NoReg && int32(o.Scale) == r.word {
+		if isElement && o.Index != cpu.NoReg && int32(o.Scale) == r.word {
 			return r.readStackTable(s, address, r.readElement(s, address))
 		} else if (isElement || address.IsSet()) && int32(o.Size) == r.word {
 			return r.readStackTable(s, address, r.read(s, address))
@@ -135,34 +135,34 @@ func (r *run) whole(s *state, o *x86.Operand) value.Value {
 	return value.Unknown
 }
 
-func (r *run) set(s *state, o *x86.Operand, v value.Value) {
+func (r *run) set(s *state, o *cpu.Operand, v value.Value) {
 	size := int32(o.Size)
 	if size < narrowest {
 		if r.Values.Kind(v) == value.Outcome {
 			size = narrowest
-		} else if sizeOf(v) != size || o.Form != x86.Memory {
+		} else if sizeOf(v) != size || o.Form != cpu.Memory {
 			v = value.Unknown
 		}
 	}
 	switch o.Form {
-	case x86.Register:
-		if o.Reg == x86.SP {
+	case cpu.Register:
+		if o.Reg == cpu.StackPointer {
 			r.setStackPointer(s, v)
 		} else {
 			s.regs[o.Reg] = v
 		}
 		if s.letter.in == o.Reg {
-			s.letter.in = x86.NoReg
+			s.letter.in = cpu.NoReg
 		}
-	case x86.Memory, x86.Vector:
+	case cpu.Memory, cpu.Vector:
 		address := r.placeOfLetters(s, o, v)
 		if r.firstPlaces != nil && r.storeLookedUp(s, address, v) {
 			return
 		}
-		if r.write(s, address, v, size); o.Form == x86.Memory {
+		if r.write(s, address, v, size); o.Form == cpu.Memory {
 			r.noteWrite(s, address)
 		}
-	case x86.Opaque, x86.Thread:
+	case cpu.Opaque, cpu.Thread:
 		if kind := r.Values.Kind(v); kind == value.Frame {
 			s.arguments = arguments{} // what was pushed is an exception record, now linked to fs:[0]
 		}
@@ -176,11 +176,11 @@ func (r *run) noteWrite(s *state, address value.Value) {
 	r.notePatch(address)
 }
 
-func (r *run) move(s *state, inst *x86.Inst) {
+func (r *run) move(s *state, inst *cpu.Inst) {
 	to, from := &inst.A, &inst.B
 	size := int32(min(to.Size, from.Size))
 	switch {
-	case from.Form == x86.Immediate || from.Form == x86.Opaque:
+	case from.Form == cpu.Immediate || from.Form == cpu.Opaque:
 		v := r.get(s, from)
 		if inst.High != 0 && to.Size == 8 && !from.InImage {
 			v = r.long(from.Number, inst.High)
@@ -203,22 +203,22 @@ func (r *run) move(s *state, inst *x86.Inst) {
 	}
 }
 
-func (r *run) moveNarrow(s *state, to, from *x86.Operand, size int32) {
+func (r *run) moveNarrow(s *state, to, from *cpu.Operand, size int32) {
 	if r.storeLetter(s, to, from) {
 		return
 	}
 	v, letter := r.get(s, from), letter{r.address(s, from), to.Reg}
-	if from.Form == x86.Register && v == value.Unknown {
+	if from.Form == cpu.Register && v == value.Unknown {
 		v, letter.from = narrowed(s.regs[from.Reg], size), s.letter.from
 	}
 	r.set(s, to, v)
-	if to.Form != x86.Register || from.Form != x86.Memory && s.letter.in != from.Reg {
+	if to.Form != cpu.Register || from.Form != cpu.Memory && s.letter.in != from.Reg {
 		return
 	}
 	s.letter = letter
 	// The last letters of a constant string go through a register too.
-	if at, ok := letter.from.RVA(); ok && from.Form == x86.Memory && !r.isVariable(at) && !r.inLoop() {
-		if number, ok := r.Image.Uint(at, size); ok && number&0x8080 == 0 && to.Reg != x86.SP {
+	if at, ok := letter.from.RVA(); ok && from.Form == cpu.Memory && !r.isVariable(at) && !r.inLoop() {
+		if number, ok := r.Image.Uint(at, size); ok && number&0x8080 == 0 && to.Reg != cpu.StackPointer {
 			s.regs[to.Reg] = value.Int(int32(number))
 		}
 	}
@@ -232,7 +232,7 @@ func narrowed(v value.Value, size int32) value.Value {
 	return cutTo(v, size)
 }
 
-func (r *run) interleave(s *state, a, b *x86.Operand) {
+func (r *run) interleave(s *state, a, b *cpu.Operand) {
 	const half = 8
 	to, from, size := r.address(s, a), r.address(s, b), int32(b.Size)
 	if size < half {
@@ -242,51 +242,51 @@ func (r *run) interleave(s *state, a, b *x86.Operand) {
 	r.copyBlock(s, to.Plus(size), from, size)
 }
 
-func (r *run) calculate(s *state, inst *x86.Inst) {
+func (r *run) calculate(s *state, inst *cpu.Inst) {
 	a, b := r.get(s, &inst.A), r.get(s, &inst.B)
 	x, aIsInt := a.Int()
 	y, bIsInt := b.Int()
-	same := inst.A == inst.B && inst.A.Form != x86.Opaque
+	same := inst.A == inst.B && inst.A.Form != cpu.Opaque
 	result := value.Unknown
 	switch op := inst.Op; {
-	case op == x86.Multiply:
+	case op == cpu.Multiply:
 		result = r.times(b, inst.Factor)
-	case same && (op == x86.Xor || op == x86.Subtract), op == x86.And && b == value.Int(0):
+	case same && (op == cpu.Xor || op == cpu.Subtract), op == cpu.And && b == value.Int(0):
 		result = value.Int(0)
-	case same && (op != x86.Add || r.isSize(a)):
+	case same && (op != cpu.Add || r.isSize(a)):
 		result = a
-	case op == x86.Add:
+	case op == cpu.Add:
 		result = r.sum(a, b)
-	case op == x86.Subtract && bIsInt:
+	case op == cpu.Subtract && bIsInt:
 		result = r.Values.Offset(a, -y)
-	case op == x86.Subtract && a.Base == b.Base && !a.IsSet() && a != value.Unknown && r.Values.Kind(a) != value.Element:
+	case op == cpu.Subtract && a.Base == b.Base && !a.IsSet() && a != value.Unknown && r.Values.Kind(a) != value.Element:
 		result = value.Int(a.Offset - b.Offset)
-	case op == x86.Subtract && r.Values.Kind(a) != value.Element && r.Values.Kind(b) != value.Element && r.precedesLoop():
+	case op == cpu.Subtract && r.Values.Kind(a) != value.Element && r.Values.Kind(b) != value.Element && r.precedesLoop():
 		result = r.Values.Difference(a, b)
-	case op == x86.Subtract:
-	case op == x86.Or && b == value.Int(-1):
+	case op == cpu.Subtract:
+	case op == cpu.Or && b == value.Int(-1):
 		result = b
 	case aIsInt && bIsInt:
-		result = value.Int(map[x86.Op]int32{x86.And: x & y, x86.Or: x | y, x86.Xor: x ^ y}[op])
-	case b == value.Int(1) && op != x86.Or && r.Values.Kind(a) == value.Outcome:
+		result = value.Int(map[cpu.Op]int32{cpu.And: x & y, cpu.Or: x | y, cpu.Xor: x ^ y}[op])
+	case b == value.Int(1) && op != cpu.Or && r.Values.Kind(a) == value.Outcome:
 		result = a
 	}
-	if inst.Op == x86.And && bIsInt && y > 0 {
+	if inst.Op == cpu.And && bIsInt && y > 0 {
 		s.indexes = y + 1
 	}
-	if inst.A.Form == x86.Vector && result == value.Int(0) {
+	if inst.A.Form == cpu.Vector && result == value.Int(0) {
 		for offset := int32(0); offset < int32(inst.A.Size); offset += r.word {
 			r.write(s, r.address(s, &inst.A).Plus(offset), result, r.word)
 		}
 		return
 	}
-	if s.tested = value.Unknown; inst.Op != x86.Multiply && result != value.Int(0) {
+	if s.tested = value.Unknown; inst.Op != cpu.Multiply && result != value.Int(0) {
 		s.tested, s.against = r.subjectOf(a), b
 	}
 	r.set(s, &inst.A, result)
 }
 
-func (r *run) compare(s *state, inst *x86.Inst) {
+func (r *run) compare(s *state, inst *cpu.Inst) {
 	a, b := r.whole(s, &inst.A), r.whole(s, &inst.B)
 	if c, ok := b.Int(); ok && inst.A.Size < narrowest && (c == '\\' || c == '/' || c == '.') {
 		r.seeksSeparator = true
@@ -323,36 +323,36 @@ func (r *run) outcome(tested value.Value) value.Value {
 	return outcome
 }
 
-func (r *run) stringOp(s *state, inst *x86.Inst) {
+func (r *run) stringOp(s *state, inst *cpu.Inst) {
 	count, known := int32(1), true
 	if inst.Repeats {
-		count, known = s.regs[x86.CX].Int()
-		s.regs[x86.CX] = value.Int(0)
+		count, known = s.regs[cpu.Counter].Int()
+		s.regs[cpu.Counter] = value.Int(0)
 	}
 	const sensible = 1 << 20
 	size := count * int32(inst.A.Size)
 	if known = known && count > 0 && count < sensible; !known {
 		size = 0
 	}
-	advance := func(reg x86.Reg) {
+	advance := func(reg cpu.Reg) {
 		if known {
 			s.regs[reg] = r.Values.Offset(s.regs[reg], size)
 		} else {
 			s.regs[reg] = value.Unknown
 		}
 	}
-	r.noteWrite(s, s.regs[x86.DI])
-	if inst.Op == x86.CopyString {
+	r.noteWrite(s, s.regs[cpu.Destination])
+	if inst.Op == cpu.CopyString {
 		if known && !inst.Repeats {
-			r.copyBlock(s, s.regs[x86.DI], s.regs[x86.SI], size)
+			r.copyBlock(s, s.regs[cpu.Destination], s.regs[cpu.Source], size)
 		} else if inst.Repeats {
-			r.copyMemory(s, s.regs[x86.DI], s.regs[x86.SI], size)
+			r.copyMemory(s, s.regs[cpu.Destination], s.regs[cpu.Source], size)
 		}
-		advance(x86.SI)
+		advance(cpu.Source)
 	} else if known && count == 1 {
-		r.write(s, s.regs[x86.DI], narrowed(s.regs[x86.AX], size), size)
+		r.write(s, s.regs[cpu.Destination], narrowed(s.regs[cpu.Result], size), size)
 	} else if known {
-		r.fillMemory(s, s.regs[x86.DI], s.regs[x86.AX], size)
+		r.fillMemory(s, s.regs[cpu.Destination], s.regs[cpu.Result], size)
 	}
-	advance(x86.DI)
+	advance(cpu.Destination)
 }

@@ -5,23 +5,23 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // findProcedures interprets what Windows starts, and then sweeps the code that
 // is left for procedures that are only pointed at, or that nothing is seen to call.
 func (p *Program) findProcedures() {
 	for _, at := range p.Image.Entries {
-		p.Code.Mark(at, x86.Entry)
+		p.Code.Mark(at, cpu.Entry)
 		p.Code.Survey(at)
 	}
 	for _, f := range p.Image.Functions {
-		p.Code.Mark(f.Start, x86.Entry)
+		p.Code.Mark(f.Start, cpu.Entry)
 		p.Code.Survey(f.Start)
 	}
 	for _, at := range p.Image.Pointers {
-		p.Code.Mark(at, x86.Taken)
+		p.Code.Mark(at, cpu.Taken)
 	}
 	for _, at := range p.Image.Entries {
 		p.accept(p.procedureAt(at))
@@ -36,19 +36,19 @@ func (p *Program) findProcedures() {
 
 // sweep tries an address as a procedure's entry, and returns how far to go on.
 func (p *Program) sweep(at image.RVA) image.RVA {
-	pointedAt := p.Code.Has(at, x86.Taken|x86.Entry)
-	if p.Code.Has(at, x86.Covered) || !pointedAt && (p.Code.Has(at, x86.Rejected) && !p.hasPrologue(at) || p.Image.InFunction(at)) {
+	pointedAt := p.Code.Has(at, cpu.Taken|cpu.Entry)
+	if p.Code.Has(at, cpu.Covered) || !pointedAt && (p.Code.Has(at, cpu.Rejected) && !p.hasPrologue(at) || p.Image.InFunction(at)) {
 		return 1
 	}
 	if p.Image.From(at)[0] == 0 || p.delphi != nil && !p.delphi.MayStart(at, pointedAt) && !p.hasPrologue(at) {
 		return 1
 	}
 	inst := p.Code.At(at)
-	if !pointedAt && (inst.Op == x86.Nop && !p.hasPrologue(at) || inst.Op == x86.Halt) {
+	if !pointedAt && (inst.Op == cpu.Nop && !p.hasPrologue(at) || inst.Op == cpu.Halt) {
 		return image.RVA(inst.Len)
 	}
 	if p.isImportThunk(at) {
-		p.Code.MarkRange(image.Range{Start: at, End: at + image.RVA(inst.Len)}, x86.Covered)
+		p.Code.MarkRange(image.Range{Start: at, End: at + image.RVA(inst.Len)}, cpu.Covered)
 		return 1
 	}
 	if size := p.dataAt(at); size > 0 {
@@ -58,7 +58,7 @@ func (p *Program) sweep(at image.RVA) image.RVA {
 		p.accept(candidate)
 	} else {
 		for _, b := range candidate.Blocks {
-			p.Code.MarkRange(b.Range, x86.Rejected)
+			p.Code.MarkRange(b.Range, cpu.Rejected)
 		}
 	}
 	return 1
@@ -77,7 +77,7 @@ func (p *Program) dataAt(at image.RVA) image.RVA {
 	if text, ok := p.Image.Text(at, image.Either); ok && len(text) >= shortestText && image.IsASCII(text) {
 		return image.RVA(len(text))
 	}
-	if target, ok := p.constant(at).RVA(); ok && at%image.RVA(p.word) == 0 && p.Image.IsCode(target) && !p.Code.Has(at, x86.Entry) {
+	if target, ok := p.constant(at).RVA(); ok && at%image.RVA(p.word) == 0 && p.Image.IsCode(target) && !p.Code.Has(at, cpu.Entry) {
 		return image.RVA(p.word)
 	}
 	return 0
@@ -95,30 +95,24 @@ func (p *Program) looksLikeData(at image.RVA) bool {
 	return p.dataAt(at) > 0
 }
 
-var prologues = [][]byte{
-	{0x55, 0x8b, 0xec}, {0x55, 0x89, 0xe5}, // push ebp; mov ebp, esp
-	{0x8b, 0xff, 0x55},                                 // mov edi, edi; push ebp
-	{0x55, 0x48, 0x89, 0xe5}, {0x55, 0x48, 0x8b, 0xec}, // push rbp; mov rbp, rsp
-}
-
 func (p *Program) hasPrologue(at image.RVA) bool {
 	code := p.Image.From(at)
-	return slices.ContainsFunc(prologues, func(prologue []byte) bool { return bytes.HasPrefix(code, prologue) })
+	return slices.ContainsFunc(p.convention.Prologues, func(prologue []byte) bool { return bytes.HasPrefix(code, prologue) })
 }
 
 // isPlausible tells a procedure from data, and from the dead code after a call that never returns.
 func (p *Program) isPlausible(candidate *Procedure) bool {
 	at := candidate.Entry
 	switch {
-	case p.hasPrologue(at), p.Code.Has(at, x86.Entry) && len(p.Image.Functions) > 0:
+	case p.hasPrologue(at), p.Code.Has(at, cpu.Entry) && len(p.Image.Functions) > 0:
 		return true
 	case candidate.odd:
 		return false
-	case p.Code.Has(at, x86.Taken):
+	case p.Code.Has(at, cpu.Taken):
 		return true
-	case p.Code.Has(at, x86.AfterCall) && !p.Code.Has(at, x86.Entry):
+	case p.Code.Has(at, cpu.AfterCall) && !p.Code.Has(at, cpu.Entry):
 		first := p.Code.At(at)
-		opens := first.Op == x86.Push && first.A.Form == x86.Register || first.Op == x86.Subtract && first.A.Is(x86.SP)
+		opens := first.Op == cpu.Push && first.A.Form == cpu.Register || first.Op == cpu.Subtract && first.A.Is(cpu.StackPointer)
 		return candidate.balanced && opens
 	}
 	return !candidate.StackLost
@@ -140,17 +134,17 @@ func (p *Program) cover(procedure *Procedure, callees []*Procedure) []*Procedure
 		back := tail
 		if b.Call != nil {
 			back = b.Call.back
-			p.Code.Mark(back, x86.AfterCall)
+			p.Code.Mark(back, cpu.AfterCall)
 		}
 		for at := b.Start; at < b.End; {
 			inst := p.Code.At(at)
-			if inst.Op != x86.Invalid {
-				p.Code.MarkRange(image.Range{Start: at, End: at + image.RVA(inst.Len)}, x86.Covered)
+			if inst.Op != cpu.Invalid {
+				p.Code.MarkRange(image.Range{Start: at, End: at + image.RVA(inst.Len)}, cpu.Covered)
 			}
 			at += image.RVA(inst.Len)
-			for _, o := range [...]*x86.Operand{&inst.A, &inst.B} {
-				if o.InImage && image.RVA(o.Number) != back && !inst.Op.Transfers() && (o.Form == x86.Immediate || inst.Op == x86.Address) {
-					p.Code.Mark(image.RVA(o.Number), x86.Taken)
+			for _, o := range [...]*cpu.Operand{&inst.A, &inst.B} {
+				if o.InImage && image.RVA(o.Number) != back && !inst.Op.Transfers() && (o.Form == cpu.Immediate || inst.Op == cpu.Address) {
+					p.Code.Mark(image.RVA(o.Number), cpu.Taken)
 				}
 			}
 		}
@@ -179,7 +173,7 @@ func (p *Program) chooseRoots() {
 		add(p.byEntry[at], Export)
 	}
 	for _, procedure := range p.Procedures {
-		if p.Code.Has(procedure.Entry, x86.Taken) {
+		if p.Code.Has(procedure.Entry, cpu.Taken) {
 			add(procedure, Callback)
 		}
 	}

@@ -9,39 +9,40 @@ package flow
 
 import (
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/delphi"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/golang"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // A Program is the result of the analysis. It serves one goroutine.
 type Program struct {
 	Image      *image.Image
-	Code       *x86.Code
+	Code       *cpu.Code
 	Values     *value.Table
 	Procedures []*Procedure
 	Roots      []*Procedure // where a run can start, by address
 
-	guard    *limit.Guard
-	inFocus  func(*winapi.API) bool
-	golang   *golang.Program // nil unless it is written in Go
-	delphi   *delphi.Program // likewise
-	word     int32
-	byEntry  map[image.RVA]*Procedure // also those that were only tried
-	finished []*Procedure             // callees before their callers, recursion aside
-	depth    int                      // of the interpretations under way
-	work     int64                    // what is left of it
-	clock    int                      // counts the changes of summaries
-	apis     map[image.Import]*winapi.API
-	effects  map[*winapi.API]*effects.Effects
-	hints    map[callKey]*hint
-	links    *links
-	memory   *winapi.API // MemoryAPI
-	blank    state       // in which nothing is known
+	guard      *limit.Guard
+	convention cpu.Convention
+	inFocus    func(*winapi.API) bool
+	golang     *golang.Program // nil unless it is written in Go
+	delphi     *delphi.Program // likewise
+	word       int32
+	byEntry    map[image.RVA]*Procedure // also those that were only tried
+	finished   []*Procedure             // callees before their callers, recursion aside
+	depth      int                      // of the interpretations under way
+	work       int64                    // what is left of it
+	clock      int                      // counts the changes of summaries
+	apis       map[image.Import]*winapi.API
+	effects    map[*winapi.API]*effects.Effects
+	hints      map[callKey]*hint
+	links      *links
+	memory     *winapi.API // MemoryAPI
+	blank      state       // in which nothing is known
 
 	constantTexts map[textKey]value.Value
 	tables        map[image.RVA][]value.Value   // for tableEntries
@@ -162,10 +163,10 @@ const maxRounds = 3
 
 // Analyse analyses an image. Contexts will be asked only for the values
 // at calls of the APIs in focus. It gives up by the guard's limit.Stop.
-func Analyse(guard *limit.Guard, m *image.Image, inFocus func(*winapi.API) bool) *Program {
+func Analyse(guard *limit.Guard, m *image.Image, processor cpu.Processor, inFocus func(*winapi.API) bool) *Program {
 	p := &Program{
-		Image: m, Code: x86.NewCode(guard, m), Values: value.NewTable(),
-		guard: guard, inFocus: inFocus, word: m.WordSize,
+		Image: m, Code: cpu.NewCode(guard, m, processor), Values: value.NewTable(),
+		guard: guard, inFocus: inFocus, convention: processor.Convention(), word: m.WordSize,
 		byEntry: map[image.RVA]*Procedure{},
 		apis:    map[image.Import]*winapi.API{},
 		effects: map[*winapi.API]*effects.Effects{},

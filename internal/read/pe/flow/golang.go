@@ -3,25 +3,13 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/golang"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
-// This file has Go's calling conventions, from "Go internal ABI specification" in Go's source.
-
-// goRegisters has the registers for arguments and for results, in order.
-var goRegisters = [...]x86.Reg{x86.AX, x86.BX, x86.CX, x86.DI, x86.SI, x86.R8, x86.R9, x86.R10, x86.R11}
-
-// goVolatile has all registers but the stack's and, on x86-64, the frame's and the goroutine's.
-func (p *Program) goVolatile() x86.RegSet {
-	const r14 = 14
-	if p.word == 4 {
-		return 0xff &^ (1 << x86.SP)
-	}
-	return ^x86.RegSet(1<<x86.SP | 1<<x86.BP | 1<<r14)
-}
+// This file has Go's calling conventions.
 
 // goRun is what a run keeps if its procedure is written in Go.
 type goRun struct {
@@ -36,16 +24,16 @@ type goRun struct {
 func (p *Program) findGoProcedures() {
 	p.Code.Simplify = p.golang.Simplify
 	for _, f := range p.golang.Functions {
-		p.Code.Mark(f.Start, x86.Entry)
+		p.Code.Mark(f.Start, cpu.Entry)
 		if f.Need == golang.Needless {
-			p.Code.Mark(f.Start, x86.Surveyed)
+			p.Code.Mark(f.Start, cpu.Surveyed)
 		}
 	}
 	for _, f := range p.golang.Functions {
 		if f.Need == golang.Caller {
 			p.accept(p.procedureAt(f.Start))
 		}
-		p.Code.MarkRange(f.Range, x86.Covered)
+		p.Code.MarkRange(f.Range, cpu.Covered)
 	}
 }
 
@@ -63,13 +51,12 @@ func (p *Program) Skipped() (count int) {
 
 // enterGo prepares a run, if its procedure is written in Go.
 func (r *run) enterGo() {
-	const zeroRegister = 15
 	if r.golang == nil || r.golang.Around(r.procedure.Entry) == nil {
 		return
 	}
 	r.inGo = &goRun{}
 	if r.golang.InRegisters {
-		zero := value.Value{Base: value.VectorBase, Offset: zeroRegister * x86.VectorSize}
+		zero := value.Value{Base: value.VectorBase, Offset: golang.ZeroVector * cpu.VectorSize}
 		r.write(&r.entry, zero, value.Int(0), r.word)
 		r.write(&r.entry, zero.Plus(r.word), value.Int(0), r.word)
 	}
@@ -105,10 +92,10 @@ func (p *Program) withoutGoNil(pointer value.Value) value.Value {
 // goWord returns a word of a call's arguments, from 0, with the return address on top of the stack.
 func (r *run) goWord(s *state, n int) value.Value {
 	if r.golang.InRegisters {
-		if n < len(goRegisters) {
-			return s.regs[goRegisters[n]]
+		if n < len(golang.Registers) {
+			return s.regs[golang.Registers[n]]
 		}
-		n -= len(goRegisters)
+		n -= len(golang.Registers)
 	}
 	return r.read(s, s.sp().Plus(int32(1+n)*r.word))
 }
@@ -144,7 +131,7 @@ func (r *run) beginGoCall(s *state, target value.Value, back image.RVA) (_ value
 func (r *run) endGoCall(s *state) {
 	switch b := r.block; {
 	case r.inGo.modelled != nil:
-		result := s.regs[x86.AX]
+		result := s.regs[cpu.Result]
 		if i := slices.Index(r.inGo.modelled.Model.Arguments, golang.Buffer); i >= 0 {
 			result = r.inGo.arguments[i]
 		}
@@ -170,7 +157,7 @@ func (r *run) placeGoError(s *state) {
 		Range: image.Range{Start: r.at, End: r.at}, Last: r.at, Started: true, Call: &Call{Callees: []Callee{{API: api, Returns: true, Result: code}}},
 	}
 	if r.golang.InRegisters {
-		s.regs[goRegisters[third]] = code
+		s.regs[golang.Registers[third]] = code
 	} else {
 		r.write(s, s.sp().Plus(int32(f.ResultsAt(r.word)+third)*r.word), code, r.word)
 	}
@@ -182,7 +169,7 @@ func (r *run) placeGoResults(s *state, f *golang.Function, first value.Value) {
 	r.write(s, s.sp(), value.Unknown, f.ArgumentBytes)
 	switch {
 	case r.golang.InRegisters && first != value.Unknown:
-		s.regs[x86.AX] = first
+		s.regs[cpu.Result] = first
 	case r.golang.InRegisters:
 	case first != value.Unknown:
 		r.write(s, s.sp().Plus(int32(f.ResultsAt(r.word))*r.word), first, r.word)

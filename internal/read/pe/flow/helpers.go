@@ -1,9 +1,9 @@
 package flow
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // A helper is a procedure that builds or takes down its caller's frame, so that no summary can stand for it.
@@ -24,14 +24,14 @@ func (p *Program) helperAt(entry image.RVA) helper {
 	const pageSize = 0x1000
 	straight, paged, moves := true, false, false
 	for at, inst := range p.straightRun(entry) {
-		if _, direct := inst.A.Target(); inst.Op == x86.Call && (!direct || !p.isLeaf(at)) || inst.Odd {
+		if _, direct := inst.A.Target(); inst.Op == cpu.Call && (!direct || !p.isLeaf(at)) || inst.Odd {
 			return noHelper
 		}
-		straight = straight && inst.Op != x86.Branch
-		paged = paged || inst.B.Form == x86.Immediate && (inst.B.Number == pageSize || inst.B.Number == -pageSize)
-		moves = moves || (inst.Op == x86.Move || inst.Op == x86.Exchange) && inst.A.Is(x86.SP) || inst.Op == x86.Exchange && inst.B.Is(x86.SP)
+		straight = straight && inst.Op != cpu.Branch
+		paged = paged || inst.B.Form == cpu.Immediate && (inst.B.Number == pageSize || inst.B.Number == -pageSize)
+		moves = moves || (inst.Op == cpu.Move || inst.Op == cpu.Exchange) && inst.A.Is(cpu.StackPointer) || inst.Op == cpu.Exchange && inst.B.Is(cpu.StackPointer)
 		switch {
-		case inst.Op != x86.Return && inst.Op != x86.Jump:
+		case inst.Op != cpu.Return && inst.Op != cpu.Jump:
 		case straight:
 			return frameHelper
 		case paged && moves:
@@ -45,23 +45,23 @@ func (p *Program) helperAt(entry image.RVA) helper {
 // test and no call, as the check of a stack cookie does.
 func (p *Program) isLeaf(call image.RVA) bool {
 	target, _ := p.Code.At(call).A.Target()
-	return p.Code.At(target).Op == x86.Compare
+	return p.Code.At(target).Op == cpu.Compare
 }
 
 // straightRun yields the instructions from an address: through direct jumps, and
 // past loops, branches and calls, up to the first that leaves in another way.
-func (p *Program) straightRun(at image.RVA) func(yield func(image.RVA, *x86.Inst) bool) {
-	return func(yield func(image.RVA, *x86.Inst) bool) {
+func (p *Program) straightRun(at image.RVA) func(yield func(image.RVA, *cpu.Inst) bool) {
+	return func(yield func(image.RVA, *cpu.Inst) bool) {
 		start := at
 		for range maxHelperLen {
 			inst := p.Code.At(at)
 			target, direct := inst.A.Target()
-			switch jumps := direct && inst.Op == x86.Jump; {
+			switch jumps := direct && inst.Op == cpu.Jump; {
 			case jumps && (target < start || target > at):
 				start, at = target, target
 				continue
 			case jumps:
-				inst = &x86.Inst{Op: x86.Branch, Len: inst.Len}
+				inst = &cpu.Inst{Op: cpu.Branch, Len: inst.Len}
 			}
 			if !yield(at, inst) || !inst.Op.GoesOn() {
 				return
@@ -79,7 +79,7 @@ func (r *run) runHelper(s *state, callee *Procedure) {
 		return
 	}
 	for _, inst := range r.straightRun(callee.Entry) {
-		if inst.Op == x86.Return {
+		if inst.Op == cpu.Return {
 			r.release(s, r.word+inst.A.Number)
 		} else if !inst.Op.Transfers() {
 			r.execute(s, site, inst)
@@ -93,19 +93,19 @@ func (r *run) probeStack(s *state) {
 	if r.release(s, r.word); r.word == 8 {
 		return
 	}
-	if size, ok := s.regs[x86.AX].Int(); ok {
+	if size, ok := s.regs[cpu.Result].Int(); ok {
 		r.setStackPointer(s, s.sp().Plus(-size))
 	} else {
 		r.setStackPointer(s, value.Unknown)
 	}
-	s.regs[x86.AX] = value.Unknown
+	s.regs[cpu.Result] = value.Unknown
 }
 
 // openFrame does what the C runtime's _EH_prolog does, with the return address on top of the stack.
 func (r *run) openFrame(s *state) {
 	const recordWords = 3
-	r.write(s, s.sp(), s.regs[x86.BP], r.word)
-	s.regs[x86.BP], s.regs[x86.AX] = s.sp(), value.Unknown
+	r.write(s, s.sp(), s.regs[cpu.FramePointer], r.word)
+	s.regs[cpu.FramePointer], s.regs[cpu.Result] = s.sp(), value.Unknown
 	r.setStackPointer(s, s.sp().Plus(-recordWords*r.word))
 	s.begun = false
 }

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // MemoryAPI is the callee of a call into memory that the program got at run time. Its one argument is that address.
@@ -21,14 +21,14 @@ func (p *Program) HiddenCode() string {
 	fromEntries := map[*Procedure]bool{}
 	for _, at := range p.Image.Entries {
 		entry := p.byEntry[at]
-		if first := entry.Blocks[0]; len(entry.Blocks) == 1 && p.Code.At(first.Last).Op == x86.Invalid {
+		if first := entry.Blocks[0]; len(entry.Blocks) == 1 && p.Code.At(first.Last).Op == cpu.Invalid {
 			return fmt.Sprintf("the code at its entry %#x cannot be decoded; it may be packed or damaged", p.Image.Address(at))
 		}
 		p.reachFrom(entry, fromEntries)
 	}
 	for _, procedure := range p.Procedures {
 		for _, by := range slices.Sorted(maps.Keys(procedure.patches)) {
-			if fromEntries[procedure] && p.Code.Has(procedure.patches[by], x86.Covered|x86.Label|x86.Entry) {
+			if fromEntries[procedure] && p.Code.Has(procedure.patches[by], cpu.Covered|cpu.Label|cpu.Entry) {
 				return fmt.Sprintf("it is self-modifying: the instruction at %#x writes to its code", p.Image.Address(by))
 			}
 		}
@@ -43,7 +43,7 @@ func (p *Program) HiddenCode() string {
 
 // entersData reports whether a block jumps into the image's data, or calls it.
 func (p *Program) entersData(b *Block) bool {
-	if at, direct := p.Code.At(b.Last).A.Target(); direct && p.Code.At(b.Last).Op == x86.Jump && !b.Started {
+	if at, direct := p.Code.At(b.Last).A.Target(); direct && p.Code.At(b.Last).Op == cpu.Jump && !b.Started {
 		return p.isData(at)
 	}
 	at, ok := b.goesTo.RVA()

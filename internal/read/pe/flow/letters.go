@@ -4,10 +4,10 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // This file reads the string operations that a compiler has inlined, or that a
@@ -117,9 +117,9 @@ func (p *Program) spellsLetters(v value.Value) bool {
 }
 
 // placeOfLetters returns where a store goes. If it puts letters at an unknown place in a text, that is taken to be its end.
-func (r *run) placeOfLetters(s *state, o *x86.Operand, v value.Value) value.Value {
+func (r *run) placeOfLetters(s *state, o *cpu.Operand, v value.Value) value.Value {
 	address := r.address(s, o)
-	if kind := r.Values.Kind(address); o.Form != x86.Memory || !address.IsSet() && kind != value.Element {
+	if kind := r.Values.Kind(address); o.Form != cpu.Memory || !address.IsSet() && kind != value.Element {
 		return address
 	}
 	for term := range r.Values.Terms(address) {
@@ -131,7 +131,7 @@ func (r *run) placeOfLetters(s *state, o *x86.Operand, v value.Value) value.Valu
 			break
 		}
 		shift := int32(0)
-		if o.Index == x86.NoReg && !o.InImage {
+		if o.Index == cpu.NoReg && !o.InImage {
 			shift = o.Number
 		}
 		buffer := r.bufferAround(s, term.Plus(-shift))
@@ -179,15 +179,15 @@ func (r *run) keepLetters(s *state) {
 // A letter is a character that was just read into a register.
 type letter struct {
 	from value.Value
-	in   x86.Reg
+	in   cpu.Reg
 }
 
 // A copyLoop is what the store in a loop that copies a string did the first time.
 type copyLoop struct{ buffer, text value.Value }
 
 // storeLetter follows a move of one or two bytes if it is the store of a loop that copies a string, and reports whether it is.
-func (r *run) storeLetter(s *state, to, from *x86.Operand) bool {
-	if from.Form != x86.Register || to.Form != x86.Memory {
+func (r *run) storeLetter(s *state, to, from *cpu.Operand) bool {
+	if from.Form != cpu.Register || to.Form != cpu.Memory {
 		return false
 	}
 	loop, known := r.copyLoops[r.at]
@@ -223,10 +223,10 @@ func (r *run) inLoop() bool {
 	at := r.at
 	for range longest {
 		inst := r.Code.At(at)
-		if target, direct := inst.A.Target(); direct && (inst.Op == x86.Branch || inst.Op == x86.Jump) && target <= r.at {
+		if target, direct := inst.A.Target(); direct && (inst.Op == cpu.Branch || inst.Op == cpu.Jump) && target <= r.at {
 			return r.at-target < 4*longest
 		}
-		if !inst.Op.GoesOn() || inst.Op == x86.Call {
+		if !inst.Op.GoesOn() || inst.Op == cpu.Call {
 			break
 		}
 		at += image.RVA(inst.Len)
@@ -240,10 +240,10 @@ func (r *run) precedesLoop() bool {
 	at := r.at
 	for range near {
 		inst := r.Code.At(at)
-		if inst.Op == x86.Move && inst.B.Form == x86.Memory && inst.B.Size < narrowest {
+		if inst.Op == cpu.Move && inst.B.Form == cpu.Memory && inst.B.Size < narrowest {
 			return true
 		}
-		if !inst.Op.GoesOn() || inst.Op == x86.Call {
+		if !inst.Op.GoesOn() || inst.Op == cpu.Call {
 			break
 		}
 		at += image.RVA(inst.Len)

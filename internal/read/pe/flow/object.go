@@ -3,9 +3,9 @@ package flow
 import (
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // A method that is called from outside gets an object that we have not seen. One
@@ -200,7 +200,7 @@ func (l *links) startState(procedure *Procedure) *state {
 	}
 	s := &state{}
 	l.startStates[procedure] = s
-	s.regs[x86.SP] = l.Values.From(value.Origin{Kind: value.Stack})
+	s.regs[cpu.StackPointer] = l.Values.From(value.Origin{Kind: value.Stack})
 	var arguments [parameters]value.Value
 	for i := range arguments {
 		arguments[i] = l.Values.From(value.Origin{Kind: value.Argument, Site: procedure.Entry, Index: uint8(i + 1)})
@@ -213,15 +213,15 @@ func (l *links) startState(procedure *Procedure) *state {
 		for _, object := range objects[1:] {
 			this = l.Values.Union(this, object)
 		}
-		if reg := l.receiverOf(procedure); reg == x86.NoReg {
+		if reg := l.receiverOf(procedure); reg == cpu.NoReg {
 			arguments[0] = this
 		} else {
 			s.regs[reg] = this
 		}
 	}
 	for i, argument := range arguments {
-		if l.word == 8 && i < len(argumentRegisters) {
-			s.regs[argumentRegisters[i]] = argument
+		if i < len(l.convention.Arguments) {
+			s.regs[l.convention.Arguments[i]] = argument
 		} else {
 			s.cells = append(s.cells, cell{s.sp().Plus(int32(i+1) * l.word), argument})
 		}
@@ -231,34 +231,34 @@ func (l *links) startState(procedure *Procedure) *state {
 
 // receiverOf returns the register in which a 32-bit method gets its object: the first that it
 // reads of those of C++ and Delphi. It is NoReg if the object is the first argument.
-func (p *Program) receiverOf(method *Procedure) x86.Reg {
+func (p *Program) receiverOf(method *Procedure) cpu.Reg {
 	if p.word == 8 {
-		return x86.NoReg
+		return cpu.NoReg
 	}
-	unset := x86.RegSet(1<<x86.AX | 1<<x86.CX)
+	unset := cpu.RegSet(1<<cpu.Result | 1<<cpu.Counter)
 	for _, inst := range p.straightRun(method.Entry) {
-		for _, reg := range [...]x86.Reg{x86.AX, x86.CX} {
-			reads := inst.B.Is(reg) && inst.A != inst.B || inst.B.Form == x86.Memory && inst.B.Reg == reg || inst.A.Form == x86.Memory && inst.A.Reg == reg
+		for _, reg := range [...]cpu.Reg{cpu.Result, cpu.Counter} {
+			reads := inst.B.Is(reg) && inst.A != inst.B || inst.B.Form == cpu.Memory && inst.B.Reg == reg || inst.A.Form == cpu.Memory && inst.A.Reg == reg
 			if reads && unset.Has(reg) {
 				return reg
 			}
-			if inst.A.Is(reg) && inst.Op != x86.Push {
+			if inst.A.Is(reg) && inst.Op != cpu.Push {
 				unset &^= 1 << reg
 			}
 		}
-		if inst.Op == x86.Call {
+		if inst.Op == cpu.Call {
 			break
 		}
 	}
-	return x86.NoReg
+	return cpu.NoReg
 }
 
 // construct does what a constructor of Delphi does before its body, if a call is that of one:
 // given a class in place of an object, it makes the object, which it also returns.
 func (r *run) construct(s *state, callee *Procedure) (object value.Value, ok bool) {
-	receiver := x86.AX
+	receiver := cpu.Result
 	if r.word == 8 {
-		receiver = x86.CX
+		receiver = cpu.Counter
 	}
 	class, ok := s.regs[receiver].RVA()
 	if !ok || !r.isDelphiClass(class) || !r.testsFlagFirst(callee.Entry) {
@@ -273,10 +273,10 @@ func (r *run) construct(s *state, callee *Procedure) (object value.Value, ok boo
 // testsFlagFirst reports whether a procedure starts by testing the low byte of its second argument.
 func (p *Program) testsFlagFirst(entry image.RVA) bool {
 	for _, inst := range p.straightRun(entry) {
-		if inst.Op == x86.Test || inst.Op == x86.Compare {
-			return inst.A.Size == 1 && (inst.A.Is(x86.DX) || p.word == 8)
+		if inst.Op == cpu.Test || inst.Op == cpu.Compare {
+			return inst.A.Size == 1 && (inst.A.Is(cpu.Scratch) || p.word == 8)
 		}
-		if inst.Op == x86.Call {
+		if inst.Op == cpu.Call {
 			break
 		}
 	}

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // This file answers questions about a finished analysis.
@@ -46,7 +46,7 @@ func (p *Program) Unread() (skipped, unreadable int) {
 			if seen[at] {
 				continue
 			}
-			if seen[at] = true; p.Code.At(at).Op == x86.Invalid {
+			if seen[at] = true; p.Code.At(at).Op == cpu.Invalid {
 				unreadable++
 			} else {
 				skipped++

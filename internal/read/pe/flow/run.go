@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // patience says how many visits a block gets for each kind of change. Loops settle in a handful,
@@ -116,7 +116,7 @@ func (p *Program) newRun(procedure *Procedure, corrected map[image.RVA]int32) *r
 	for reg := range r.entry.regs {
 		r.entry.regs[reg] = p.Values.From(value.Origin{Kind: value.Register, Index: uint8(reg)})
 	}
-	r.entry.regs[x86.SP], r.entry.letter.in = procedure.frame, x86.NoReg
+	r.entry.regs[cpu.StackPointer], r.entry.letter.in = procedure.frame, cpu.NoReg
 	r.enterGo()
 	r.reach(blockKey{start: procedure.Entry}, &r.entry)
 	s := p.clone(&r.entry)
@@ -184,27 +184,27 @@ func (r *run) follow(key blockKey, s *state) {
 func (r *run) visit(s *state, tailTarget image.RVA) {
 	b := r.block
 	if tailTarget != 0 {
-		r.at, b.Last, b.Eax = b.Start, b.Start, s.regs[x86.AX]
+		r.at, b.Last, b.Eax = b.Start, b.Start, s.regs[cpu.Result]
 		r.call(s, value.At(tailTarget), tail)
 		return
 	}
-	var bound *x86.Inst // the last comparison
+	var bound *cpu.Inst // the last comparison
 	for at := b.Start; ; {
 		inst := r.Code.At(at)
 		if r.work--; r.work < 0 {
 			limit.Exceeded("its control flow is too tangled: following it takes more than %d steps for each byte of code", workPerByte)
 		}
-		r.at, b.Last, b.End, b.Eax = at, at, at+image.RVA(inst.Len), s.regs[x86.AX]
-		if (inst.Unread || inst.Op == x86.Invalid) && r.inputs[b.index].visits == 1 {
+		r.at, b.Last, b.End, b.Eax = at, at, at+image.RVA(inst.Len), s.regs[cpu.Result]
+		if (inst.Unread || inst.Op == cpu.Invalid) && r.inputs[b.index].visits == 1 {
 			r.unread = append(r.unread, at)
 		}
 		if inst.Odd {
 			if r.odd[at] = true; len(r.odd) > maxOdd {
-				inst = &x86.Inst{Op: x86.Invalid}
+				inst = &cpu.Inst{Op: cpu.Invalid}
 			}
 		}
 		if inst.Op.Transfers() {
-			if inst.Op == x86.Jump {
+			if inst.Op == cpu.Jump {
 				r.keepLetters(s)
 			}
 			r.finishTexts(s)
@@ -214,10 +214,10 @@ func (r *run) visit(s *state, tailTarget image.RVA) {
 		if r.callInlined(s, inst) {
 			return
 		}
-		if r.execute(s, at, inst); inst.Op == x86.Compare {
+		if r.execute(s, at, inst); inst.Op == cpu.Compare {
 			bound = inst
 		}
-		if at = b.End; r.Code.Has(at, x86.Label) {
+		if at = b.End; r.Code.Has(at, cpu.Label) {
 			r.keepLetters(s)
 			r.finishTexts(s)
 			r.follow(blockKey{start: at}, s)

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // This file recognises the procedures that a compiler's runtime has for its own sake. Each
@@ -160,9 +160,9 @@ func (p *Program) linkedRuntimeRange() (r image.Range) {
 
 // mentions reports whether a procedure has one of a landmark's numbers or texts.
 func (p *Program) mentions(procedure *Procedure, l landmark) bool {
-	matches := func(o *x86.Operand) bool {
+	matches := func(o *cpu.Operand) bool {
 		if !o.InImage {
-			return (o.Form == x86.Immediate || o.Form == x86.Opaque) && slices.Contains(l.numbers, uint32(o.Number))
+			return (o.Form == cpu.Immediate || o.Form == cpu.Opaque) && slices.Contains(l.numbers, uint32(o.Number))
 		}
 		if l.texts == nil {
 			return false

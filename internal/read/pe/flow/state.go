@@ -1,14 +1,14 @@
 package flow
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // A state is what is known of the machine at one instruction.
 type state struct {
-	regs    [x86.Registers]value.Value // the stack pointer is always one term
+	regs    [cpu.Registers]value.Value // the stack pointer is always one term
 	tested  value.Value                // what the flags were set from
 	against value.Value                // the number that it was compared with
 	cells   []cell                     // by address; an absent one has what Program.initial says
@@ -51,7 +51,7 @@ func (s *globalSet) addAll(other *globalSet) {
 	}
 }
 
-func (s *state) sp() value.Value { return s.regs[x86.SP] }
+func (s *state) sp() value.Value { return s.regs[cpu.StackPointer] }
 
 // clone returns a copy of a state, which can be given back by recycle.
 func (p *Program) clone(s *state) *state {
@@ -137,7 +137,7 @@ func (p *Program) widen(v *value.Value, by value.Value, exact bool) growth {
 func (p *Program) join(s, other *state) (grown growth) {
 	p.guard.Spend(len(s.cells) + len(other.cells))
 	for r := range s.regs {
-		if s.regs[r] != other.regs[r] && x86.Reg(r) != x86.SP {
+		if s.regs[r] != other.regs[r] && cpu.Reg(r) != cpu.StackPointer {
 			grown = max(grown, p.widen(&s.regs[r], other.regs[r], true))
 		}
 	}

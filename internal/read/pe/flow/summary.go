@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // The most stores that a summary keeps: those of the most worth.
@@ -25,7 +25,7 @@ type summary struct {
 	balanced bool  // it returns, and always with the stack at the height of its entry
 	pops     int32 // bytes of arguments, or winapi.Unknown
 	helper   helper
-	regs     [x86.Registers]value.Value // the volatile ones
+	regs     [cpu.Registers]value.Value // the volatile ones
 	changed  globalSet
 	writes   []cell
 	// made has the handles, texts and new memory that the procedure gives to its caller. Each call has a name of its own for them.
@@ -38,7 +38,7 @@ type summary struct {
 // differs reports whether a new summary is worth interpreting the callers again.
 func (p *Program) differs(old, new *summary) bool {
 	notable := func(s *summary) (cells []cell) {
-		for _, c := range append([]cell{{content: s.regs[x86.AX]}}, s.writes...) {
+		for _, c := range append([]cell{{content: s.regs[cpu.Result]}}, s.writes...) {
 			if p.isNotable(c) {
 				cells = append(cells, c)
 			}
@@ -93,11 +93,11 @@ func (r *run) summarise() summary {
 		return made
 	}
 	for reg := range all.regs {
-		if r.volatile().Has(x86.Reg(reg)) {
+		if r.volatile().Has(cpu.Reg(reg)) {
 			made.regs[reg] = all.regs[reg]
 		}
 		// Compilers rely on a volatile register only if it is untouched, or holds a result.
-		if reg != int(x86.AX) && made.regs[reg].IsSet() && r.worth(made.regs[reg]) != vital {
+		if reg != int(cpu.Result) && made.regs[reg].IsSet() && r.worth(made.regs[reg]) != vital {
 			made.regs[reg] = value.Unknown
 		}
 	}
@@ -150,7 +150,7 @@ func (r *run) mayBeNarrow(content value.Value) bool {
 
 // keepTexts adds the texts that the procedure leaves behind the pointers that its caller has.
 func (r *run) keepTexts(made *summary, s *state) {
-	given := []value.Value{made.regs[x86.AX]}
+	given := []value.Value{made.regs[cpu.Result]}
 	for _, c := range made.writes {
 		given = append(given, c.content)
 	}
@@ -314,12 +314,12 @@ func (r *run) applySummary(s *state, callee *Procedure) (handles []value.Value) 
 	r.noteOpened(handles...)
 	regs := s.regs
 	for reg, v := range callee.regs {
-		if r.volatile().Has(x86.Reg(reg)) {
+		if r.volatile().Has(cpu.Reg(reg)) {
 			regs[reg] = t.value(v)
 		}
 	}
-	if regs[x86.AX] == value.Unknown {
-		regs[x86.AX] = r.Values.From(value.Origin{Kind: value.Fresh, Site: r.at})
+	if regs[cpu.Result] == value.Unknown {
+		regs[cpu.Result] = r.Values.From(value.Origin{Kind: value.Fresh, Site: r.at})
 	}
 	r.clobberVolatile(s)
 	s.regs = regs

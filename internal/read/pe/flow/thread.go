@@ -1,10 +1,10 @@
 package flow
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // Some APIs only read a field of the thread's or the process's environment block, and code may do that itself.
@@ -30,12 +30,12 @@ func (p *Program) inThreadBlock(address value.Value) value.Value {
 }
 
 // callInlined takes an instruction for a call of an API if it reads what that would return, and reports whether it did.
-func (r *run) callInlined(s *state, inst *x86.Inst) bool {
+func (r *run) callInlined(s *state, inst *cpu.Inst) bool {
 	o := &inst.B
-	if inst.Op == x86.Compare && o.Form != x86.Memory && o.Form != x86.Thread {
+	if inst.Op == cpu.Compare && o.Form != cpu.Memory && o.Form != cpu.Thread {
 		o = &inst.A
 	}
-	if inst.Op != x86.Move && inst.Op != x86.Compare || o.Form != x86.Thread && (o.Form != x86.Memory || o.Reg == x86.NoReg || r.Values.Kind(s.regs[o.Reg]) != value.Thread) {
+	if inst.Op != cpu.Move && inst.Op != cpu.Compare || o.Form != cpu.Thread && (o.Form != cpu.Memory || o.Reg == cpu.NoReg || r.Values.Kind(s.regs[o.Reg]) != value.Thread) {
 		return false
 	}
 	var name string
@@ -50,7 +50,7 @@ func (r *run) callInlined(s *state, inst *x86.Inst) bool {
 	}
 	api := r.describe(image.Import{DLL: "kernel32.dll", Name: name})
 	result := r.Values.From(value.Origin{Kind: value.Result, Site: r.at, API: api})
-	if inst.Op == x86.Move {
+	if inst.Op == cpu.Move {
 		r.set(s, &inst.A, result)
 	} else if s.tested, s.against = result, r.whole(s, &inst.B); o == &inst.B {
 		s.against = r.whole(s, &inst.A)

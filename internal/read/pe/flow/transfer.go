@@ -1,10 +1,10 @@
 package flow
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
-	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
 
 // A transfer of control is a call, a return or a jump by what it does to the
@@ -14,16 +14,16 @@ import (
 // tail, as a return point, is that of the procedure's own caller.
 const tail image.RVA = 0
 
-func (r *run) transfer(s *state, inst, comparison *x86.Inst) {
+func (r *run) transfer(s *state, inst, comparison *cpu.Inst) {
 	next := r.block.End
 	switch inst.Op {
-	case x86.Invalid:
+	case cpu.Invalid:
 		r.leave(nil, winapi.Unknown) // what lies beyond may well return
-	case x86.Branch:
+	case cpu.Branch:
 		r.branch(s, inst, comparison)
-	case x86.Jump:
+	case cpu.Jump:
 		r.jump(s, r.target(s, &inst.A))
-	case x86.Call:
+	case cpu.Call:
 		target := r.target(s, &inst.A)
 		r.push(s, value.At(next))
 		if at, direct := inst.A.Target(); direct && r.onlyPushes(at, next) {
@@ -31,13 +31,13 @@ func (r *run) transfer(s *state, inst, comparison *x86.Inst) {
 		} else {
 			r.call(s, target, next)
 		}
-	case x86.Return:
+	case cpu.Return:
 		r.ret(s, inst.A.Number)
 	}
 }
 
-func (r *run) target(s *state, o *x86.Operand) value.Value {
-	r.block.Indirect = o.Form != x86.Immediate
+func (r *run) target(s *state, o *cpu.Operand) value.Value {
+	r.block.Indirect = o.Form != cpu.Immediate
 	return r.get(s, o)
 }
 
@@ -53,28 +53,28 @@ func (r *run) onlyPushes(target, next image.RVA) bool {
 			return true
 		}
 	}
-	if first := r.Code.At(target); first.Op != x86.Pop && (first.Op != x86.Add || !first.A.Is(x86.SP)) {
+	if first := r.Code.At(target); first.Op != cpu.Pop && (first.Op != cpu.Add || !first.A.Is(cpu.StackPointer)) {
 		return false
 	}
 	callee := r.procedureAt(target)
 	return callee.phase == done && !callee.balanced && callee.helper == noHelper
 }
 
-func (r *run) branch(s *state, inst, comparison *x86.Inst) {
+func (r *run) branch(s *state, inst, comparison *cpu.Inst) {
 	if r.block.Tested = s.tested; s.tested != value.Unknown {
 		r.block.Against = s.against
 	}
 	s.clobber(inst.Clobbers)
 	var ifTaken, ifNot int32
-	if comparison != nil && comparison.B.Form == x86.Immediate && !comparison.B.InImage {
+	if comparison != nil && comparison.B.Form == cpu.Immediate && !comparison.B.InImage {
 		switch n := max(0, comparison.B.Number); inst.Condition {
-		case x86.Above:
+		case cpu.Above:
 			ifNot = n + 1
-		case x86.AboveOrEqual:
+		case cpu.AboveOrEqual:
 			ifNot = n
-		case x86.Below:
+		case cpu.Below:
 			ifTaken = n
-		case x86.BelowOrEqual:
+		case cpu.BelowOrEqual:
 			ifTaken = n + 1
 		}
 	}
@@ -87,12 +87,12 @@ func (r *run) branch(s *state, inst, comparison *x86.Inst) {
 
 // goTo follows a jump to an address, which is a tail call if a procedure starts there and the frame is gone.
 func (r *run) goTo(s *state, target image.RVA) {
-	if target != tail && r.frameIsGone(s) && (r.Code.Has(target, x86.Entry) && target != r.procedure.Entry || r.isImportThunk(target)) {
+	if target != tail && r.frameIsGone(s) && (r.Code.Has(target, cpu.Entry) && target != r.procedure.Entry || r.isImportThunk(target)) {
 		r.follow(blockKey{r.at, target}, s)
 		return
 	}
 	r.Code.Survey(target)
-	r.Code.Mark(target, x86.Label)
+	r.Code.Mark(target, cpu.Label)
 	r.follow(blockKey{start: target}, s)
 }
 
@@ -185,7 +185,7 @@ func (r *run) pushedReturnPoint(s *state, target value.Value) (image.RVA, bool) 
 	}
 	// Otherwise the address may be an argument, and the jump go to a call that several paths share.
 	callee := r.procedureAt(at)
-	isEntry := r.Code.Has(at, x86.Entry) || r.hasPrologue(at) || at == r.procedure.Entry
+	isEntry := r.Code.Has(at, cpu.Entry) || r.hasPrologue(at) || at == r.procedure.Entry
 	if callee.phase == done && callee.returns {
 		return back, callee.balanced || isEntry
 	}

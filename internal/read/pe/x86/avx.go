@@ -1,10 +1,14 @@
 package x86
 
-import "golang.org/x/arch/x86/x86asm"
+import (
+	"golang.org/x/arch/x86/x86asm"
+
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
+)
 
 // decodeVector decodes an instruction of VEX, EVEX or XOP. x86asm lacks many, and
 // gives their memory no RIP base, so it is asked only for the size of that memory.
-func (d *decoder) decodeVector(known bool) Inst {
+func (d *decoder) decodeVector(known bool) cpu.Inst {
 	size := uint8(widestStore)
 	if known {
 		for _, arg := range d.raw.Args {
@@ -15,9 +19,9 @@ func (d *decoder) decodeVector(known bool) Inst {
 	}
 	if d.page == map0F && d.opcode == 0x77 {
 		if d.vectorSize == 16 { // vzeroupper leaves the parts that hold values
-			return Inst{Op: Nop}
+			return cpu.Inst{Op: cpu.Nop}
 		}
-		return Inst{Op: Other, A: vectorRegister(0, 255)}
+		return cpu.Inst{Op: cpu.Other, A: vectorRegister(0, 255)}
 	}
 	if inst, ok := d.vectorMove(); ok && !d.masked {
 		return inst
@@ -28,23 +32,23 @@ func (d *decoder) decodeVector(known bool) Inst {
 }
 
 // vectorMove knows the instructions by which compilers copy, clear and assemble data.
-func (d *decoder) vectorMove() (_ Inst, ok bool) {
+func (d *decoder) vectorMove() (_ cpu.Inst, ok bool) {
 	word := d.general(0).Size
-	reg := func(size uint8) Operand { return vectorRegister(d.reg, size) }
-	vector := func(size uint8) Operand { return d.memoryOr(vectorRegister(d.rm, size), size) }
+	reg := func(size uint8) cpu.Operand { return vectorRegister(d.reg, size) }
+	vector := func(size uint8) cpu.Operand { return d.memoryOr(vectorRegister(d.rm, size), size) }
 	general := d.memoryOr(d.general(d.rm), word)
-	lane := func(o Operand, offset uint8) Operand {
+	lane := func(o cpu.Operand, offset uint8) cpu.Operand {
 		o.Number += int32(offset)
 		return o
 	}
-	move := func(to, from Operand) (Inst, bool) { return Inst{Op: Move, A: to, B: from}, true }
+	move := func(to, from cpu.Operand) (cpu.Inst, bool) { return cpu.Inst{Op: cpu.Move, A: to, B: from}, true }
 	// The rest of the destination comes from a third register.
-	merge := func(op Op, to, from Operand, size uint8) (Inst, bool) {
-		inst := Inst{Op: op, A: to, B: from}
+	merge := func(op cpu.Op, to, from cpu.Operand, size uint8) (cpu.Inst, bool) {
+		inst := cpu.Inst{Op: op, A: to, B: from}
 		if d.extra != d.reg {
-			inst.Merge = Merge{To: d.reg, From: d.extra, Size: size}
+			inst.Merge = cpu.Merge{To: d.reg, From: d.extra, Size: size}
 		}
-		return inst, d.extra == d.reg || from.Form != Vector || d.rm != d.reg
+		return inst, d.extra == d.reg || from.Form != cpu.Vector || d.rm != d.reg
 	}
 	isScalar, scalar := d.prefix == 0xf3 || d.prefix == 0xf2, uint8(4)
 	if d.prefix == 0xf2 {
@@ -52,9 +56,9 @@ func (d *decoder) vectorMove() (_ Inst, ok bool) {
 	}
 	switch op := uint16(d.page)<<8 | uint16(d.opcode); {
 	case op == 0x110 && isScalar:
-		return Inst{Op: Move, A: reg(scalar), B: vector(scalar)}, d.inMemory
+		return cpu.Inst{Op: cpu.Move, A: reg(scalar), B: vector(scalar)}, d.inMemory
 	case op == 0x111 && isScalar:
-		return Inst{Op: Move, A: vector(scalar), B: reg(scalar)}, d.inMemory
+		return cpu.Inst{Op: cpu.Move, A: vector(scalar), B: reg(scalar)}, d.inMemory
 	case op == 0x110, op == 0x128, op == 0x16f, op == 0x1f0: // vmovups, vmovaps, vmovdqa, vlddqu
 		return move(reg(d.vectorSize), vector(d.vectorSize))
 	case op == 0x111, op == 0x129, op == 0x12b, op == 0x17f, op == 0x1e7:
@@ -70,22 +74,22 @@ func (d *decoder) vectorMove() (_ Inst, ok bool) {
 	case op == 0x117: // vmovhps
 		return move(vector(8), lane(reg(8), 8))
 	case op == 0x116 && !isScalar: // vmovhps, vmovlhps
-		return merge(Move, lane(reg(8), 8), vector(8), 16)
+		return merge(cpu.Move, lane(reg(8), 8), vector(8), 16)
 	case op == 0x316: // vpextrd, vpextrq
 		return move(general, lane(reg(word), d.last*word%16))
 	case op == 0x322: // vpinsrd, vpinsrq
-		return merge(Move, lane(reg(word), d.last*word%16), general, 16)
+		return merge(cpu.Move, lane(reg(word), d.last*word%16), general, 16)
 	case (op == 0x319 || op == 0x339) && d.vectorSize == 32: // vextractf128
 		return move(vector(16), lane(reg(16), d.last&1*16))
 	case (op == 0x318 || op == 0x338) && d.vectorSize == 32: // vinsertf128
-		return merge(Move, lane(reg(16), d.last&1*16), vector(16), 32)
+		return merge(cpu.Move, lane(reg(16), d.last&1*16), vector(16), 32)
 	case (op == 0x162 || op == 0x114 && d.prefix == 0) && d.vectorSize == 16: // vpunpckldq, vunpcklps
-		return merge(Interleave, reg(16), vector(4), 16)
+		return merge(cpu.Interleave, reg(16), vector(4), 16)
 	case (op == 0x16c || op == 0x114) && d.vectorSize == 16:
-		return merge(Interleave, reg(16), vector(8), 16)
+		return merge(cpu.Interleave, reg(16), vector(8), 16)
 	case op == 0x157, op == 0x1ef: // vxorps, vpxor, which also clear the upper part
 		whole := reg(max(d.vectorSize, 32))
-		return Inst{Op: Xor, A: whole, B: whole}, !d.inMemory && d.rm == d.extra
+		return cpu.Inst{Op: cpu.Xor, A: whole, B: whole}, !d.inMemory && d.rm == d.extra
 	}
-	return Inst{}, false
+	return cpu.Inst{}, false
 }

@@ -6,42 +6,46 @@ import (
 	"slices"
 
 	asm "golang.org/x/arch/x86/x86asm"
+
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 )
 
-func immediate(number int32) Operand { return Operand{Form: Immediate, Number: number, Size: 4} }
+func immediate(number int32) cpu.Operand {
+	return cpu.Operand{Form: cpu.Immediate, Number: number, Size: 4}
+}
 
 // classify gives an instruction its Op, and bends its operands to that Op's meaning.
-func (d *decoder) classify(inst *Inst) {
+func (d *decoder) classify(inst *cpu.Inst) {
 	if !d.classifyControl(inst) && !d.classifyData(inst) && !d.classifyVector(inst) {
 		d.classifyOther(inst)
 	}
 }
 
-func (d *decoder) classifyControl(inst *Inst) bool {
+func (d *decoder) classifyControl(inst *cpu.Inst) bool {
 	switch d.raw.Op {
 	case asm.JMP:
-		inst.Op = Jump
+		inst.Op = cpu.Jump
 	case asm.CALL:
-		inst.Op = Call
+		inst.Op = cpu.Call
 	case asm.RET:
-		inst.Op, inst.A = Return, immediate(int32(uint16(inst.A.Number)))
+		inst.Op, inst.A = cpu.Return, immediate(int32(uint16(inst.A.Number)))
 	case asm.JA, asm.JAE, asm.JB, asm.JBE, asm.JE, asm.JNE:
-		inst.Op, inst.Condition = Branch, d.condition()
+		inst.Op, inst.Condition = cpu.Branch, d.condition()
 	case asm.JG, asm.JGE, asm.JL, asm.JLE, asm.JO, asm.JNO, asm.JP, asm.JNP, asm.JS, asm.JNS, asm.JCXZ, asm.JECXZ, asm.JRCXZ, asm.XBEGIN:
-		inst.Op = Branch
+		inst.Op = cpu.Branch
 	case asm.LOOP, asm.LOOPE, asm.LOOPNE:
-		inst.Op, inst.Clobbers = Branch, 1<<CX
+		inst.Op, inst.Clobbers = cpu.Branch, 1<<CX
 	case asm.UD0, asm.UD1, asm.UD2, asm.HLT:
-		inst.Op = Halt
+		inst.Op = cpu.Halt
 	case asm.INT:
 		const breakpoint, fastFail, assertion = 3, 0x29, 0x2c
 		if n := inst.A.Number; n == breakpoint || n == fastFail {
-			inst.Op = Halt
+			inst.Op = cpu.Halt
 		} else {
-			inst.Op, inst.A, inst.Clobbers, inst.Odd = Other, Operand{}, 1<<AX, n != assertion
+			inst.Op, inst.A, inst.Clobbers, inst.Odd = cpu.Other, cpu.Operand{}, 1<<AX, n != assertion
 		}
 	case asm.LRET, asm.IRET, asm.IRETD, asm.IRETQ, asm.LJMP, asm.LCALL, asm.SYSRET, asm.SYSEXIT:
-		inst.Op, inst.Odd = Invalid, true
+		inst.Op, inst.Odd = cpu.Invalid, true
 	default:
 		return false
 	}
@@ -49,24 +53,24 @@ func (d *decoder) classifyControl(inst *Inst) bool {
 }
 
 // condition reads the low half of the opcode of a jcc, cmovcc or setcc.
-func (d *decoder) condition() Condition {
-	return [16]Condition{2: Below, AboveOrEqual, Equal, NotEqual, BelowOrEqual, Above}[d.opcode&15]
+func (d *decoder) condition() cpu.Condition {
+	return [16]cpu.Condition{2: cpu.Below, cpu.AboveOrEqual, cpu.Equal, cpu.NotEqual, cpu.BelowOrEqual, cpu.Above}[d.opcode&15]
 }
 
-var sameMeaning = [...]Op{
-	asm.MOV: Move, asm.MOVZX: Move, asm.MOVSX: Move, asm.MOVSXD: Move, asm.MOVNTI: Move, asm.LEA: Address,
-	asm.ADD: Add, asm.SUB: Subtract, asm.AND: And, asm.OR: Or, asm.XOR: Xor, asm.CMP: Compare, asm.TEST: Test,
-	asm.XCHG: Exchange, asm.PUSH: Push, asm.POP: Pop, asm.PUSHAD: PushAll, asm.POPAD: PopAll,
-	asm.PUSHFD: Push, asm.PUSHFQ: Push, asm.POPFD: Pop, asm.POPFQ: Pop, asm.ENTER: Enter, asm.LEAVE: Leave,
-	asm.NOP: Nop, asm.CDQE: Nop, asm.PAUSE: Nop,
+var sameMeaning = [...]cpu.Op{
+	asm.MOV: cpu.Move, asm.MOVZX: cpu.Move, asm.MOVSX: cpu.Move, asm.MOVSXD: cpu.Move, asm.MOVNTI: cpu.Move, asm.LEA: cpu.Address,
+	asm.ADD: cpu.Add, asm.SUB: cpu.Subtract, asm.AND: cpu.And, asm.OR: cpu.Or, asm.XOR: cpu.Xor, asm.CMP: cpu.Compare, asm.TEST: cpu.Test,
+	asm.XCHG: cpu.Exchange, asm.PUSH: cpu.Push, asm.POP: cpu.Pop, asm.PUSHAD: cpu.PushAll, asm.POPAD: cpu.PopAll,
+	asm.PUSHFD: cpu.Push, asm.PUSHFQ: cpu.Push, asm.POPFD: cpu.Pop, asm.POPFQ: cpu.Pop, asm.ENTER: cpu.Enter, asm.LEAVE: cpu.Leave,
+	asm.NOP: cpu.Nop, asm.CDQE: cpu.Nop, asm.PAUSE: cpu.Nop,
 }
 
-func (d *decoder) classifyData(inst *Inst) bool {
+func (d *decoder) classifyData(inst *cpu.Inst) bool {
 	op := d.raw.Op
-	if int(op) < len(sameMeaning) && sameMeaning[op] != Invalid {
+	if int(op) < len(sameMeaning) && sameMeaning[op] != cpu.Invalid {
 		inst.Op = sameMeaning[op]
 		if isIdle(inst, uint8(d.image.WordSize)) {
-			inst.Op = Nop
+			inst.Op = cpu.Nop
 		}
 		if number, ok := d.raw.Args[1].(asm.Imm); ok && op == asm.MOV && inst.A.Size == 8 {
 			inst.High = int32(number >> 32)
@@ -76,23 +80,23 @@ func (d *decoder) classifyData(inst *Inst) bool {
 	factor, hasFactor := d.raw.Args[2].(asm.Imm)
 	switch {
 	case op == asm.INC:
-		inst.Op, inst.B = Add, immediate(1)
+		inst.Op, inst.B = cpu.Add, immediate(1)
 	case op == asm.DEC:
-		inst.Op, inst.B = Subtract, immediate(1)
-	case op == asm.SHL && inst.B.Form == Immediate:
-		inst.Op, inst.B, inst.Factor = Multiply, inst.A, 1<<(inst.B.Number&63)
+		inst.Op, inst.B = cpu.Subtract, immediate(1)
+	case op == asm.SHL && inst.B.Form == cpu.Immediate:
+		inst.Op, inst.B, inst.Factor = cpu.Multiply, inst.A, 1<<(inst.B.Number&63)
 	case op == asm.IMUL && hasFactor:
-		inst.Op, inst.Factor = Multiply, int32(factor)
+		inst.Op, inst.Factor = cpu.Multiply, int32(factor)
 	case op >= asm.CMOVA && op <= asm.CMOVS:
-		inst.Op, inst.Condition = MoveIf, d.condition()
+		inst.Op, inst.Condition = cpu.MoveIf, d.condition()
 	case op >= asm.SETA && op <= asm.SETS:
-		inst.Op, inst.Condition = SetIf, d.condition()
+		inst.Op, inst.Condition = cpu.SetIf, d.condition()
 	case op == asm.CMPXCHG:
-		inst.Op, inst.Clobbers = MoveIf, 1<<AX
+		inst.Op, inst.Clobbers = cpu.MoveIf, 1<<AX
 	case op == asm.MOVSB, op == asm.MOVSW, op == asm.MOVSD, op == asm.MOVSQ:
-		d.stringOp(inst, CopyString)
+		d.stringOp(inst, cpu.CopyString)
 	case op == asm.STOSB, op == asm.STOSW, op == asm.STOSD, op == asm.STOSQ:
-		d.stringOp(inst, FillString)
+		d.stringOp(inst, cpu.FillString)
 	default:
 		return false
 	}
@@ -100,30 +104,30 @@ func (d *decoder) classifyData(inst *Inst) bool {
 }
 
 // isIdle knows the instructions that serve as padding: mov edi, edi and lea esi, [esi].
-func isIdle(inst *Inst, wordSize uint8) bool {
+func isIdle(inst *cpu.Inst, wordSize uint8) bool {
 	a, b := inst.A, inst.B
 	switch inst.Op {
-	case Move, Exchange:
+	case cpu.Move, cpu.Exchange:
 		return a == b && a.Size == wordSize
-	case Address:
-		return a.Size == wordSize && b.Form == Memory && a.Is(b.Reg) && b.Index == NoReg && b.Number == 0 && !b.InImage
+	case cpu.Address:
+		return a.Size == wordSize && b.Form == cpu.Memory && a.Is(b.Reg) && b.Index == cpu.NoReg && b.Number == 0 && !b.InImage
 	}
 	return false
 }
 
-func (d *decoder) stringOp(inst *Inst, op Op) {
+func (d *decoder) stringOp(inst *cpu.Inst, op cpu.Op) {
 	size := uint8(d.raw.DataSize / 8)
 	if d.raw.Op == asm.MOVSB || d.raw.Op == asm.STOSB {
 		size = 1
 	}
-	inst.Op, inst.A, inst.B.Size = op, Operand{Form: Memory, Size: size, Reg: DI, Index: NoReg}, size
+	inst.Op, inst.A, inst.B.Size = op, cpu.Operand{Form: cpu.Memory, Size: size, Reg: DI, Index: cpu.NoReg}, size
 	inst.Repeats = slices.ContainsFunc(d.raw.Prefix[:], func(p asm.Prefix) bool { return p&0xff == asm.PrefixREP })
 }
 
-func (d *decoder) classifyVector(inst *Inst) bool {
-	move := func(size uint8) { inst.Op, inst.A.Size, inst.B.Size = Move, size, size }
-	lane := func(o *Operand, offset int32) {
-		if o.Form == Vector {
+func (d *decoder) classifyVector(inst *cpu.Inst) bool {
+	move := func(size uint8) { inst.Op, inst.A.Size, inst.B.Size = cpu.Move, size, size }
+	lane := func(o *cpu.Operand, offset int32) {
+		if o.Form == cpu.Vector {
 			o.Number += offset
 		}
 	}
@@ -153,25 +157,25 @@ func (d *decoder) classifyVector(inst *Inst) bool {
 		asm.LDDQU, asm.MOVNTDQ, asm.MOVNTPS, asm.MOVNTPD:
 		move(max(inst.A.Size, inst.B.Size))
 	case asm.PUNPCKLDQ, asm.UNPCKLPS:
-		inst.Op, inst.B.Size = Interleave, 4
+		inst.Op, inst.B.Size = cpu.Interleave, 4
 	case asm.PUNPCKLQDQ, asm.UNPCKLPD, asm.MOVLHPS:
-		inst.Op, inst.B.Size = Interleave, 8
+		inst.Op, inst.B.Size = cpu.Interleave, 8
 	case asm.PXOR, asm.XORPS, asm.XORPD:
-		inst.Op = Xor
+		inst.Op = cpu.Xor
 	default:
 		return false
 	}
 	return true
 }
 
-func (d *decoder) classifyOther(inst *Inst) {
-	inst.Op = Other
+func (d *decoder) classifyOther(inst *cpu.Inst) {
+	inst.Op = cpu.Other
 	writesFirst := false
 	switch op := d.raw.Op; op {
 	case asm.MUL, asm.DIV, asm.IDIV, asm.RDTSC, asm.RDMSR, asm.RDPMC, asm.XGETBV:
 		inst.Clobbers = 1<<AX | 1<<DX
 	case asm.IMUL:
-		writesFirst = inst.B.Form != Absent
+		writesFirst = inst.B.Form != cpu.Absent
 		if !writesFirst {
 			inst.Clobbers = 1<<AX | 1<<DX
 		}
@@ -189,14 +193,14 @@ func (d *decoder) classifyOther(inst *Inst) {
 	case asm.LODSB, asm.LODSW, asm.LODSD, asm.LODSQ:
 		inst.Clobbers = 1<<AX | 1<<SI
 	case asm.SCASB, asm.SCASW, asm.SCASD, asm.SCASQ:
-		inst.B, inst.Clobbers = Operand{}, 1<<CX|1<<DI
+		inst.B, inst.Clobbers = cpu.Operand{}, 1<<CX|1<<DI
 	case asm.CMPSB, asm.CMPSW, asm.CMPSD, asm.CMPSQ:
-		inst.B, inst.Clobbers = Operand{}, 1<<CX|1<<SI|1<<DI
+		inst.B, inst.Clobbers = cpu.Operand{}, 1<<CX|1<<SI|1<<DI
 	case asm.PCMPESTRI, asm.PCMPISTRI:
 		inst.Clobbers = 1 << CX
 	case asm.XADD:
 		writesFirst = true
-		if inst.B.Form == Register {
+		if inst.B.Form == cpu.Register {
 			inst.Clobbers = 1 << inst.B.Reg
 		}
 	case asm.ARPL, asm.LDS, asm.LES:
@@ -219,7 +223,7 @@ func (d *decoder) classifyOther(inst *Inst) {
 		writesFirst = op < asm.F2XM1 || op > asm.FYL2XP1 // the rest of the x87 instructions only read
 	}
 	if !writesFirst {
-		inst.A = Operand{}
+		inst.A = cpu.Operand{}
 	} else if inst.A.Size == 0 {
 		inst.A.Size = widestStore
 	}

@@ -6,11 +6,12 @@ import (
 
 	"golang.org/x/arch/x86/x86asm"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 )
 
 // Decode returns the instruction at an address.
-func Decode(m *image.Image, at image.RVA) Inst {
+func Decode(m *image.Image, at image.RVA) cpu.Inst {
 	data := m.From(at)
 	data = data[:min(len(data), maxLen)]
 	e, ok := split(data, m.WordSize == 8)
@@ -18,7 +19,7 @@ func Decode(m *image.Image, at image.RVA) Inst {
 		return invalid
 	}
 	d := decoder{encoding: e, image: m, next: at + image.RVA(e.length)}
-	var inst Inst
+	var inst cpu.Inst
 	var known bool
 	d.raw, known = decodeRaw(data, int(8*m.WordSize))
 	known = known && d.raw.Len == e.length
@@ -26,9 +27,9 @@ func Decode(m *image.Image, at image.RVA) Inst {
 	case e.scheme != legacy:
 		inst = d.decodeVector(known)
 	case e.page == map0F && e.opcode == 0x1e: // endbr64 and rdssp, which x86asm takes for others
-		inst.Op = Nop
+		inst.Op = cpu.Nop
 	case e.page == map0F && e.opcode == 0xc7 && !e.inMemory: // rdrand, rdseed, rdpid
-		inst = Inst{Op: Other, A: d.general(d.rm)}
+		inst = cpu.Inst{Op: cpu.Other, A: d.general(d.rm)}
 	case known:
 		inst.A, inst.B = d.operand(0), d.operand(1)
 		d.classify(&inst)
@@ -42,7 +43,7 @@ func Decode(m *image.Image, at image.RVA) Inst {
 	return inst
 }
 
-var invalid = Inst{Op: Invalid, Len: 1, Odd: true}
+var invalid = cpu.Inst{Op: cpu.Invalid, Len: 1, Odd: true}
 
 func decodeRaw(data []byte, bits int) (raw x86asm.Inst, ok bool) {
 	defer func() {
@@ -60,25 +61,25 @@ type decoder struct {
 	next  image.RVA
 }
 
-func (d *decoder) operand(i int) Operand {
+func (d *decoder) operand(i int) cpu.Operand {
 	switch arg := d.raw.Args[i].(type) {
 	case nil:
-		return Operand{}
+		return cpu.Operand{}
 	case x86asm.Reg:
 		return register(arg)
 	case x86asm.Imm:
-		return d.number(Operand{Form: Immediate, Size: uint8(d.image.WordSize)}, int64(arg))
+		return d.number(cpu.Operand{Form: cpu.Immediate, Size: uint8(d.image.WordSize)}, int64(arg))
 	case x86asm.Rel:
-		return Operand{Form: Immediate, Size: uint8(d.image.WordSize), InImage: true, Number: int32(d.next) + int32(arg)}
+		return cpu.Operand{Form: cpu.Immediate, Size: uint8(d.image.WordSize), InImage: true, Number: int32(d.next) + int32(arg)}
 	case x86asm.Mem:
 		return d.memory(arg)
 	}
-	return Operand{Form: Opaque}
+	return cpu.Operand{Form: cpu.Opaque}
 }
 
-func register(r x86asm.Reg) Operand {
-	general := func(number x86asm.Reg, size uint8) Operand {
-		return Operand{Form: Register, Reg: Reg(number), Size: size}
+func register(r x86asm.Reg) cpu.Operand {
+	general := func(number x86asm.Reg, size uint8) cpu.Operand {
+		return cpu.Operand{Form: cpu.Register, Reg: cpu.Reg(number), Size: size}
 	}
 	switch {
 	case r >= x86asm.AL && r <= x86asm.BL:
@@ -94,11 +95,11 @@ func register(r x86asm.Reg) Operand {
 	case r >= x86asm.X0 && r <= x86asm.X31:
 		return vectorRegister(uint8(r-x86asm.X0), 16)
 	}
-	return Operand{Form: Opaque}
+	return cpu.Operand{Form: cpu.Opaque}
 }
 
 // number gives an operand its number, as an address in the image if it can be one.
-func (d *decoder) number(o Operand, number int64) Operand {
+func (d *decoder) number(o cpu.Operand, number int64) cpu.Operand {
 	address := uint64(number)
 	if d.image.WordSize == 4 {
 		address = uint64(uint32(number))
@@ -109,17 +110,17 @@ func (d *decoder) number(o Operand, number int64) Operand {
 	}
 	o.Number = int32(number)
 	if number < math.MinInt32 || number > math.MaxUint32 {
-		o.Form = Opaque
+		o.Form = cpu.Opaque
 	}
 	return o
 }
 
-func (d *decoder) memory(m x86asm.Mem) Operand {
-	o := Operand{Form: Memory, Size: uint8(min(d.raw.MemBytes, math.MaxUint8)), Reg: NoReg, Index: NoReg}
-	if base := register(m.Base); base.Form == Register {
+func (d *decoder) memory(m x86asm.Mem) cpu.Operand {
+	o := cpu.Operand{Form: cpu.Memory, Size: uint8(min(d.raw.MemBytes, math.MaxUint8)), Reg: cpu.NoReg, Index: cpu.NoReg}
+	if base := register(m.Base); base.Form == cpu.Register {
 		o.Reg = base.Reg
 	}
-	if index := register(m.Index); index.Form == Register {
+	if index := register(m.Index); index.Form == cpu.Register {
 		o.Index, o.Scale = index.Reg, m.Scale
 	}
 	if d.hasModRM {
@@ -129,15 +130,15 @@ func (d *decoder) memory(m x86asm.Mem) Operand {
 }
 
 // place completes an operand in memory by its displacement and its segment.
-func (d *decoder) place(o Operand, displacement int64) Operand {
+func (d *decoder) place(o cpu.Operand, displacement int64) cpu.Operand {
 	const fs, gs = 0x64, 0x65
 	switch is64 := d.image.WordSize == 8; {
 	case d.shortAddress && !is64, d.relative && (d.shortAddress || d.segment != 0):
-		return Operand{Form: Opaque, Size: o.Size}
+		return cpu.Operand{Form: cpu.Opaque, Size: o.Size}
 	case d.segment == gs && is64, d.segment == fs && !is64:
-		o.Form, o.Number = Thread, int32(displacement)
+		o.Form, o.Number = cpu.Thread, int32(displacement)
 	case d.segment != 0:
-		return Operand{Form: Opaque, Size: o.Size}
+		return cpu.Operand{Form: cpu.Opaque, Size: o.Size}
 	case d.relative:
 		o.Number, o.InImage = int32(d.next)+int32(displacement), true
 	default:

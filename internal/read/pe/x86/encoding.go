@@ -3,6 +3,8 @@ package x86
 import (
 	"cmp"
 	"encoding/binary"
+
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 )
 
 // This file takes an instruction apart without knowing what it does, by the opcode maps in
@@ -49,7 +51,7 @@ type encoding struct {
 
 	hasModRM, inMemory bool
 	reg, rm, extra     uint8 // registers by number; extra is VEX.vvvv
-	base, index        Reg
+	base, index        cpu.Reg
 	scale              uint8
 	relative           bool // to the next instruction
 	displacement       int32
@@ -212,7 +214,7 @@ func (s *splitter) readModRM(neverMemory bool) {
 	mode, low := modRM>>6, modRM&7
 	s.hasModRM, s.inMemory = true, mode != 3 && !neverMemory
 	s.reg, s.rm = s.reg|extended(modRM>>3, extendsReg), extended(low, extendsBase)
-	s.base, s.index = Reg(s.rm), NoReg
+	s.base, s.index = cpu.Reg(s.rm), cpu.NoReg
 	switch {
 	case !s.inMemory:
 		if s.scheme == evex {
@@ -228,15 +230,15 @@ func (s *splitter) readModRM(neverMemory bool) {
 	case low == 4:
 		sib := s.next()
 		low = sib & 7
-		s.base = Reg(extended(sib, extendsBase))
-		if index := Reg(extended(sib>>3, extendsIndex)); index != SP {
+		s.base = cpu.Reg(extended(sib, extendsBase))
+		if index := cpu.Reg(extended(sib>>3, extendsIndex)); index != SP {
 			s.index, s.scale = index, 1<<(sib>>6)
 		}
 	default:
 		s.relative = s.is64 && mode == 0 && low == 5
 	}
 	if mode == 0 && low == 5 {
-		s.base, mode = NoReg, 2
+		s.base, mode = cpu.NoReg, 2
 	}
 	switch mode {
 	case 1:

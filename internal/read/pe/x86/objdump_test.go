@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/x86"
 )
@@ -113,7 +114,7 @@ func TestAgainstObjdump(t *testing.T) {
 		var starts []image.RVA
 		for _, sample := range samples(wordSize) {
 			whole := []byte(sample + rest)
-			if inst := x86.Decode(imageOf(wordSize, whole), 0); inst.Len > 1 || inst.Op != x86.Invalid {
+			if inst := x86.Decode(imageOf(wordSize, whole), 0); inst.Len > 1 || inst.Op != cpu.Invalid {
 				whole = whole[:inst.Len]
 			}
 			starts, code = append(starts, image.RVA(len(code))), append(append(code, whole...), padding...)
@@ -143,20 +144,20 @@ func words(text string) *regexp.Regexp {
 }
 
 var (
-	meanings = map[x86.Op]*regexp.Regexp{
-		x86.Invalid: words(`retf[wq]? iret[wdq]? sysret[dq]? sysexit[dq]?`),
-		x86.Halt:    words(`int3 hlt ud[012]`),
-		x86.Move: words(`mov movabs movzx movsxd? movnti v?mov[au]p[sd] v?movdq[au] v?pinsr[dq] v?pextr[dq] v?movhp[sd]
+	meanings = map[cpu.Op]*regexp.Regexp{
+		cpu.Invalid: words(`retf[wq]? iret[wdq]? sysret[dq]? sysexit[dq]?`),
+		cpu.Halt:    words(`int3 hlt ud[012]`),
+		cpu.Move: words(`mov movabs movzx movsxd? movnti v?mov[au]p[sd] v?movdq[au] v?pinsr[dq] v?pextr[dq] v?movhp[sd]
 			v?lddqu v?movnt(dq|ps|pd) v?mov[dq]`),
-		x86.MoveIf: words(`cmov\w+ cmpxchg`), x86.SetIf: words(`set[a-z]{1,2}`), x86.Exchange: words(`xchg`), x86.Address: words(`lea`),
-		x86.Add: words(`add inc`), x86.Subtract: words(`sub dec`), x86.And: words(`and`), x86.Or: words(`or`), x86.Xor: words(`xor pxor xorp[sd]`),
-		x86.Compare: words(`cmp`), x86.Test: words(`test`), x86.CopyString: words(`movs`), x86.FillString: words(`stos`),
-		x86.Push: words(`push pushf`), x86.Pop: words(`pop popf`), x86.PushAll: words(`pusha`), x86.PopAll: words(`popa`),
-		x86.Enter: words(`enter`), x86.Leave: words(`leave`),
-		x86.Jump: words(`jmpw?`), x86.Branch: words(`j[^m]\w* loop\w* xbeginw?`), x86.Call: words(`callw?`), x86.Return: words(`retw?`),
+		cpu.MoveIf: words(`cmov\w+ cmpxchg`), cpu.SetIf: words(`set[a-z]{1,2}`), cpu.Exchange: words(`xchg`), cpu.Address: words(`lea`),
+		cpu.Add: words(`add inc`), cpu.Subtract: words(`sub dec`), cpu.And: words(`and`), cpu.Or: words(`or`), cpu.Xor: words(`xor pxor xorp[sd]`),
+		cpu.Compare: words(`cmp`), cpu.Test: words(`test`), cpu.CopyString: words(`movs`), cpu.FillString: words(`stos`),
+		cpu.Push: words(`push pushf`), cpu.Pop: words(`pop popf`), cpu.PushAll: words(`pusha`), cpu.PopAll: words(`popa`),
+		cpu.Enter: words(`enter`), cpu.Leave: words(`leave`),
+		cpu.Jump: words(`jmpw?`), cpu.Branch: words(`j[^m]\w* loop\w* xbeginw?`), cpu.Call: words(`callw?`), cpu.Return: words(`retw?`),
 	}
 	conditional = regexp.MustCompile(`^(j|cmov|set)`)
-	conditions  = map[string]x86.Condition{"a": x86.Above, "ae": x86.AboveOrEqual, "b": x86.Below, "be": x86.BelowOrEqual, "e": x86.Equal, "ne": x86.NotEqual}
+	conditions  = map[string]cpu.Condition{"a": cpu.Above, "ae": cpu.AboveOrEqual, "b": cpu.Below, "be": cpu.BelowOrEqual, "e": cpu.Equal, "ne": cpu.NotEqual}
 
 	// onlyReads has the instructions that leave their first operand as it is.
 	onlyReads = words(`cmp test bt pushw? j\w+ callw? nop prefetch\w* clflush\w* clwb cldemote i?div i?mul bound out outs cmps scas
@@ -165,7 +166,7 @@ var (
 		vm(ptrld|clear|xon|write) movdir64b enqcmds? bnd\w+ ldtilecfg llwpcb lwp(ins|val) v(gather|scatter)pf\w+ aes\w+wide\w+ loadiwkey`)
 
 	// implied has the registers that an instruction writes without naming them, from Intel's manual.
-	implied = map[string][]x86.Reg{
+	implied = map[string][]cpu.Reg{
 		"mul": {x86.AX, x86.DX}, "div": {x86.AX, x86.DX}, "idiv": {x86.AX, x86.DX}, "cdq": {x86.DX}, "cqo": {x86.DX}, "cwd": {x86.DX},
 		"cwde": {x86.AX}, "cbw": {x86.AX}, "lahf": {x86.AX}, "xlat": {x86.AX}, "cpuid": {x86.AX, x86.BX, x86.CX, x86.DX},
 		"rdtsc": {x86.AX, x86.DX}, "rdtscp": {x86.AX, x86.CX, x86.DX}, "xgetbv": {x86.AX, x86.DX}, "rdpmc": {x86.AX, x86.DX},
@@ -177,8 +178,8 @@ var (
 )
 
 // compare says how an instruction differs from what objdump read, or returns "".
-func compare(want listed, got x86.Inst, wordSize int32) string {
-	isFar := slices.Contains([]string{"jmp", "call"}, want.mnemonic) && got.Op == x86.Invalid
+func compare(want listed, got cpu.Inst, wordSize int32) string {
+	isFar := slices.Contains([]string{"jmp", "call"}, want.mnemonic) && got.Op == cpu.Invalid
 	if int(got.Len) != len(strings.Fields(want.bytes)) {
 		return "the length differs"
 	}
@@ -189,7 +190,7 @@ func compare(want listed, got x86.Inst, wordSize int32) string {
 			return "it does not transfer control so"
 		}
 	}
-	if got.Op == x86.Branch || got.Op == x86.MoveIf || got.Op == x86.SetIf {
+	if got.Op == cpu.Branch || got.Op == cpu.MoveIf || got.Op == cpu.SetIf {
 		if got.Condition != conditions[conditional.ReplaceAllString(want.mnemonic, "")] {
 			return "the condition differs"
 		}
@@ -197,15 +198,15 @@ func compare(want listed, got x86.Inst, wordSize int32) string {
 	if target, direct := got.A.Target(); direct && got.Op.Transfers() && !strings.HasPrefix(want.bytes, "66") && uint32(target) != uint32(number(want.operands[0])) {
 		return "the target differs"
 	}
-	if fault := compareMemory(want, got, wordSize); fault != "" || got.Op == x86.Invalid || got.Op == x86.Nop {
+	if fault := compareMemory(want, got, wordSize); fault != "" || got.Op == cpu.Invalid || got.Op == cpu.Nop {
 		return fault
 	}
 	return compareWrites(want, got)
 }
 
 // isExcused reports whether an instruction has a reason not to have its mnemonic's meaning.
-func isExcused(got x86.Inst) bool {
-	return got.Op == x86.Other && got.Odd && got.Unread || got.Op == x86.Nop && got.A.Form != x86.Memory && got.A == got.B
+func isExcused(got cpu.Inst) bool {
+	return got.Op == cpu.Other && got.Odd && got.Unread || got.Op == cpu.Nop && got.A.Form != cpu.Memory && got.A == got.B
 }
 
 func number(text string) int64 {
@@ -217,15 +218,15 @@ func number(text string) int64 {
 	return int64(n)
 }
 
-var registers = func() map[string]x86.Reg {
-	all := map[string]x86.Reg{"": x86.NoReg, "eiz": x86.NoReg, "riz": x86.NoReg, "rip": x86.NoReg}
+var registers = func() map[string]cpu.Reg {
+	all := map[string]cpu.Reg{"": cpu.NoReg, "eiz": cpu.NoReg, "riz": cpu.NoReg, "rip": cpu.NoReg}
 	for i, name := range strings.Fields("ax cx dx bx sp bp si di") {
-		all[name], all["e"+name], all["r"+name], all[name+"l"] = x86.Reg(i), x86.Reg(i), x86.Reg(i), x86.Reg(i)
+		all[name], all["e"+name], all["r"+name], all[name+"l"] = cpu.Reg(i), cpu.Reg(i), cpu.Reg(i), cpu.Reg(i)
 		if i < 4 {
-			all[name[:1]+"l"], all[name[:1]+"h"] = x86.Reg(i), x86.Reg(i)
+			all[name[:1]+"l"], all[name[:1]+"h"] = cpu.Reg(i), cpu.Reg(i)
 		}
 		for _, suffix := range []string{"", "d", "w", "b"} {
-			all[fmt.Sprint("r", i+8, suffix)] = x86.Reg(i + 8)
+			all[fmt.Sprint("r", i+8, suffix)] = cpu.Reg(i + 8)
 		}
 	}
 	return all
@@ -239,9 +240,9 @@ var (
 
 func isMemory(operand string) bool { return strings.ContainsAny(operand, "[:") }
 
-func compareMemory(want listed, got x86.Inst, wordSize int32) string {
-	for i, o := range []x86.Operand{got.A, got.B} {
-		if o.Form != x86.Memory && o.Form != x86.Thread {
+func compareMemory(want listed, got cpu.Inst, wordSize int32) string {
+	for i, o := range []cpu.Operand{got.A, got.B} {
+		if o.Form != cpu.Memory && o.Form != cpu.Thread {
 			continue
 		}
 		if strings.Count(strings.Join(want.operands, ""), "[") < 2 {
@@ -256,23 +257,23 @@ func compareMemory(want listed, got x86.Inst, wordSize int32) string {
 			displacement = want.target
 		}
 		switch {
-		case o.Reg != registers[base] || o.Index != registers[index] || o.Index != x86.NoReg && int64(o.Scale) != number(scale):
+		case o.Reg != registers[base] || o.Index != registers[index] || o.Index != cpu.NoReg && int64(o.Scale) != number(scale):
 			return "the registers of the address differ"
 		case o.Number != int32(number(displacement)) || o.InImage != (base == "rip"):
 			return "the displacement differs"
-		case (o.Form == x86.Thread) != (segment == map[int32]string{4: "fs", 8: "gs"}[wordSize]):
+		case (o.Form == cpu.Thread) != (segment == map[int32]string{4: "fs", 8: "gs"}[wordSize]):
 			return "the segment differs"
-		case got.Op == x86.Nop, got.Op.Transfers(), got.Op == x86.Interleave, got.Op == x86.Other && o != got.A: // nothing rests on the size
-		case (o.Size < size || o.Size != size && size != 0 && got.Op != x86.Other):
+		case got.Op == cpu.Nop, got.Op.Transfers(), got.Op == cpu.Interleave, got.Op == cpu.Other && o != got.A: // nothing rests on the size
+		case (o.Size < size || o.Size != size && size != 0 && got.Op != cpu.Other):
 			return "the size differs"
 		}
 	}
 	return ""
 }
 
-func compareWrites(want listed, got x86.Inst) string {
-	writesA := got.Op >= x86.Other && got.Op <= x86.Xor || got.Op == x86.SetIf || got.Op == x86.Pop || got.Op == x86.CopyString || got.Op == x86.FillString
-	writes := func(r x86.Reg) bool { return got.Clobbers.Has(r) || writesA && got.A.Is(r) }
+func compareWrites(want listed, got cpu.Inst) string {
+	writesA := got.Op >= cpu.Other && got.Op <= cpu.Xor || got.Op == cpu.SetIf || got.Op == cpu.Pop || got.Op == cpu.CopyString || got.Op == cpu.FillString
+	writes := func(r cpu.Reg) bool { return got.Clobbers.Has(r) || writesA && got.A.Is(r) }
 	for _, r := range implied[want.mnemonic] {
 		if !writes(r) {
 			return fmt.Sprintf("register %d is not written", r)
@@ -282,14 +283,14 @@ func compareWrites(want listed, got x86.Inst) string {
 	reg, isRegister := registers[first]
 	if name := vector.FindStringSubmatch(first); onlyReads.MatchString(want.mnemonic) || first == "" {
 		return ""
-	} else if name != nil && (!writesA || got.A.Form != x86.Vector || int64(got.A.Number/x86.VectorSize) != number(name[1])) {
+	} else if name != nil && (!writesA || got.A.Form != cpu.Vector || int64(got.A.Number/cpu.VectorSize) != number(name[1])) {
 		return "the vector register is not written"
 	}
 	switch {
-	case got.Op == x86.Exchange:
+	case got.Op == cpu.Exchange:
 	case isRegister && !writes(reg):
 		return "the register is not written"
-	case isMemory(first) && !got.Odd && (!writesA || got.A.Form != x86.Memory && got.A.Form != x86.Thread && got.A.Form != x86.Opaque):
+	case isMemory(first) && !got.Odd && (!writesA || got.A.Form != cpu.Memory && got.A.Form != cpu.Thread && got.A.Form != cpu.Opaque):
 		return "the memory is not written"
 	}
 	return ""

@@ -1,37 +1,39 @@
 package x86
 
+import "github.com/bcaret/bcaret/internal/read/pe/cpu"
+
 // This file says what an instruction may write, from its encoding alone. It
 // serves those that x86asm lacks, and all of VEX, EVEX and XOP.
 
 // widestStore is the size of a store of which nothing more is known.
-const widestStore = VectorSize
+const widestStore = cpu.VectorSize
 
-func (d *decoder) general(number uint8) Operand {
+func (d *decoder) general(number uint8) cpu.Operand {
 	size := uint8(4)
 	if d.wide && d.image.WordSize == 8 {
 		size = 8
 	}
-	return Operand{Form: Register, Reg: Reg(number % Registers), Size: size}
+	return cpu.Operand{Form: cpu.Register, Reg: cpu.Reg(number % cpu.Registers), Size: size}
 }
 
-func vectorRegister(number, size uint8) Operand {
-	return Operand{Form: Vector, Number: int32(number) * VectorSize, Size: size}
+func vectorRegister(number, size uint8) cpu.Operand {
+	return cpu.Operand{Form: cpu.Vector, Number: int32(number) * cpu.VectorSize, Size: size}
 }
 
 // memoryOr returns the memory that ModRM names, or else a register.
-func (d *decoder) memoryOr(register Operand, size uint8) Operand {
+func (d *decoder) memoryOr(register cpu.Operand, size uint8) cpu.Operand {
 	if !d.inMemory {
 		return register
 	}
 	if d.compressed {
-		return Operand{Form: Opaque, Size: size}
+		return cpu.Operand{Form: cpu.Opaque, Size: size}
 	}
-	return d.place(Operand{Form: Memory, Size: size, Reg: d.base, Index: d.index, Scale: d.scale}, int64(d.displacement))
+	return d.place(cpu.Operand{Form: cpu.Memory, Size: size, Reg: d.base, Index: d.index, Scale: d.scale}, int64(d.displacement))
 }
 
 // stepOver describes an instruction without VEX that x86asm lacks. It is not ok if no processor has it.
-func (d *decoder) stepOver() (_ Inst, ok bool) {
-	inst := Inst{Op: Other, Unread: true}
+func (d *decoder) stepOver() (_ cpu.Inst, ok bool) {
+	inst := cpu.Inst{Op: cpu.Other, Unread: true}
 	op, digit := d.opcode, d.reg&7
 	switch {
 	case d.page == mapPlain:
@@ -54,12 +56,12 @@ func (d *decoder) stepOver() (_ Inst, ok bool) {
 		inst.A = d.memoryOr(d.general(d.reg), d.general(0).Size)
 		return inst, op >= 0xf5 && op <= 0xfc
 	case op == 0x0d, op >= 0x18 && op <= 0x1f: // prefetches and hints, such as endbr64
-		inst.Op = Nop
+		inst.Op = cpu.Nop
 	case op == 0x0e, op == 0x0f, op == 0x09, op == 0x37: // 3DNow! writes only MMX registers; wbnoinvd, getsec
 	case op == 0x05, op == 0x07: // syscall and sysret in 32-bit code
 		inst.Clobbers, inst.Odd = 1<<AX|1<<CX|1<<DX, true
 	case op == 0x01: // rdpkru, monitorx, vmcall and many more
-		inst.A, inst.Clobbers = d.memoryOr(Operand{}, 8), 1<<AX|1<<BX|1<<CX|1<<DX
+		inst.A, inst.Clobbers = d.memoryOr(cpu.Operand{}, 8), 1<<AX|1<<BX|1<<CX|1<<DX
 	case op == 0xa6, op == 0xa7: // VIA's PadLock
 		inst.Clobbers = 1<<AX | 1<<BX | 1<<CX | 1<<DX | 1<<SI | 1<<DI
 	case op == 0xc7, op == 0xae, op == 0x78 && d.prefix == 0: // rdseed, xsavec; rdfsbase, clwb; vmread
@@ -69,7 +71,7 @@ func (d *decoder) stepOver() (_ Inst, ok bool) {
 	case op == 0x78, op == 0x79: // insertq, extrq, vmwrite
 		inst.A = vectorRegister(d.reg, 16)
 	case op == 0xb9, op == 0xff: // ud1, ud0
-		inst.Op = Halt
+		inst.Op = cpu.Halt
 	default:
 		return inst, false
 	}
@@ -170,15 +172,15 @@ func (e *encoding) destinationIn0F38() destination {
 }
 
 // overwrite describes a vector instruction by what it writes. A store has size bytes.
-func (d *decoder) overwrite(size uint8) Inst {
-	inst := Inst{Op: Other}
+func (d *decoder) overwrite(size uint8) cpu.Inst {
+	inst := cpu.Inst{Op: cpu.Other}
 	switch d.destination() {
 	case vectorInReg:
-		inst.A = vectorRegister(d.reg, VectorSize)
+		inst.A = vectorRegister(d.reg, cpu.VectorSize)
 	case vectorInRM:
-		inst.A = d.memoryOr(vectorRegister(d.rm, VectorSize), size)
+		inst.A = d.memoryOr(vectorRegister(d.rm, cpu.VectorSize), size)
 	case vectorInExtra:
-		inst.A = vectorRegister(d.extra, VectorSize)
+		inst.A = vectorRegister(d.extra, cpu.VectorSize)
 	case generalInReg:
 		inst.A = d.general(d.reg)
 	case generalInRM:
@@ -186,16 +188,16 @@ func (d *decoder) overwrite(size uint8) Inst {
 	case generalInExtra:
 		inst.A = d.general(d.extra)
 	case generalInRegAndExtra:
-		inst.A, inst.Clobbers = d.general(d.reg), 1<<(d.extra%Registers)
+		inst.A, inst.Clobbers = d.general(d.reg), 1<<(d.extra%cpu.Registers)
 	case generalInRegAndRM:
-		inst.A, inst.Clobbers = d.memoryOr(Operand{}, 8), 1<<(d.reg%Registers)
+		inst.A, inst.Clobbers = d.memoryOr(cpu.Operand{}, 8), 1<<(d.reg%cpu.Registers)
 	case firstVector:
-		inst.A = vectorRegister(0, VectorSize)
+		inst.A = vectorRegister(0, cpu.VectorSize)
 	case counter:
 		inst.Clobbers = 1 << CX
 	}
 	if isScatter := d.page == map0F38 && d.opcode&0xfc == 0xa0; isScatter {
-		inst.A = Operand{Form: Opaque, Size: size}
+		inst.A = cpu.Operand{Form: cpu.Opaque, Size: size}
 	}
 	return inst
 }

@@ -1,6 +1,4 @@
-// Package x86 decodes a program's instructions into the few kinds that the
-// analysis tells apart, and notes where they jump and what they call.
-package x86
+package cpu
 
 import "github.com/bcaret/bcaret/internal/read/pe/image"
 
@@ -52,22 +50,20 @@ func (op Op) GoesOn() bool { return !op.Transfers() || op == Branch || op == Cal
 // A Reg is a general register, of any width.
 type Reg int8
 
+// The registers that have a role. A processor gives its own these numbers.
 const (
-	NoReg Reg = iota - 1
-	AX
-	CX
-	DX
-	BX
-	SP
-	BP
-	SI
-	DI
-	R8
-	R9
-	R10
-	R11
-	Registers = 16
+	NoReg        Reg = -1
+	Result       Reg = 0 // also what FillString stores
+	Counter      Reg = 1 // of CopyString and FillString; also a method's object
+	Scratch      Reg = 2
+	StackPointer Reg = 4
+	FramePointer Reg = 5
+	Source       Reg = 6 // of CopyString
+	Destination  Reg = 7 // of CopyString and FillString
 )
+
+// Registers bounds their numbers.
+const Registers = 16
 
 // A RegSet has a bit for each Reg.
 type RegSet uint16

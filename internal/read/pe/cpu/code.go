@@ -1,4 +1,4 @@
-package x86
+package cpu
 
 import (
 	"sort"
@@ -16,6 +16,7 @@ type Code struct {
 	Simplify func(at image.RVA, inst *Inst)
 
 	image     *image.Image
+	processor Processor
 	guard     *limit.Guard
 	sections  []codeSection
 	recent    *codeSection       // the one that was last asked for
@@ -26,6 +27,9 @@ type Code struct {
 }
 
 const chunkSize = 1024
+
+// outside stands where there is no code.
+var outside = Inst{Op: Invalid, Len: 1, Odd: true}
 
 type codeSection struct {
 	start   image.RVA
@@ -48,8 +52,8 @@ const (
 )
 
 // NewCode returns the code of an image, with nothing decoded yet.
-func NewCode(guard *limit.Guard, m *image.Image) *Code {
-	c := &Code{image: m, guard: guard, recent: &codeSection{}, mentioned: map[image.RVA]bool{}}
+func NewCode(guard *limit.Guard, m *image.Image, processor Processor) *Code {
+	c := &Code{image: m, processor: processor, guard: guard, recent: &codeSection{}, mentioned: map[image.RVA]bool{}}
 	for _, s := range m.Sections {
 		if !s.Executable || len(s.Data) == 0 {
 			continue
@@ -96,7 +100,7 @@ func (c *Code) At(at image.RVA) *Inst {
 	c.guard.Tick()
 	s, offset := c.find(at)
 	if s == nil {
-		return &invalid
+		return &outside
 	}
 	if s.insts[offset] == 0 {
 		c.guard.Spend(16)
@@ -104,7 +108,7 @@ func (c *Code) At(at image.RVA) *Inst {
 			c.chunks = append(c.chunks, new([chunkSize]Inst))
 		}
 		inst := &c.chunks[c.count/chunkSize][c.count%chunkSize]
-		*inst = Decode(c.image, at)
+		*inst = c.processor.Decode(c.image, at)
 		if c.Simplify != nil {
 			c.Simplify(at, inst)
 		}
