@@ -5,14 +5,13 @@ import (
 	"io"
 
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/moped"
 	"github.com/bcaret/bcaret/internal/read/native"
 	"github.com/bcaret/bcaret/internal/read/pe"
 )
 
 // readChecks reads a file of checks: in the native language, or a list of formulas.
-func readChecks(ctx context.Context, dialect *native.Dialect, f File, stdin io.Reader) (*native.Document, []input.Warning, error) {
+func readChecks(ctx context.Context, dialect *native.Dialect, f File, stdin io.Reader) (*native.Document, []source.Warning, error) {
 	stream, err := f.open(ctx, stdin)
 	if err != nil {
 		return nil, nil, err
@@ -46,7 +45,7 @@ func readChecks(ctx context.Context, dialect *native.Dialect, f File, stdin io.R
 	case opening.kind == blankText:
 		return nil, nil, file.At(0).Errorf("the file is empty: it should hold checks, such as `check safe: AG !error`, or one formula a line")
 	case opening.kind == onlyComments:
-		warnings = append(warnings, input.Warning{File: file.Name, Message: "this file has only comments, and no check"})
+		warnings = append(warnings, source.Warning{File: file.Name, Message: "this file has only comments, and no check"})
 	}
 	doc, err := dialect.ParseChecks(ctx, file)
 	if err != nil && opening.kind == mopedText && (mopedStart.MatchString(opening.text) || moped.Recognise(opening.text)) {

@@ -46,7 +46,7 @@ func (r *Result) readWindows(ctx context.Context, stream *input.Stream) error {
 	}
 	r.setProgram(executable)
 	if executable.Partial != "" {
-		r.Warnings = append(r.Warnings, input.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + executable.Partial})
+		r.Warnings = append(r.Warnings, source.Warning{File: stream.Name, Message: "the model lacks some of the program's code: " + executable.Partial})
 	}
 	return nil
 }

@@ -8,17 +8,16 @@ import (
 
 	"github.com/bcaret/bcaret/internal/model/shorten"
 	"github.com/bcaret/bcaret/internal/model/source"
-	"github.com/bcaret/bcaret/internal/read/input"
 	"github.com/bcaret/bcaret/internal/read/native"
 )
 
 // FormulaWarnings returns what the author of some formulas should know of their names.
-func FormulaWarnings(bound *native.Bound) (warnings []input.Warning) {
+func FormulaWarnings(bound *native.Bound) (warnings []source.Warning) {
 	for _, doubt := range bound.Doubts {
-		warnings = append(warnings, input.Warning{File: doubt.File, Line: doubt.Line, Message: doubt.Message})
+		warnings = append(warnings, source.Warning{File: doubt.File, Line: doubt.Line, Message: doubt.Message})
 	}
 	if len(bound.Undeclared) > 0 {
-		warnings = append(warnings, input.Warning{Message: undeclared(bound.Undeclared)})
+		warnings = append(warnings, source.Warning{Message: undeclared(bound.Undeclared)})
 	}
 	return warnings
 }

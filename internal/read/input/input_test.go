@@ -20,7 +20,7 @@ import (
 	"github.com/bcaret/bcaret/internal/model/source"
 )
 
-func read(r io.Reader) (string, []Warning, error) {
+func read(r io.Reader) (string, []source.Warning, error) {
 	file, warnings, err := ReadFile(context.Background(), Stdin, r)
 	if err != nil {
 		return "", nil, err

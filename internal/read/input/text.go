@@ -58,11 +58,11 @@ func (t *Text) Size() int {
 }
 
 // Warnings returns what the user should know of the text read so far.
-func (t *Text) Warnings() []Warning {
+func (t *Text) Warnings() []source.Warning {
 	if t.legacyLine == 0 {
 		return nil
 	}
-	return []Warning{{t.Name, t.legacyLine, "this is not UTF-8, so the file is read as Windows-1252"}}
+	return []source.Warning{{File: t.Name, Line: t.legacyLine, Message: "this is not UTF-8, so the file is read as Windows-1252"}}
 }
 
 // Peek returns the start of the text without using it up: at least n bytes,
@@ -252,11 +252,8 @@ func isASCII(text []byte) bool {
 	return bits&0x8080808080808080 == 0
 }
 
-// Warning is source.Warning.
-type Warning = source.Warning
-
 // ReadFile returns the clean text of the file at path, or of stdin if path is Stdin.
-func ReadFile(ctx context.Context, path string, stdin io.Reader) (*source.File, []Warning, error) {
+func ReadFile(ctx context.Context, path string, stdin io.Reader) (*source.File, []source.Warning, error) {
 	s, err := Open(ctx, path, stdin)
 	if err != nil {
 		return nil, nil, err

@@ -58,13 +58,13 @@ var BuiltIn = sync.OnceValues(func() (*Rules, error) {
 })
 
 // LoadRules reads files of rules, and the .bcaret files in folders. Without a path it returns BuiltIn.
-func LoadRules(ctx context.Context, paths []string, stdin io.Reader) (*Rules, []input.Warning, error) {
+func LoadRules(ctx context.Context, paths []string, stdin io.Reader) (*Rules, []source.Warning, error) {
 	if len(paths) == 0 {
 		rules, err := BuiltIn()
 		return rules, nil, err
 	}
 	var files []*source.File
-	var warnings []input.Warning
+	var warnings []source.Warning
 	for _, path := range paths {
 		members, err := ruleFilesAt(path)
 		if err != nil {
