@@ -1,6 +1,7 @@
 package winapi
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,10 +50,15 @@ func isUse(use string) bool {
 	return false
 }
 
+var verb = regexp.MustCompile(`Read|Write|Set|Get|Query|Delete|Enum|Open|Create|Unmap|Map|Alloc|Protect`)
+
 func TestTheFactsNameFunctions(t *testing.T) {
 	for native, counterpart := range counterparts {
 		if !IsKnown(native) || !IsKnown(counterpart) {
 			t.Errorf("there is no function %s or %s", native, counterpart)
+		}
+		if a, b := verb.FindString(native), verb.FindString(counterpart); a != b && b != "" && native != "NtOpenFile" {
+			t.Errorf("%s does not do as %s", native, counterpart)
 		}
 	}
 	for name, outputs := range otherOutputs {

@@ -2,6 +2,7 @@ package x86_test
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -201,7 +202,34 @@ func compare(want listed, got cpu.Inst, wordSize int32) string {
 	if fault := compareMemory(want, got, wordSize); fault != "" || got.Op == cpu.Invalid || got.Op == cpu.Nop {
 		return fault
 	}
-	return compareWrites(want, got)
+	return cmp.Or(compareWrites(want, got), compareNumbers(want, got))
+}
+
+var movesLane = regexp.MustCompile(`^v?(p(?:insr|extr)[dq]|movhp[sd])$`)
+
+// compareNumbers looks at immediate operands, and at the part of a vector register that is moved.
+func compareNumbers(want listed, got cpu.Inst) string {
+	last := want.operands[len(want.operands)-1]
+	switch {
+	case (want.mnemonic == "inc" || want.mnemonic == "dec") && got.B.Number != 1:
+		return "it does not count by one"
+	case got.B.Form == cpu.Immediate && strings.HasPrefix(last, "0x") && got.Op != cpu.Other:
+		if unused := 32 - 8*min(got.A.Size, 4); got.B.Number<<unused != int32(number(last))<<unused {
+			return "the immediate differs"
+		}
+	case got.Op == cpu.Move && movesLane.MatchString(want.mnemonic):
+		part, offset := got.A, int32(8)
+		if !vector.MatchString(want.operands[0]) {
+			part = got.B
+		}
+		if !strings.Contains(want.mnemonic, "movh") {
+			offset = int32(number(last)) * int32(part.Size) % 16
+		}
+		if part.Number%cpu.VectorSize != offset {
+			return "the lane differs"
+		}
+	}
+	return ""
 }
 
 // isExcused reports whether an instruction has a reason not to have its mnemonic's meaning.
