@@ -23,7 +23,7 @@ func samples(wordSize int32) (all []string) {
 	starts := []string{"", "\x66", "\x67", "\x64", "\x65"}
 	rex := []string{""}
 	if wordSize == 8 {
-		starts, rex = append(starts, "\x4d", "\x42"), append(rex, "\x4d")
+		starts, rex = append(starts, "\x4d", "\x42", "\x66\x48\x0f\x3a"), append(rex, "\x4d")
 	}
 	for _, escape := range []string{"\x0f", "\x0f\x38", "\x0f\x3a"} {
 		for _, prefix := range []string{"", "\x66", "\xf2", "\xf3"} {
