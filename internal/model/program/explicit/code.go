@@ -17,6 +17,7 @@ type code struct {
 	where           *packed.Solver
 	savesGlobals    bool // the waiting frame keeps some
 	demand          demand
+	split           *split // of a test that may read an open cell
 
 	ranks    []ranked // before the statement
 	closable []ranked // whose open cells it may choose by their order
@@ -85,6 +86,9 @@ func (p *plan) compile(point *program.Point) *code {
 	}
 	if c.demand != nil {
 		c.closable = p.rankedAt(point, p.ranks.closable[point.ID])
+		if c.test != nil {
+			c.split = p.newSplit(point)
+		}
 	}
 	return c
 }

@@ -70,6 +70,7 @@ func TestHowMuchIsExplored(t *testing.T) {
 		"copies that nothing reads":        {each("var b#, c#: bool = *") + "proc main() {" + each("b# = !c#") + "} check c: AG EF finished", 32},
 		"a choice that only where reads":   {"var x: 0..1000000000 proc main() { x = * where x % 1000 == 7 && x > 5000 }", 3},
 		"an equality in a wide range":      {"var x: 0..1000000000 proc main() { x = * where x + 1 == 123456789 assert x > 0 }", 4},
+		"a wide choice that a test ends":   {"var x: 0..1000000000000 proc main() { x = * if x == 77 { assert x / 7 == 11 } }", 5},
 		"choices that are read one by one": {each("var b#: bool = *") + "proc main() {" + each("if b# { skip }") + "}", 62},
 		"one cell of an array":             {"var a: [40]0..3 = * proc main() { var i: 0..39 = * assert a[i] < 4 }", 43},
 		"a global that a callee ignores":   {"var n: 0..99 = * proc main() { f() n = n + 0 } proc f() {" + each("skip") + "}", 233},
@@ -86,11 +87,14 @@ func TestHowMuchIsExplored(t *testing.T) {
 func TestReductionsKeepVerdicts(t *testing.T) {
 	choices := each("var b#: bool") + "proc main() {" + each("b# = *") + "chosen: if b0 { yes: skip }" + each("if b# { skip }") + "}"
 	for text, want := range map[string]verify.Verdict{
-		sorting + "check c: AG (done -> a[0] <= a[1] & a[1] <= a[2] & a[2] <= a[3])": verify.Holds,
-		sorting + "check c: AG (done -> a[0] < 5)":                                   verify.Fails,
-		sorting + "check c: AG (done -> a[3] - a[0] < 7)":                            verify.Fails,
-		choices + "check c: EF yes & !AF yes":                                        verify.Holds,
-		choices + "check c: A{G (chosen -> X yes)}":                                  verify.Fails,
+		sorting + "check c: AG (done -> a[0] <= a[1] & a[1] <= a[2] & a[2] <= a[3])":      verify.Holds,
+		sorting + "check c: AG (done -> a[0] < 5)":                                        verify.Fails,
+		sorting + "check c: AG (done -> a[3] - a[0] < 7)":                                 verify.Fails,
+		"var x: 0..1000000000000 = * proc main() { assert x + 1 != 999999999 }":           verify.Fails,
+		"var x: 0..1000000000000 = * proc main() { if 1 / (x - 999999999) > 0 { skip } }": verify.Fails,
+		"var x: 0..1000000000000 = * proc main() { if x < 3 { assert x * x < 5 } }":       verify.Holds,
+		choices + "check c: EF yes & !AF yes":                                             verify.Holds,
+		choices + "check c: A{G (chosen -> X yes)}":                                       verify.Fails,
 	} {
 		if got := lastCheck(t, text).Verdict; got != want {
 			t.Errorf("%v, want %v, for\n%s", got, want, text)

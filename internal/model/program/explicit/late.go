@@ -235,6 +235,9 @@ func (c *cursor) runChoosing(code *code) bool {
 		}
 	}
 	return c.closing([]openCell{cell}, func() bool {
+		if code.split != nil && code.split.serves(c.m, cell) {
+			return c.runByOutcome(code, cell)
+		}
 		for value := cell.field.Low; value < openValue(cell.v); value++ {
 			c.guard.Tick()
 			if cell.field.Set(c.m.Words, value); !c.runChoosing(code) {
