@@ -23,6 +23,8 @@ type stop struct {
 	facts []fact
 	// ends says that the stop stands for the end or the loop of a leg without a goal. Its facts are true all the way there.
 	ends bool
+	// earlier says that the run comes here before the stop that is told before it, as to a caller.
+	earlier bool
 }
 
 // Of returns the sentence for the evidence of a whole formula. Fair says that the check has fairness statements.
@@ -84,16 +86,19 @@ func keptAlong(e *trace.Evidence) (facts []fact) {
 // appendMoments adds the stops of a run that decides a formula in braces.
 func appendMoments(stops []stop, walk *trace.Walk) []stop {
 	end, last := stop{at: walk.Last, leg: walk.Evidence, ends: true}, trace.Count(0)
-	for _, m := range walk.Moments {
+	for i, m := range walk.Moments {
 		f, position := fact{m.Core, m.Verdict == trace.Holds, walk.Bindings}, walk.Position(m.Step)
 		if m.SaysRunIsInfinite() {
 			continue
 		}
-		if walk.Taken[position] != m.Step || m.Step < last {
-			continue // inside a call that is left out, or back at a caller
+		if walk.Taken[position] != m.Step {
+			continue // inside a call that is left out
 		}
-		if m.Step > last {
-			stops, last = append(stops, stop{at: walk.Config(position), leg: walk.Evidence}), m.Step
+		if m.Step < last && (i < len(walk.Moments)-1 || m.Forever || len(end.facts) > 0 || m.Core.Op.Linear()) {
+			continue // a sentence goes back only with its last clause
+		}
+		if m.Step != last {
+			stops, last = append(stops, stop{at: walk.Config(position), leg: walk.Evidence, earlier: m.Step < last}), m.Step
 		}
 		here := &stops[len(stops)-1]
 		if m.Forever {
@@ -213,6 +218,9 @@ func (w *writer) arrival(s *stop, called string) string {
 		}
 		return w.pick("the first", "the next") + " step leads to " + w.place(s.at)
 	}
+	if s.earlier {
+		return "before that the run passes " + w.place(s.at)
+	}
 	if w.called = takeCall(s); w.called != "" {
 		return w.named(w.called) + w.pick(" is called ", " is later called ") + w.site(s.at)
 	}
@@ -250,6 +258,10 @@ func (w *writer) subject(call *trace.Step, called string) string {
 func (w *writer) circumstances(s stop, isLast bool) string {
 	var values, statements []string
 	for _, f := range s.facts {
+		if obstacle := s.at.Obstacle(f.formula, f.bindings); obstacle != "" {
+			statements = append(statements, f.statement(w.fair, "there")+" ("+obstacle+")")
+			continue
+		}
 		mentioned := s.at.Mentioned(f.formula, f.bindings)
 		for _, value := range mentioned {
 			if text := shortFormula(value.String()); !slices.Contains(values, text) {

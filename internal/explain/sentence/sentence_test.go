@@ -45,6 +45,8 @@ func TestSaysWhatTheEvidenceShows(t *testing.T) {
 		{files, "AG (done -> EX true)", "A run reaches line 6, where done holds and no step from there is possible."},
 		{files, "EF call(main)", "No run from the start reaches a call of main."},
 		{files, "A{G (call(parse) -> X^a true)}", "parse is called at line 5, where X^a true does not hold, and the run then recurses forever through line 11."},
+		{files, "A{G (top(parse) -> X^c !open)}", "A run reaches line 11, where top(parse) holds, and before that the run passes line 5 with open = true."},
+		{files, "AG (done -> 1 / reads > 0)", "A run reaches line 6, where done holds and 1 / reads > 0 does not hold (it cannot be worked out: division by zero)."},
 		{rules, "AG (call(work) -> AF^a call(lock))", "work is called in held<get>, and the run then loops forever through line 6 without calling lock directly."},
 		// ret() does hold inside the call that is stepped over.
 		{rules, "AF^a ret()", "A run loops forever through line 6, with ret() never true outside the calls that it makes."},

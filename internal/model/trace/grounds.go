@@ -6,11 +6,10 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
-	"github.com/bcaret/bcaret/internal/model/program"
+	"github.com/bcaret/bcaret/internal/model/source"
 )
 
 var (
@@ -23,21 +22,42 @@ func IsVariable(f *logic.Formula) bool {
 	return f.Op == logic.Test && variableName.FindString(f.Condition.String()) == f.Condition.String()
 }
 
-// Grounds returns the values that decide a comparison.
-func (e *Evidence) Grounds() []Value {
-	if e.Throughout || e.Core == nil || IsVariable(e.Core) {
-		return nil
-	}
-	return e.Start.Mentioned(e.Core, e.Bindings)
+// Grounds say why a comparison is true or false.
+type Grounds struct {
+	Values   []Value // that decide it
+	Obstacle string  // or else why it has no value, and so is false: "f.x is not visible"
 }
 
-// GroundsOf returns the values that decide a comparison at a moment of the run, if its position is listed.
-func (p *Walk) GroundsOf(m Moment) []Value {
-	position := p.Position(m.Step)
-	if m.Forever || m.Core == nil || IsVariable(m.Core) || p.Taken[position] != p.Taken[0].Plus(m.Step) {
-		return nil
+// Grounds returns those of a comparison.
+func (e *Evidence) Grounds() Grounds {
+	if e.Throughout {
+		return Grounds{}
 	}
-	return p.Scene(position).Mentioned(m.Core, p.Bindings)
+	return e.Start.grounds(e.Core, e.Bindings)
+}
+
+// GroundsOf returns those of a comparison at a moment of the run, if its position is listed.
+func (p *Walk) GroundsOf(m Moment) Grounds {
+	position := p.Position(m.Step)
+	if m.Forever || p.Taken[position] != p.Taken[0].Plus(m.Step) {
+		return Grounds{}
+	}
+	return p.Scene(position).grounds(m.Core, p.Bindings)
+}
+
+func (s Scene) grounds(f *logic.Formula, bindings map[string]string) Grounds {
+	if obstacle := s.Obstacle(f, bindings); obstacle != "" || f == nil || IsVariable(f) {
+		return Grounds{Obstacle: obstacle}
+	}
+	return Grounds{Values: s.Mentioned(f, bindings)}
+}
+
+// Obstacle says why a formula has no value, if it is a comparison that has none.
+func (s Scene) Obstacle(f *logic.Formula, bindings map[string]string) string {
+	if r := s.readingOf(f, bindings); r != nil {
+		return source.Printable(r.obstacle())
+	}
+	return ""
 }
 
 // Mentioned returns the values that a formula reads, if it is a test of variables.
@@ -46,8 +66,8 @@ func (s Scene) Mentioned(f *logic.Formula, bindings map[string]string) (mentione
 		return nil
 	}
 	var names []string
-	if comparison, ok := f.Condition.(*program.Comparison); ok {
-		names = s.namesReadBy(comparison, f.Args, bindings)
+	if r := s.readingOf(f, bindings); r != nil {
+		names = r.names()
 	} else {
 		names = s.namesIn(f.Condition.String(), bindings)
 	}
@@ -75,38 +95,4 @@ func (s Scene) namesIn(text string, bindings map[string]string) []string {
 		return cmp.Or(bindings[name], name)
 	})
 	return reference.FindAllString(text, -1)
-}
-
-// namesReadBy returns the variables and the cells that a comparison reads. A cell
-// whose index cannot be worked out is left out, as its index is the reason.
-func (s Scene) namesReadBy(c *program.Comparison, args []logic.Term, bindings map[string]string) (names []string) {
-	if c.In != nil && (len(s.Frames) == 0 || s.Frames[0].Name != c.In.Name) {
-		s.Frames = nil // another procedure may have locals of the same names
-	}
-	spelt := map[string]string{}
-	for _, value := range s.Values() {
-		spelt[value.Name] = value.Value
-	}
-	known := true
-	valuation := func(leaf *program.Expr, cell int) int64 {
-		var text string
-		if leaf.Op == program.Arg {
-			text = bindings["$"+args[leaf.Value].Name]
-		} else {
-			text = spelt[leaf.Var.CellName(cell)]
-		}
-		number, err := strconv.ParseInt(text, 10, 64)
-		known = known && err == nil
-		return number
-	}
-	for _, e := range c.Cases {
-		for _, place := range e.Places() {
-			known = true
-			first, err := program.Locate(place, valuation)
-			if v := place.Root().Var; err == nil && known && spelt[v.CellName(first)] != "" {
-				names = append(names, v.PartName(first, place.Type))
-			}
-		}
-	}
-	return names
 }

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bcaret/bcaret/internal/model/source"
@@ -99,9 +100,10 @@ func (w *evidenceWriter) reason(e, parent *trace.Evidence, reached *place) reaso
 	if parent != nil {
 		verdict, formula = e.Statement()
 	}
+	grounds := e.Grounds()
 	r := reason{
-		Holds: verdict == trace.Holds, Span: e.Span(parent), Formula: formulaLabel(formula), Note: source.Printable(e.Note),
-		Values: append(e.NewValues(parent), trace.SpellValues(e.Grounds())...), Place: w.placeOf(e, reached),
+		Holds: verdict == trace.Holds, Span: e.Span(parent), Formula: formulaLabel(formula), Note: cmp.Or(source.Printable(e.Note), grounds.Obstacle),
+		Values: append(e.NewValues(parent), trace.SpellValues(grounds.Values)...), Place: w.placeOf(e, reached),
 	}
 	if len(e.Steps) > 0 {
 		r.Title = e.Title()
@@ -115,9 +117,10 @@ func (w *evidenceWriter) reason(e, parent *trace.Evidence, reached *place) reaso
 
 	walk := e.Walk(0)
 	for _, m := range walk.BareMoments() {
+		grounds := walk.GroundsOf(m)
 		under := reason{
-			Holds: m.Verdict == trace.Holds, Formula: formulaLabel(m.Formula),
-			Values: trace.SpellValues(walk.GroundsOf(m)), Place: r.Place.plus(walk.Position(m.Step), m.Step),
+			Holds: m.Verdict == trace.Holds, Formula: formulaLabel(m.Formula), Note: grounds.Obstacle,
+			Values: trace.SpellValues(grounds.Values), Place: r.Place.plus(walk.Position(m.Step), m.Step),
 		}
 		if m.Forever {
 			under.Span = " from then on"

@@ -162,12 +162,14 @@ func hasMoreToSay(e *trace.Evidence) bool {
 }
 
 // verdict says that a formula holds or fails over some span, by the values that are its grounds.
-func (w *textWriter) verdict(indent string, verdict trace.Verdict, span, formula string, grounds []trace.Value) {
+func (w *textWriter) verdict(indent string, verdict trace.Verdict, span, formula string, grounds trace.Grounds) {
 	paint, closing := w.Palette.Green, ""
 	if verdict == trace.Fails {
 		paint = w.Palette.Red
 	}
-	if values := spellFew(trace.SpellValues(grounds)); values != "" && values != strings.Replace(formula, "==", "=", 1) {
+	if grounds.Obstacle != "" {
+		closing = ", as " + grounds.Obstacle
+	} else if values := spellFew(trace.SpellValues(grounds.Values)); values != "" && values != strings.Replace(formula, "==", "=", 1) {
 		closing = ", as " + values
 	}
 	w.labelled(indent, verdict.String(), paint, span+": ", source.Printable(formula), closing)

@@ -212,14 +212,14 @@ check c: `
 		"forall $j in 0..1: AG (done -> a[$j] <= a[$j + 1])": "[a[1] = 5 a[2] = 0]",
 		"AG (done -> m[(f.k - 1) % 2][a[0]] == 0)":           "[m[1][0] = 7 k = 0 a[0] = 0]",
 		"AG (done -> m[i - 1] == m[0])":                      "[m[1] = [7, 0] i = 2 m[0] = [0, 0]]",
-		"AG (done -> a[i + 1] == 0)":                         "[i = 2]",
-		"AG (done -> a[main.k] <= i)":                        "[i = 2]",
+		"AG (done -> a[i + 1] == 0)":                         "[]it cannot be worked out: index 3 of a is outside 0..2",
+		"AG (done -> a[main.k] <= i)":                        "[]main.k is not visible",
 	} {
 		e := lastCheck(t, text+formula).Evidence
 		for len(e.Because) > 0 {
 			e = e.Because[len(e.Because)-1]
 		}
-		if got := fmt.Sprint(e.Grounds()); got != want {
+		if got := fmt.Sprint(e.Grounds().Values) + e.Grounds().Obstacle; got != want {
 			t.Errorf("%s: %s, want %s", formula, got, want)
 		}
 	}
