@@ -44,6 +44,9 @@ func (k *constant) setText(pieces []piece) {
 // One with a part from who knows where must have a few letters that are known.
 func (k *constant) isName() bool {
 	const fewestLetters = 6
+	if k.pieces != nil && strings.Trim(k.forPatterns, `\/.:*" `) == "" {
+		return false
+	}
 	nameless := slices.ContainsFunc(k.pieces, func(p piece) bool { return p.spelling == unknownPart })
 	return !nameless || len(k.forPatterns)-strings.Count(k.forPatterns, gap) >= fewestLetters
 }

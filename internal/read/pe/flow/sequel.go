@@ -10,7 +10,9 @@ import (
 func (c *Contexts) Sequel(root *Procedure) *Context {
 	given := c.atStart(root)
 	for i, terms := range given {
-		if c.opensItself(root, terms) && !root.makes(value.Value{Base: c.needs[root][i]}) {
+		isLeft := slices.ContainsFunc(terms, func(term value.Value) bool { return c.program.openedIn[term.Base] != nil })
+		need := value.Value{Base: c.needs[root][i]}
+		if _, isText := c.program.Values.PointerOfText(need); !isText && !root.makes(need) && (!isLeft || c.opensItself(root, terms)) {
 			given[i] = c.program.fromEarlierRuns(terms)
 		}
 	}
