@@ -1,31 +1,44 @@
 package pe
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/bcaret/bcaret/internal/model/logic"
+	"github.com/bcaret/bcaret/internal/read/pe/flow"
 	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
-// A Focus has the names of the APIs whose values some formulas ask for. A model
-// for it has every call, but values only at the calls of these, and so needs far
-// fewer copies of procedures. The nil Focus has all APIs, and the program's procedures too.
+// A Focus has the names of the APIs whose values some formulas ask for. A model for it
+// has values only at the calls of these. A procedure that leads to none of them returns
+// at once, and several calls in a row that lead to none are one. The nil Focus has all APIs, and the program's procedures too.
 type Focus map[string]bool
 
 // FocusOf returns the focus of some formulas without uses of a def. It is nil
-// unless each atom about a call's values stands beside a call of named APIs.
+// unless each names an API, and each atom about a call's values stands beside a call of named APIs.
 func FocusOf(formulas ...*logic.Formula) Focus {
-	w := focusWalk{Focus{}, map[focusVisit]bool{}}
+	focus := Focus{}
 	for _, f := range formulas {
-		if !w.visit(f, anywhere) {
+		w := focusWalk{Focus{}, map[focusVisit]bool{}}
+		if !w.visit(f, anywhere) || len(w.focus) == 0 {
 			return nil
 		}
+		maps.Copy(focus, w.focus)
 	}
-	return w.focus
+	return focus
 }
 
 func (focus Focus) has(api *winapi.API) bool {
 	return focus == nil || api != nil && slices.ContainsFunc(api.Names, func(name string) bool { return focus[name] })
+}
+
+// leadsThere reports whether a callee is an API in focus, or can call one.
+func (focus Focus) leadsThere(c flow.Callee) bool {
+	if c.API == nil {
+		return c.Procedure.InFocus
+	}
+	return focus.has(c.API)
 }
 
 // A position says where a subformula matters.
@@ -56,6 +69,9 @@ func (w focusWalk) visit(f *logic.Formula, at position) bool {
 	switch {
 	case f.Op == logic.Call:
 		for _, api := range f.Args {
+			if api.Variable || strings.HasPrefix(api.Name, "sub_") {
+				return false
+			}
 			w.focus[api.Name] = true
 		}
 	case f.Op == logic.Stack, f.Op == logic.Top, f.Op == logic.State:
@@ -88,9 +104,7 @@ func isNamedCall(f *logic.Formula) bool {
 	isNot := func(sub *logic.Formula) bool { return !isNamedCall(sub) }
 	switch f.Op {
 	case logic.Call:
-		return len(f.Args) > 0 && !slices.ContainsFunc(f.Args, func(api logic.Term) bool {
-			return api.Variable || otherName.MatchString(api.Name) && api.Name[0] != '('
-		})
+		return len(f.Args) > 0
 	case logic.And, logic.Exists:
 		return slices.ContainsFunc(f.Sub, isNamedCall)
 	case logic.Or:

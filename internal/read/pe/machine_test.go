@@ -158,8 +158,8 @@ func TestHiddenCodeIsNamed(t *testing.T) {
 		`e9 @.data`:                                      "not in its file",
 		`b8 &.data ffd0 c3`:                              "not in its file",
 		`6a40 6a00 6a00 6a00 ff15 &VirtualAlloc ffd0 c3`: "not in its file",
-		`64a130000000 8b400c 8b4014 ffd0 c3`: "list of modules",
-		`ffff`: "cannot be decoded",
+		`64a130000000 8b400c 8b4014 ffd0 c3`:             "list of modules",
+		`ffff`:                                           "cannot be decoded",
 	} {
 		if partial := load(t, assemble(fixture.X86, code)).Partial; !strings.Contains(partial, reason) {
 			t.Errorf("%s: got %q, want %q", code, partial, reason)

@@ -87,7 +87,7 @@ func buildModel(guard *limit.Guard, p *flow.Program, focus Focus) (*pds.Model, *
 	m.AddRule(pds.Rule{From: b.leaving.state, Top: b.unknown, To: b.returned, Kind: pds.Ret})
 	b.end = m.Symbols.Intern("(end of the run)")
 	for _, root := range p.Roots {
-		if root.Active {
+		if root.InFocus {
 			b.callProcedure(b.plainPoint(start), b.contexts.Root(root), b.end)
 			b.noteSequel(root)
 		}
@@ -118,7 +118,7 @@ func (b *builder) copyOf(context *flow.Context) *procedureCopy {
 		return c
 	}
 	if b.outlines[context.Procedure] == nil {
-		b.outlines[context.Procedure] = outlineOf(b.guard, context.Procedure)
+		b.outlines[context.Procedure] = outlineOf(b.guard, context.Procedure, b.focus)
 	}
 	c := &procedureCopy{outline: b.outlines[context.Procedure], context: context, names: []string{b.procedureName(context.Procedure.Entry)}}
 	c.id, b.copies = copyID(len(b.copies)), append(b.copies, b.functionOf(context.Procedure))
@@ -175,14 +175,16 @@ func (b *builder) steps(from pds.State, top pds.Symbol, next ...point) {
 
 // chooseCallee steps to a call of each callee, and past the call if that can be of something which the model leaves out.
 func (b *builder) chooseCallee(in *procedureCopy, from pds.State, block *flow.Block, next []point) {
-	passes := block.Call.Others
+	passes, hasAside := block.Call.Others, false
 	for _, callee := range b.contexts.Callees(in.context, block) {
-		if callee.IsVisible() {
+		// One call that is out of focus stands for all.
+		if isAside := callee.Returns && !b.focus.leadsThere(callee); callee.IsVisible() && !(isAside && hasAside) {
+			hasAside = hasAside || isAside
 			at := b.callPoint(in, block, callee)
 			b.steps(from, b.unknown, at)
 			b.call(in, at, block, callee, next)
 		} else {
-			passes = passes || callee.Returns
+			passes = passes || callee.Returns && !callee.IsVisible()
 		}
 	}
 	if passes {
@@ -232,7 +234,9 @@ func (b *builder) topWords(terms []value.Value) (tops []pds.Symbol) {
 
 func (b *builder) call(in *procedureCopy, from point, block *flow.Block, callee flow.Callee, next []point) {
 	back := b.model.Symbols.Intern("(after " + b.model.States.Name(from.state) + ")")
-	if callee.API == nil {
+	if callee.API == nil && !callee.Procedure.InFocus {
+		b.callAside(from, callee, back)
+	} else if callee.API == nil {
 		entered := b.callProcedure(from, b.contexts.Enter(in.context, block, callee.Procedure), back)
 		b.calls = append(b.calls, call{from.state, in.id, entered.id, b.handlesOf(in, callee), block.Started})
 	} else {
@@ -257,6 +261,16 @@ func (b *builder) callProcedure(from point, callee *flow.Context, back pds.Symbo
 	rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: start.entry, Kind: pds.Call}, start.pushed, back)
 	b.model.SetCallees(rule, c.names...)
 	return c
+}
+
+// callAside calls a procedure that is out of focus, as if it had no instructions.
+func (b *builder) callAside(from point, callee flow.Callee, back pds.Symbol) {
+	to, top := b.leaving.state, b.unknown
+	if !callee.Returns {
+		to, top = b.inAPI, b.model.Symbols.Intern("(never to return)")
+	}
+	rule := b.model.AddRule(pds.Rule{From: from.state, Top: from.top, To: to, Kind: pds.Call}, top, back)
+	b.model.SetCallees(rule, b.procedureName(callee.Procedure.Entry))
 }
 
 // apiSymbol returns the frame of an API. One that never returns has no rule, so the run ends there.

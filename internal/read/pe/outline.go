@@ -26,8 +26,11 @@ func isVisible(b *flow.Block) bool {
 	return b.Tested != value.Unknown || b.Call != nil && slices.ContainsFunc(b.Call.Callees, flow.Callee.IsVisible)
 }
 
-func outlineOf(guard *limit.Guard, procedure *flow.Procedure) *outline {
+func outlineOf(guard *limit.Guard, procedure *flow.Procedure, focus Focus) *outline {
 	g := newGraph(procedure)
+	if focus != nil {
+		g.hideRows(guard, procedure, focus)
+	}
 	for changed := true; changed; {
 		changed = false
 		// Backwards, so that the arms of a branch are gone before the branch is looked at.
@@ -83,6 +86,33 @@ func newGraph(procedure *flow.Procedure) *graph {
 		g.next = append(g.next, next)
 	}
 	return g
+}
+
+// hideRows leaves only the first of several calls in a row that lead to no API in focus.
+func (g *graph) hideRows(guard *limit.Guard, procedure *flow.Procedure, focus Focus) {
+	isAside := func(b *flow.Block) bool {
+		return b.Call != nil && b.Tested == value.Unknown && isVisible(b) && !slices.ContainsFunc(b.Call.Callees, focus.leadsThere)
+	}
+	isFirst, pending := make([]bool, len(g.next)), []step{0}
+	for n, b := range procedure.Blocks {
+		// A run can pass a call whose callee is not sure.
+		if g.visible[n] && (!isAside(b) || b.Call.Others) {
+			pending = append(pending, g.next[n]...)
+		}
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		if n := pending[0]; n != leaving && !isFirst[n] {
+			guard.Tick()
+			if isFirst[n] = true; !g.visible[n] {
+				pending = append(pending, g.next[n]...)
+			}
+		}
+	}
+	for n, b := range procedure.Blocks {
+		if !isFirst[n] && isAside(b) && len(g.next[n]) > 0 {
+			g.visible[n] = false
+		}
+	}
 }
 
 func (g *graph) target(n step) step {

@@ -15,6 +15,8 @@ const (
 	// A procedure has as many contexts as fit in blocksInContexts, within
 	// minContexts and maxContexts. All further calls share one.
 	minContexts, maxContexts, blocksInContexts = 2, 32, 512
+	// All procedures together have a budget of blocks, by the size of the code.
+	freeBlocks, bytesPerBlock = 8000, 64
 )
 
 // A Context is a procedure, with what it was given by one or more chains of calls.
@@ -30,12 +32,15 @@ type Contexts struct {
 	needs   map[*Procedure][]value.Base
 	known   map[*Procedure]map[string]*Context
 	callers map[*Procedure]map[*Procedure]bool // for Reaches
-	pending []subject                          // the needs that have not been passed on to callers
+	// The blocks in further contexts of procedures. Past the budget, contexts are simplified.
+	spent, budget int
+	pending       []subject // the needs that have not been passed on to callers
 }
 
 // NewContexts finds out, for each procedure, what its API calls and those of its callees depend on.
 func NewContexts(p *Program) *Contexts {
 	c := &Contexts{program: p, needs: map[*Procedure][]value.Base{}, known: map[*Procedure]map[string]*Context{}, callers: map[*Procedure]map[*Procedure]bool{}}
+	c.budget = freeBlocks + p.Code.Size()/bytesPerBlock
 	// There is room for only so many needs, so handles come first.
 	for _, ofHandles := range []bool{true, false} {
 		for _, procedure := range p.Procedures {
@@ -135,14 +140,33 @@ func (p *Program) fromEarlierRuns(terms []value.Value) []value.Value {
 
 // Enter returns the context of a callee, for the call that ends a block.
 func (c *Contexts) Enter(caller *Context, from *Block, callee *Procedure) *Context {
-	if known := c.known[callee]; len(known) > c.room(callee) && len(from.Call.Callees) > maxApplied {
+	if known := c.known[callee]; known[""] != nil && len(known) > c.room(callee) && len(from.Call.Callees) > maxApplied {
 		return known[""]
 	}
 	given := make([][]value.Value, len(c.needs[callee]))
 	for i, v := range c.passed(from, callee) {
 		given[i] = c.Resolve(caller, v)
 	}
+	if c.spent > c.budget {
+		c.simplify(callee, given)
+	}
 	return c.intern(callee, given)
+}
+
+// simplify keeps of a context only what tells rules the most, so that more calls can share it.
+func (c *Contexts) simplify(procedure *Procedure, given [][]value.Value) {
+	p := c.program
+	for i, terms := range given {
+		kept := make([]value.Value, len(terms))
+		for j, term := range terms {
+			if kind := p.Values.Kind(term); kind == value.Integer || kind == value.Image || kind == value.Import || p.isKnownText(term) {
+				kept[j] = term
+			} else if term != value.Unknown {
+				procedure.Simplified = true
+			}
+		}
+		given[i] = p.tidy(kept)
+	}
 }
 
 // passed returns what a call gives for each need of its callee, in the terms of the caller.
@@ -155,7 +179,11 @@ func (c *Contexts) passed(from *Block, callee *Procedure) []value.Value {
 }
 
 func (c *Contexts) room(procedure *Procedure) int {
-	return min(max(blocksInContexts/len(procedure.Blocks), minContexts), maxContexts)
+	blocks := blocksInContexts
+	if c.spent > 2*c.budget {
+		blocks /= 4
+	}
+	return min(max(blocks/len(procedure.Blocks), minContexts), maxContexts)
 }
 
 func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context {
@@ -173,6 +201,9 @@ func (c *Contexts) intern(procedure *Procedure, given [][]value.Value) *Context 
 	}
 	if known[string(key)] == nil {
 		known[string(key)] = &Context{procedure, given}
+		if len(known) > 1 {
+			c.spent += len(procedure.Blocks)
+		}
 	}
 	return known[string(key)]
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
+	"github.com/bcaret/bcaret/internal/read/pe/winapi"
 )
 
 // findProcedures interprets what Windows starts, and then sweeps the code that
@@ -205,23 +206,28 @@ func (p *Program) reachFrom(root *Procedure, reached map[*Procedure]bool) {
 	}
 }
 
+// markActive marks the procedures that can call an API, and those that can call one in focus.
 func (p *Program) markActive() {
+	p.markCallers(func(procedure *Procedure) *bool { return &procedure.Active }, func(*winapi.API) bool { return true })
+	p.markCallers(func(procedure *Procedure) *bool { return &procedure.InFocus }, p.inFocus)
+}
+
+func (p *Program) markCallers(mark func(*Procedure) *bool, counts func(*winapi.API) bool) {
+	callsOne := func(b *Block) bool {
+		return b.Call != nil && slices.ContainsFunc(b.Call.Callees, func(c Callee) bool { return c.API != nil && counts(c.API) })
+	}
 	var pending []*Procedure
 	for _, procedure := range p.Procedures {
-		if slices.ContainsFunc(procedure.Blocks, (*Block).callsAPI) {
+		if slices.ContainsFunc(procedure.Blocks, callsOne) {
 			pending = append(pending, procedure)
 		}
 	}
 	for ; len(pending) > 0; pending = pending[1:] {
-		if procedure := pending[0]; !procedure.Active {
-			procedure.Active = true
-			for _, site := range p.links.callers[procedure] {
+		if marked := mark(pending[0]); !*marked {
+			*marked = true
+			for _, site := range p.links.callers[pending[0]] {
 				pending = append(pending, site.procedure)
 			}
 		}
 	}
-}
-
-func (b *Block) callsAPI() bool {
-	return b.Call != nil && slices.ContainsFunc(b.Call.Callees, func(c Callee) bool { return c.API != nil })
 }

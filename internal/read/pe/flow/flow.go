@@ -64,6 +64,8 @@ type Procedure struct {
 	StackLost bool
 	// Active says that it can call an API, itself or through others.
 	Active bool
+	// InFocus says the same of the APIs in focus.
+	InFocus bool
 	// Runtime says that only the compiler's runtime comes here, for its own sake.
 	Runtime bool
 	// Reached says that the entry point, an export or a callback leads here.
@@ -76,16 +78,17 @@ type Procedure struct {
 	Merged bool
 
 	summary
-	frame      value.Value
-	stores     map[value.Value]value.Value // all that it may store at each common address
-	patches    map[image.RVA]image.RVA     // the instructions that write to code, and where
-	unread     []image.RVA                 // the instructions that the decoder does not know
-	passesOn   bool                        // it calls an API that is no routine one, itself or through others
-	phase      phase
-	odd        bool // it has instructions that look like data
-	accepted   bool // it is among Program.Procedures
-	changedAt  int  // by Program.clock: when its summary last changed
-	analysedAt int
+	frame        value.Value
+	stores       map[value.Value]value.Value // all that it may store at each common address
+	patches      map[image.RVA]image.RVA     // the instructions that write to code, and where
+	unread       []image.RVA                 // the instructions that the decoder does not know
+	passesOn     bool                        // it calls an API that is no routine one, itself or through others
+	readsModules bool                        // from the loader's list
+	phase        phase
+	odd          bool // it has instructions that look like data
+	accepted     bool // it is among Program.Procedures
+	changedAt    int  // by Program.clock: when its summary last changed
+	analysedAt   int
 	// fixedArguments, unless 0, says that it seems to take more after so many.
 	fixedArguments int
 }
@@ -161,6 +164,9 @@ type Content struct {
 // maxRounds bounds the chain of calls in which each must be resolved to find the next one's target.
 const maxRounds = 3
 
+// The instructions that are interpreted again in those rounds are bounded by the size of the code.
+const freeRework, bytesPerRework = 100_000, 8
+
 // Analyse analyses an image. Contexts will be asked only for the values
 // at calls of the APIs in focus. It gives up by the guard's limit.Stop.
 func Analyse(guard *limit.Guard, m *image.Image, processor cpu.Processor, inFocus func(*winapi.API) bool) *Program {
@@ -189,8 +195,9 @@ func Analyse(guard *limit.Guard, m *image.Image, processor cpu.Processor, inFocu
 	}
 	p.findProcedures()
 	p.links = newLinks(p)
-	for round := 0; round < maxRounds && p.resolveIndirectCalls(); round++ {
-		p.reinterpret()
+	floor := p.work - freeRework - int64(p.Code.Size()/bytesPerRework)
+	for round := 0; round < maxRounds && (round == 0 || p.work >= floor) && p.resolveIndirectCalls(); round++ {
+		p.reinterpret(floor)
 		p.links = newLinks(p)
 	}
 	p.chooseRoots()

@@ -38,6 +38,19 @@ func (p *Program) HiddenCode() string {
 			}
 		}
 	}
+	return p.hiddenCalls()
+}
+
+// hiddenCalls says why most of the program's calls must have been missed, or returns "".
+func (p *Program) hiddenCalls() string {
+	const several = 8
+	imports, called := p.Imports()
+	if imports >= several && 4*called < imports && p.golang == nil {
+		return fmt.Sprintf("it hides its calls in some way: one was seen of only %d of its %d imports", called, imports)
+	}
+	if called < several && len(p.Image.Entries) < several && slices.ContainsFunc(p.Procedures, func(q *Procedure) bool { return q.readsModules && q.Reached }) {
+		return "it seems to find its APIs by itself: it imports hardly any, and reads the loader's list of modules"
+	}
 	return ""
 }
 

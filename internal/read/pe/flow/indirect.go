@@ -82,11 +82,13 @@ func (p *Program) isProcedure(at image.RVA) bool {
 }
 
 // reinterpret interprets the procedures that have new hints, and then those whose callees' summaries changed.
-func (p *Program) reinterpret() {
+// Once the work that is left has fallen below a floor, a change of a callee no longer counts.
+func (p *Program) reinterpret(floor int64) {
 	stale := func(procedure *Procedure) bool {
 		for _, callee := range procedure.callees {
-			if callee.changedAt > procedure.analysedAt {
-				return true
+			if callee.changedAt > procedure.analysedAt && procedure.analysedAt != 0 {
+				procedure.Simplified = procedure.Simplified || p.work < floor
+				return p.work >= floor
 			}
 		}
 		return procedure.analysedAt == 0

@@ -170,12 +170,15 @@ func (p *Program) joinCells(s, other *state) (grown growth) {
 		case len(mine) == 0 || mine[0].address != theirs[0].address:
 			c := theirs[0]
 			private := p.isOnStack(c.address) || p.Values.Kind(c.address) == value.Behind
-			if !p.hasRoom(len(s.cells)+len(added), private || len(s.cells) < 2*fewCells, c.content) {
-			} else if p.isBorn(c.address) {
+			switch {
+			case p.isTrifle(c), !p.hasRoom(len(s.cells)+len(added), private || len(s.cells) < 2*fewCells, c.content):
+			case p.isBorn(c.address):
 				added, grown = append(added, c), max(grown, slightChange)
-			} else if before := p.initial(s, c.address); before != c.content {
-				added = append(added, cell{c.address, before})
-				widen(&added[len(added)-1], c.content)
+			default:
+				if before := p.initial(s, c.address); before != c.content {
+					added = append(added, cell{c.address, before})
+					widen(&added[len(added)-1], c.content)
+				}
 			}
 			theirs = theirs[1:]
 		default:
@@ -185,6 +188,12 @@ func (p *Program) joinCells(s, other *state) (grown growth) {
 	}
 	s.cells, p.added = mergeCells(s.cells, added), added
 	return grown
+}
+
+// isTrifle reports whether a cell has a number or nothing known, in an object that lies
+// behind another. If only some paths write it, the other paths' value is the one that matters.
+func (p *Program) isTrifle(c cell) bool {
+	return (c.content == value.Unknown || c.content.Base == value.IntegerBase) && p.Values.Depth(c.address) > 0
 }
 
 // isBorn reports whether an address is that of the text of something that a call

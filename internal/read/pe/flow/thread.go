@@ -12,6 +12,9 @@ import (
 // beingDebugged is the offset of that field in the process's block.
 const beingDebugged = 2
 
+// loaderData is the word of that block which leads to the list of modules.
+const loaderData = 3
+
 func (p *Program) threadBlock() value.Value { return p.Values.From(value.Origin{Kind: value.Thread}) }
 
 func (p *Program) processBlock() value.Value {
@@ -45,6 +48,9 @@ func (r *run) callInlined(s *state, inst *cpu.Inst) bool {
 		name = "GetLastError"
 	case r.processBlock().Plus(beingDebugged):
 		name = "IsDebuggerPresent"
+	case r.processBlock().Plus(loaderData * r.word):
+		r.procedure.readsModules = true
+		return false
 	default:
 		return false
 	}
