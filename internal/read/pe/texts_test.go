@@ -105,10 +105,10 @@ var dropperVerdicts = map[string]bool{
 	`exists $h: EF (call(CreateFile) & arg(1, "log.txt") & EX^a (eax($h) & EF (call(FlushFileBuffers) & arg(1, $h))))`: true,
 	`exists $h: EF (call(CreateFile) & arg(1, "log.txt") & EX^a (eax($h) & EF (call(WriteFile) & arg(1, $h))))`:        false,
 	`exists $h: EF (!call(CreateFile) & gives($h) & reaches(CreateFile) & EF^a takes(FlushFileBuffers, $h))`:           true,
-	`exists $e: EF (branch($e) & against(ERROR_ALREADY_EXISTS))`:                                                       true,
-	`exists $e: EF (branch($e) & against(0))`:                                                                          false,
-	`EF (recursive & reaches(Beep))`:                                                                                   true,
-	`EF (recursive & reaches(CreateFile))`:                                                                             false,
+	`exists $e: origin($e, GetLastError) & EF (branch($e) & against(ERROR_ALREADY_EXISTS))`:                            true,
+	`exists $e: origin($e, GetLastError) & EF (branch($e) & against(0))`:                                               false,
+	`EF (recursive & reaches(Beep))`:       true,
+	`EF (recursive & reaches(CreateFile))`: false,
 }
 
 func TestAtomsForOriginAndContent(t *testing.T) {

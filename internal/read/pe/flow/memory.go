@@ -209,6 +209,8 @@ func (r *run) overwrite(s *state, address, content value.Value, size int32) {
 	}
 	if size >= narrowest || content != value.Unknown {
 		r.setCell(s, address, content)
+	} else if address.Offset == 0 && r.Values.IsInherited(address) && r.Values.Depth(address) == 0 {
+		r.setText(s, address, value.Unknown) // the caller must know that its buffer is written to
 	}
 }
 

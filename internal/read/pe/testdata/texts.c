@@ -82,3 +82,6 @@ APART void res(HMODULE m){ for(int i=0;tab2[i].n;i++) tab2[i].p=GetProcAddress(m
 CASE(in_place){ res((void*)v); ((BOOL(WINAPI*)(char*,char*))tab2[2].p)("x","in_place"); }
 // local_names: x
 CASE(local_names){ const char*n[]={"Beep","Sleep","MoveFileA"}; FARPROC f[3]; for(int i=0;i<c;i++) f[i]=GetProcAddress((void*)v,n[i]); ((BOOL(WINAPI*)(char*,char*))f[2])("x","local_names"); }
+APART void digits(char *out, int n) { out[0] = '0' + n / 10; out[1] = '0' + n % 10; out[2] = 0; }
+// refilled: ‹…›.exe
+CASE(refilled){ char p[300]; GetModuleFileNameA(0,p,260); digits(p,c); lstrcatA(p,".exe"); SHOW(p); }
