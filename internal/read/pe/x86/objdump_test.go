@@ -106,7 +106,7 @@ var undefined = regexp.MustCompile(`^(.. )?8[ce] [37bf].|^66 (0f 0f|63)|^f[23] (
 
 func TestAgainstObjdump(t *testing.T) {
 	// After each sample comes one long nop, in which objdump finds its way again if it disagrees.
-	const rest, padding = "\xf0\x12\x34\x56\x0d\x1a\x2b\x3c\x4d\x5e", "\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x90"
+	const rest, padding = "\xf1\x13\x34\x56\x0d\x1a\x2b\x3c\x4d\x5e", "\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x2e\x90"
 	if testing.Short() {
 		t.Skip("it compares some 80,000 instructions")
 	}
