@@ -36,7 +36,6 @@ type API struct {
 	Starts  []Start
 	// Ubiquitous says that nearly all code calls it, on nearly anything, so that it does not pay to trace its arguments through callers.
 	Ubiquitous bool
-	Chore      bool // Deprecated: use Ubiquitous.
 }
 
 // Describe returns what is known of a function. dll is in lower case, and may be empty.
@@ -67,7 +66,6 @@ func Describe(dll, name string) *API {
 		}
 		api.Ubiquitous = api.Ubiquitous || ubiquitous[name]
 	}
-	api.Chore = api.Ubiquitous
 	return api
 }
 

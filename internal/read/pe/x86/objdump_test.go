@@ -101,8 +101,8 @@ func disassemble(t *testing.T, wordSize int32, code []byte) map[image.RVA]listed
 }
 
 // undefined has what objdump reads, though the manuals define no such instruction, or not for programs:
-// a seventh segment register, moves of control and debug registers, prefixes that 3DNow!, pmovmskb and movsxd do not take, and EVEX.W in 32-bit vmovd.
-var undefined = regexp.MustCompile(`^(.. )?8[ce] [37bf].|^66 (0f 0f|63)|^f[23] (4d )?0f d7|^62 f1 fd 08 [67]e|^(.. ){0,2}0f 2[0-6]`)
+// a seventh segment register, moves of control and debug registers, prefixes that 3DNow!, pmovmskb, movsxd and VEX do not take, and EVEX.W in 32-bit vmovd.
+var undefined = regexp.MustCompile(`^(.. )?8[ce] [37bf].|^66 (0f 0f|63)|^f[23] (4d )?0f d7|^(66|4.) (c[45]|62) |^62 f1 fd 08 [67]e|^(.. ){0,2}0f 2[0-6]`)
 
 func TestAgainstObjdump(t *testing.T) {
 	// After each sample comes one long nop, in which objdump finds its way again if it disagrees.
