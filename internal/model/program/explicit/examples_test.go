@@ -193,6 +193,20 @@ func TestEvidenceShowsALateChoiceWhereItIsMade(t *testing.T) {
 	}
 }
 
+// Here only the caller's frame tells the choices of a call apart.
+func TestEvidenceShowsALateChoiceThatACallMakes(t *testing.T) {
+	explicit.ReduceAlways(t)
+	for _, text := range []string{
+		"var x: 0..9 = * proc main() { f(x % 2 == 0)  assert x + 1 != 7 }",
+		"proc main() { var x: 0..9 = *  f(x % 2 == 0)  assert x + 1 != 7 }",
+	} {
+		e := lastCheck(t, text+"proc f(even: bool) { if even { skip } }").Evidence
+		if got := fmt.Sprint(e.Steps[len(e.Steps)-1].Scene.Values()); got != "[x = 6]" {
+			t.Errorf("%s ends with %s", text, got)
+		}
+	}
+}
+
 func TestEvidenceShowsDroppedValues(t *testing.T) {
 	e := lastCheck(t, `var unread: 0..3  var n: 0..200
 proc main() { count()  assert false }

@@ -73,17 +73,26 @@ type witness struct {
 	whenClosed []uint64
 }
 
-// findWitness returns the successor, among those that run emits, that packs into some words.
-func (c *cursor) findWitness(words []uint64, run func()) (found *witness) {
-	key := make([]uint64, len(words))
+// findWitness returns the successor, among those that run emits, that packs into a state and the symbols that are pushed.
+func (c *cursor) findWitness(state pds.State, push []pds.Symbol, run func()) (found *witness) {
+	words, key := c.x.unpack(state, push), c.x.newMask()
 	c.pinned, c.emit = words, func() bool {
-		if c.next.pack(key, c.x.stateWords); slices.Equal(key, words) {
+		if c.next.pack(key, c.x.stateWords); slices.Equal(key, words) && (len(push) < 2 || c.leavesWaiting(push[1])) {
 			found = &witness{c.next, slices.Clone(c.m.Words), c.closed, c.whenClosed}
 		}
 		return found == nil
 	}
 	run()
 	return found
+}
+
+// leavesWaiting reports whether the call that is being emitted leaves a frame. A late choice may show only there.
+func (c *cursor) leavesWaiting(frame pds.Symbol) bool {
+	x := c.x
+	kept := x.newMask()
+	x.waiting[c.at.ID].Select(kept, c.m.Before)
+	savedGlobals, locals := x.saved.Key(x.headerOf(frame).saved()), x.symbols.Key(frame)[1:]
+	return slices.Equal(kept[:x.stateWords], savedGlobals) && slices.Equal(kept[x.stateWords+1:], locals)
 }
 
 // reading returns the cells that are kept of some words, and Unknown for the others.
@@ -108,7 +117,7 @@ func (x *Expansion) Start(config pds.Config) (trace.Execution, error) {
 	var initial *witness
 	if len(config.Stack) == 1 {
 		c := x.newCursor(noLimits())
-		initial = c.findWitness(x.unpack(config.State, config.Stack), c.start)
+		initial = c.findWitness(config.State, config.Stack, c.start)
 	}
 	if initial == nil {
 		e.startMidway(config)
@@ -123,7 +132,7 @@ func (x *Expansion) Start(config pds.Config) (trace.Execution, error) {
 func (e *execution) Step(step *pds.Step) (trace.Execution, trace.Action, error) {
 	x, c := e.x, e.cursor()
 	from := c.at
-	w := c.findWitness(x.unpack(step.To, step.Push), c.run)
+	w := c.findWitness(step.To, step.Push, c.run)
 	if w == nil {
 		return nil, trace.Action{}, errors.New("the program has no such step")
 	}
