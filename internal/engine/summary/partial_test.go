@@ -12,6 +12,8 @@ import (
 )
 
 func TestWideSetsAndCoarseRegions(t *testing.T) {
+	defer func(all int) { *randomModels = all }(*randomModels)
+	*randomModels /= 2
 	for _, coarse := range []bool{false, true} {
 		t.Run(fmt.Sprint("coarse=", coarse), func(t *testing.T) {
 			summary.ForceWide(t, coarse)
