@@ -27,6 +27,7 @@ var goCalls = []string{
 	`EF (call(OutputDebugString) & like(1, "debug") & EF (call(AddAtom) & like(1, "atom")))`,
 	`!EF (call(AddAtom) & like(1, "debug"))`,
 	`exists $e: EF (call(CreateMutex) & EX^a E[!call() U^a call(GetLastError) & EX^a (eax($e) & EF branch($e))])`,
+	`EF (call(ExitProcess) & equals(1, 7))`,
 	`!EF call(RegEnumKeyEx)`, // as the package time does
 	`!EF (call(Beep) & EX EF call(Beep))`,
 	`exists $h: EF (call(CreateFile) & like(1, "%APPDATA%?notes.txt") & flags(2, GENERIC_WRITE) & EX^a (eax($h)

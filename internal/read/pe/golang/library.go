@@ -2,6 +2,7 @@ package golang
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -141,6 +142,7 @@ var models = func() map[string]*Model {
 	add(Model{Effect: StandsIn, Words: 1, API: "CloseHandle", Arguments: []int{0}}, `os.(*File).Close os.(*file).close`)
 	add(Model{Effect: StandsIn, Words: 2, API: "GetEnvironmentVariableW", Arguments: []int{0, Buffer}}, `os.Getenv os.LookupEnv syscall.Getenv`)
 	add(Model{Effect: StandsIn, Words: 1, API: "GetModuleFileNameW", Arguments: []int{0, Buffer}}, `os.getModuleFileName`)
+	add(Model{Effect: StandsIn, Words: 1, API: "ExitProcess", Arguments: []int{0}}, `os.Exit syscall.Exit`)
 	add(Model{Effect: StandsIn, API: "GetTempPathW", Arguments: []int{Unknown, Buffer}}, `os.tempDir`)
 	add(Model{Effect: WritesTo, Words: 4, At: 1, API: "WriteFile", Arguments: []int{1, 2, 3}}, `io.WriteString`)
 	add(Model{Effect: WritesTo, Words: 7, At: 1, API: "WriteFile", Arguments: []int{1}}, `io.copyBuffer fmt.Fprintf`)
@@ -161,6 +163,19 @@ func modelOf(name string) *Model {
 		return &Model{Effect: Ignored}
 	}
 	return models[name]
+}
+
+// ignoreUnusedServer keeps a client from looking like a server. The package net makes
+// the sockets of both in one function, but the linker keeps a listener only for a server.
+func (p *Program) ignoreUnusedServer() {
+	if slices.ContainsFunc(p.Functions, func(f Function) bool { return strings.HasPrefix(f.Name, "net.(*sysListener).") }) {
+		return
+	}
+	for i, f := range p.Functions {
+		if strings.HasPrefix(f.Name, "net.(*netFD).listen") {
+			p.Functions[i].Model = &Model{Effect: Ignored}
+		}
+	}
 }
 
 // OpenMode returns the access and the disposition that os.OpenFile asks of CreateFile, by their names.

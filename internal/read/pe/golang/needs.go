@@ -73,8 +73,12 @@ func (r *reader) calleesOf(i int, mentions []x86.Mention) (callees []int, leaves
 			}
 			if function, isImport := r.Imports[target]; isImport {
 				leaves = leaves || function.DLL != "" && !isStandard(p.Functions[i].Name)
-			} else if !r.IsCode(target) { // a function's value is a pointer to its address
-				target, _ = r.pointerAt(target)
+			}
+			// A function's value is a pointer to its address, and a variable may hold that.
+			for range 2 {
+				if !r.IsCode(target) {
+					target, _ = r.pointerAt(target)
+				}
 			}
 		}
 		if callee := p.index(target); callee >= 0 && callee != i && p.Functions[callee].Start == target {

@@ -82,6 +82,7 @@ func Read(guard *limit.Guard, m *image.Image) *Program {
 	if !hasGate {
 		outOfReach("it has no function by the name of syscall.Syscall or its like; the names may be obfuscated")
 	}
+	p.ignoreUnusedServer()
 	mentions := r.skim()
 	r.findStrings(mentions)
 	r.findProcs(mentions)
