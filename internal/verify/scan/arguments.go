@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"net/netip"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -47,17 +46,19 @@ type parameter struct {
 
 const unknownPart = "‹…›"
 
-var unknownRuns = regexp.MustCompile("(" + unknownPart + ")+")
-
 // describe prefers the text behind a pointer, or the name of a handle, to the pointer or the handle itself.
 func (p parameter) describe(program *pe.Program, known pe.Argument) (values []Value) {
+	kind := Handle
+	if declared := p.declared(); declared.IsText() || declared.Kind == winapi.Pointer && declared.Struct == "" {
+		kind = Text
+	}
+	seen := map[string]bool{}
 	for _, text := range known.Texts {
-		kind := Handle
-		if p.kind() == winapi.NarrowText || p.kind() == winapi.WideText || p.kind() == winapi.Pointer && p.declared().Struct == "" {
-			kind = Text
+		for strings.Contains(text, unknownPart+unknownPart) {
+			text = strings.ReplaceAll(text, unknownPart+unknownPart, unknownPart)
 		}
-		if value := (Value{kind, ValidText(unknownRuns.ReplaceAllString(text, unknownPart))}); !slices.Contains(values, value) {
-			values = append(values, value)
+		if !seen[text] {
+			seen[text], values = true, append(values, Value{kind, ValidText(text)})
 		}
 	}
 	if slices.ContainsFunc(values, Value.isDescriptive) || len(values) > 0 && (p.kind() != winapi.Handle || len(known.Values) == 0) {

@@ -3,10 +3,12 @@ package scan
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/base/limit"
 	"github.com/bcaret/bcaret/internal/engine/summary"
+	"github.com/bcaret/bcaret/internal/model/pds"
 	"github.com/bcaret/bcaret/internal/read/pe"
 	"github.com/bcaret/bcaret/internal/verify"
 )
@@ -15,6 +17,7 @@ import (
 type subject struct {
 	*verify.Session
 	program *pe.Program
+	calls   map[pds.RuleID]describedCall
 	isFair  bool // the rules have fairness statements
 
 	// roots are where a run starts at the entry point, an export or a callback. The tour goes from those first.
@@ -53,7 +56,7 @@ func (s *Scanner) find(ctx context.Context, program *pe.Program) ([]Finding, err
 }
 
 func newSubject(session *verify.Session, program *pe.Program) *subject {
-	s := &subject{Session: session, program: program}
+	s := &subject{Session: session, program: program, calls: map[pds.RuleID]describedCall{}}
 	for _, rule := range s.start().Enabled() {
 		root := s.start().Follow(rule)
 		if _, function, ok := program.Instruction(root.State()); ok && function.Reached {
@@ -62,6 +65,26 @@ func newSubject(session *verify.Session, program *pe.Program) *subject {
 	}
 	s.tour = summary.NewTour(s.roots)
 	return s
+}
+
+// A describedCall is a call of an API, as the analysis has it and as people are shown it.
+type describedCall struct {
+	site pe.CallSite
+	call Call
+}
+
+// callOf is not ok for a call of one of the program's own procedures. Many findings share a call, so it remembers them.
+func (s *subject) callOf(rule pds.RuleID) (_ pe.CallSite, _ Call, ok bool) {
+	described, known := s.calls[rule]
+	if !known {
+		if described.site, ok = s.program.CallSite(rule); !ok {
+			return pe.CallSite{}, Call{}, false
+		}
+		described.call = describeCall(s.program, described.site)
+		s.calls[rule] = described
+	}
+	described.call.Arguments = slices.Clone(described.call.Arguments)
+	return described.site, described.call, true
 }
 
 // start returns the one initial configuration, which calls any root.

@@ -62,11 +62,10 @@ func (c Call) String() string { return fmt.Sprintf("%s at %v", c.API, c.Address)
 // Spelling returns the API, with those of its arguments that tell a reader something.
 func (c Call) Spelling() string { return c.API + "(" + strings.Join(c.Notable(), ", ") + ")" }
 
-// Notable spells the arguments that are known to be something else than zero.
+// Notable spells the arguments that tell a reader something.
 func (c Call) Notable() (texts []string) {
-	isEmpty := func(v Value) bool { return v == Null || v == Value{Number, "0"} || v.Text == unknownPart }
 	for _, argument := range c.Arguments {
-		if slices.ContainsFunc(argument.Values, func(v Value) bool { return !isEmpty(v) }) {
+		if slices.ContainsFunc(argument.Values, argument.isNotable) {
 			texts = append(texts, argument.String())
 		}
 	}
@@ -116,6 +115,17 @@ func (a Argument) String() string {
 	return cmp.Or(a.Field, a.Name, "argument "+strconv.Itoa(a.Position)) + " = " + alternatives(a.Values, a.Open, Value.String)
 }
 
+// isNotable is false for zero, and for one of several texts of which no part is known.
+func (a Argument) isNotable(v Value) bool {
+	switch v.Kind {
+	case Number:
+		return v != Null && v.Text != "0"
+	case Text, Handle:
+		return v.isDescriptive() || strings.Contains(v.Text, "*") || len(a.Values) == 1 && v.Text != unknownPart
+	}
+	return true
+}
+
 // A Value is something that an argument may be.
 type Value struct {
 	Kind Kind   `json:"kind"`
@@ -145,8 +155,11 @@ func (v Value) String() string {
 
 // isDescriptive reports whether the value means something to a reader who does not have the code at hand.
 func (v Value) isDescriptive() bool {
-	known := unknownParts.ReplaceAllString(v.Text, "")
-	return v.Kind != Other && v != Null && strings.Trim(known, ` "\/.?`) != ""
+	known := v.Text
+	if strings.Contains(known, "‹") {
+		known = strings.ReplaceAll(unknownParts.ReplaceAllString(known, ""), "*", "")
+	}
+	return v.Kind != Other && v != Null && strings.Trim(known, ` "\/.?:`) != ""
 }
 
 var unknownParts = regexp.MustCompile(`‹[^›]*›`)

@@ -15,9 +15,12 @@ func (r *Rules) refined(name string) []string {
 	return names[1:]
 }
 
-// markRefined sets RefinedBy where a finding shares a call with one of a rule that refines its own.
+// markRefined sets RefinedBy where a finding is about the same call as one of a rule that refines its own.
 func (r *Rules) markRefined(findings []Finding) {
-	type ruleAt struct{ rule, call string }
+	type ruleAt struct {
+		rule    string
+		address Address
+	}
 	refiners := map[ruleAt][]*Finding{}
 	for i := range findings {
 		finding := &findings[i]
@@ -27,7 +30,7 @@ func (r *Rules) markRefined(findings []Finding) {
 				continue
 			}
 			for _, call := range finding.Calls {
-				at := ruleAt{base, call.key()}
+				at := ruleAt{base, call.Address}
 				refiners[at] = append(refiners[at], finding)
 			}
 		}
@@ -35,12 +38,29 @@ func (r *Rules) markRefined(findings []Finding) {
 	for i := range findings {
 		finding := &findings[i]
 		for _, call := range finding.Calls {
-			for _, refiner := range refiners[ruleAt{finding.Rule, call.key()}] {
+			for _, refiner := range refiners[ruleAt{finding.Rule, call.Address}] {
 				// A finding that is folded away cannot stand in for one that is not.
-				if finding.RefinedBy == "" && (finding.IsMarked() || !refiner.IsMarked()) {
+				if finding.RefinedBy == "" && (finding.IsMarked() || !refiner.IsMarked()) && finding.sharesCallWith(refiner) {
 					finding.RefinedBy = refiner.Rule
 				}
 			}
 		}
 	}
+}
+
+// sharesCallWith asks for one instruction with the same arguments, or for two with
+// any. A wrapper's one instruction serves callers that have nothing in common.
+func (f *Finding) sharesCallWith(other *Finding) bool {
+	instructions := 0
+	for _, call := range f.Calls {
+		i := slices.IndexFunc(other.Calls, func(c Call) bool { return c.Address == call.Address && c.API == call.API })
+		if i < 0 {
+			continue
+		}
+		instructions++
+		if instructions == 2 || call.key() == other.Calls[i].key() {
+			return true
+		}
+	}
+	return false
 }

@@ -118,8 +118,8 @@ func (s *ruleSearch) add(ctx context.Context, local, whole claim, shown map[stri
 	s.matches = append(s.matches, m)
 	inRuntime := true
 	for _, rule := range must(s.Explainer().Calls(ctx, local.formula, local.env, local.at)) {
-		if site, ok := s.program.CallSite(rule); ok && s.isAbout(site) {
-			m.addCall(describeCall(s.program, site))
+		if site, call, ok := s.callOf(rule); ok && s.isAbout(site) {
+			m.addCall(call)
 			inRuntime, m.Unreached = inRuntime && site.Function.Runtime, m.Unreached || !site.Function.Reached
 		}
 	}

@@ -3,6 +3,7 @@ package scan
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -172,7 +173,18 @@ func (c choice) valuesAt(call Call) (values []Value, isOpen bool) {
 			isOpen = isOpen || value != Null
 		}
 	}
+	if isOpen {
+		values = slices.DeleteFunc(values, isPlaceholder)
+	}
 	return values, isOpen
+}
+
+var bareFolder = regexp.MustCompile(`^%\w+%\\?$`)
+
+// isPlaceholder reports whether a value that stands beside unknown ones is likely to be only what
+// a variable starts with, or the start of a path whose rest was not followed.
+func isPlaceholder(v Value) bool {
+	return v.Kind == Number || bareFolder.MatchString(v.Text) && v.Text != "%SELF%"
 }
 
 // names reports whether the choice is of an argument. A field goes by its own name, without its structure's.
