@@ -50,6 +50,7 @@ Exit status:
 }
 
 func (f *scanFlags) run(ctx context.Context, console *cli.Console, paths []string) (cli.Status, error) {
+	cli.CollectSooner()
 	ctx = console.LimitMemory(ctx, f.memory)
 	job, err := f.Prepare(ctx, console, paths)
 	if err != nil {

@@ -13,6 +13,14 @@ import (
 // Most of what a command allocates at its start is the model, which it keeps.
 const firstHeap = 48 << 20
 
+// CollectSooner lets the heap grow by half between collections, in place of doubling.
+// It is for a command that keeps much and drops much, and comes before LimitMemory.
+func CollectSooner() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
+}
+
 // PrepareHeap is for a command that moves much data, and does not call LimitMemory.
 func PrepareHeap() { prepareHeap(freeMemory()) }
 

@@ -154,3 +154,33 @@ func TestRecursionAlongAString(t *testing.T) {
 		t.Error("the recursion is lost")
 	}
 }
+
+func TestCallsIntoNewMemory(t *testing.T) {
+	for description, hides := range map[string]bool{
+		`func main() { f = VirtualAllocEx(_, 0, 9, MEM_COMMIT, PAGE_EXECUTE_READWRITE); f() }`:                            true,
+		`func main() { heap = HeapCreate(HEAP_CREATE_ENABLE_EXECUTE, 0, 0); f = HeapAlloc(heap, 0, 9); f() }`:             true,
+		`func main() { f = VirtualAlloc(0, 9, MEM_COMMIT, PAGE_EXECUTE_READ); CreateThread(0, 0, f, 0, 0, 0) }`:           true,
+		`var f word; func main() { f = VirtualAlloc(0, 9, MEM_COMMIT, PAGE_READWRITE); g() }; func g() { f(); Sleep(1) }`: true,
+		`func main() { p = VirtualAlloc(0, 9, MEM_COMMIT, PAGE_EXECUTE_READWRITE); f = p[0]; f() }`:                       false,
+	} {
+		for _, arch := range fixture.Archs {
+			program := load(t, fixture.MustBuild(description, fixture.Options{Arch: arch}).Bytes)
+			if (program.Partial != "") != hides || holds(t, program, `EF call("(memory)")`) != hides {
+				t.Errorf("%s: %s: partial is %q", arch, description, program.Partial)
+			}
+		}
+	}
+}
+
+func TestFewCalledImportsAreNoCleanScan(t *testing.T) {
+	description := `func main() { Sleep(1); Beep(1, 1); FindClose(1); CloseHandle(1); SetEvent(1); ResetEvent(1); GetTickCount(); GetVersion() }`
+	file := fixture.MustBuild(description, fixture.Options{}).Bytes
+	m := parse(file)
+	code := m.From(m.Entries[0])
+	for i := range code {
+		code[i] = 0xc3
+	}
+	if program := load(t, file); !strings.Contains(program.Partial, "0 of its 8 imports") {
+		t.Errorf("partial is %q", program.Partial)
+	}
+}

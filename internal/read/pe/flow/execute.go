@@ -95,6 +95,7 @@ func (r *run) address(s *state, o *cpu.Operand) value.Value {
 }
 
 func (r *run) times(v value.Value, factor int32) value.Value {
+	r.noteScaled(v, factor)
 	if n, ok := v.Int(); ok {
 		return value.Int(n * factor)
 	} else if factor == 1 || factor == 2 && r.isSize(v) {
@@ -125,6 +126,9 @@ func (r *run) whole(s *state, o *cpu.Operand) value.Value {
 	case cpu.Memory, cpu.Vector, cpu.Thread:
 		address := r.address(s, o)
 		isElement := r.Values.Kind(address) == value.Element
+		if isElement && r.Values.IsGlobal(address) {
+			r.noteRow(address)
+		}
 		if isElement && o.Index != cpu.NoReg && int32(o.Scale) == r.word {
 			return r.readStackTable(s, address, r.readElement(s, address))
 		} else if (isElement || address.IsSet()) && int32(o.Size) == r.word {

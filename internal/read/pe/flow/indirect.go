@@ -55,7 +55,8 @@ func (p *Program) inheritedTargets(procedure *Procedure, target value.Value) (te
 			}
 		}
 		all := p.links.resolve(procedure, term)
-		terms = append(terms, p.codeInMemory(all)...)
+		inMemory := p.codeInMemory(all)
+		terms = append(terms, inMemory...)
 		if !slices.ContainsFunc(all, func(meant value.Value) bool {
 			return meant.Base == value.ImageBase || p.Values.Kind(meant) == value.Import
 		}) {
@@ -64,7 +65,7 @@ func (p *Program) inheritedTargets(procedure *Procedure, target value.Value) (te
 		for _, meant := range all {
 			if at, ok := meant.RVA(); p.Values.Kind(meant) == value.Import || ok && p.isProcedure(at) {
 				terms = append(terms, meant)
-			} else if meant.Base != value.IntegerBase {
+			} else if meant.Base != value.IntegerBase && !slices.Contains(inMemory, meant) {
 				terms = append(terms, value.Unknown)
 			}
 		}

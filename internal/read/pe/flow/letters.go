@@ -157,7 +157,7 @@ func (r *run) finishTexts(s *state) {
 		pointer := s.cells[first].address
 		text, _ := r.storedText(s, pointer, effects.Data)
 		s.cells = slices.Delete(s.cells, first, last)
-		if r.Values.Origin(pointer).Index != 0 || pointer.Offset >= 0 && text != value.Unknown && text != r.Values.Literal("") {
+		if r.Values.Origin(pointer).Index != 0 || text != value.Unknown && text != r.Values.Literal("") {
 			r.putText(s, pointer, text)
 		}
 	}

@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
@@ -201,4 +203,48 @@ func (p *Program) readStackTable(s *state, address, content value.Value) value.V
 		}
 	}
 	return content
+}
+
+// A row is an address in a table of the image whose index is an argument of the procedure.
+type row struct {
+	address, index value.Value
+	stride         int32
+}
+
+// noteScaled notes that an argument is multiplied, as it is to become an index.
+func (r *run) noteScaled(v value.Value, factor int32) {
+	if factor <= 1 {
+		return
+	}
+	r.scaled = row{}
+	if kind := r.Values.Kind(v); kind == value.Register || kind == value.Content && r.Values.Kind(r.Values.Origin(v).Of) == value.Frame {
+		r.scaled = row{index: v, stride: factor}
+	}
+}
+
+// noteRow notes a read from a table. A loop, or another index for the same table, makes it a row like any.
+func (r *run) noteRow(address value.Value) {
+	read := row{address, r.scaled.index, r.scaled.stride}
+	i := slices.IndexFunc(r.rows, func(other row) bool { return other.address == address })
+	if i >= 0 && r.rows[i] != read {
+		r.rows[i].index = value.Unknown
+	} else if i < 0 && len(r.rows) < maxArguments {
+		r.rows = append(r.rows, read)
+	}
+}
+
+// row returns the address that one with an unknown index is, if the caller gives a constant for that index.
+func (t *translator) row(address value.Value) (_ value.Value, ok bool) {
+	if t.callee == nil {
+		return value.Unknown, false
+	}
+	for _, row := range t.callee.rows {
+		if row.address != address || row.index == value.Unknown {
+			continue
+		}
+		if n, ok := t.value(row.index).Int(); ok {
+			return value.At(image.RVA(address.Offset + n*row.stride)), true
+		}
+	}
+	return value.Unknown, false
 }

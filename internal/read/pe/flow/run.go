@@ -46,6 +46,8 @@ type run struct {
 	ends                    []value.Base // the places inside texts at which the current block has stored letters
 	letters                 value.Value  // the lowest address among the locals at which it has
 	stringMethod            stringMethod
+	scaled                  row // the argument that was last multiplied
+	rows                    []row
 	seeksSeparator          bool // it compares a character with a backslash, a slash or a dot
 	copyLoops               map[image.RVA]copyLoop
 	copiedTo                map[value.Value]bool

@@ -31,6 +31,7 @@ type summary struct {
 	// made has the handles, texts and new memory that the procedure gives to its caller. Each call has a name of its own for them.
 	made []value.Base
 	// built has the objects that it gives a table of virtual functions.
+	rows         []row
 	built        [][]cell
 	stringMethod stringMethod
 }
@@ -105,6 +106,7 @@ func (r *run) summarise() summary {
 	r.keepWrites(&made, all)
 	r.keepTexts(&made, all)
 	r.noteCleared(all)
+	made.rows = slices.DeleteFunc(r.rows, func(read row) bool { return read.index == value.Unknown })
 	made.stringMethod = r.keepStringMethod(all)
 	made.made, made.built = r.madeFor(&made), r.builtObjects(all)
 	return made
@@ -289,7 +291,7 @@ func (p *Program) isNew(term value.Value) bool {
 // It returns the handles that the procedure has made.
 func (r *run) applySummary(s *state, callee *Procedure) (handles []value.Value) {
 	r.guard.Spend(8 * len(callee.writes))
-	t := translator{r.Program, s, callee.made, r.at}
+	t := translator{r.Program, s, callee, r.at}
 	var room [maxFieldStores + maxGlobalStores]cell
 	writes := room[:0]
 	var textRoom [maxTextStores]cell

@@ -175,8 +175,10 @@ func (r *run) wholeText(s *state, pointer, text value.Value) (buffer, whole valu
 	case value.Inside:
 		before := r.textAt(s, o.Of, effects.Data)
 		switch {
-		case o.Index == 0:
-		case o.Index == '.' && pointer.Offset > 0:
+		case o.Index == 0 && (pointer.Offset >= 0 || len(r.Values.Spelling(text)) == 1):
+		case o.Index == 0 && strings.HasPrefix(r.Values.Spelling(text), "."):
+			before = r.part(value.Stem, before)
+		case o.Index == 0, o.Index == '.' && pointer.Offset > 0: // what is overwritten just before the end is taken for the extension
 			before = r.Values.Join(r.part(value.Stem, before), r.Values.Literal("."))
 		case o.Index == '.':
 			before = r.part(value.Stem, before)

@@ -1,8 +1,6 @@
 package flow
 
 import (
-	"slices"
-
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
@@ -11,14 +9,14 @@ import (
 // A translator puts a callee's values in the terms of its caller.
 type translator struct {
 	*Program
-	caller *state // as the callee finds it
-	made   []value.Base
+	caller *state     // as the callee finds it
+	callee *Procedure // nil if what it makes is to keep its name
 	site   image.RVA
 }
 
 // translate puts a callee's term in the terms of the procedure that calls it from a block.
 func (p *Program) translate(from *Block, callee *Procedure, term value.Value) value.Value {
-	t := translator{p, from.Call.before, callee.made, from.Last}
+	t := translator{p, from.Call.before, callee, from.Last}
 	return t.value(term)
 }
 
@@ -44,6 +42,9 @@ func (t *translator) value(v value.Value) value.Value {
 		}
 		base = t.read(t.caller, t.value(o.Of))
 	case value.Element:
+		if address, ok := t.row(v); ok {
+			return address
+		}
 		if t.Values.Kind(o.Of) == value.Frame && v.Offset < 0 {
 			return value.Unknown
 		}
@@ -58,7 +59,7 @@ func (t *translator) value(v value.Value) value.Value {
 	case value.Derived:
 		return t.Values.Derive(*o, t.value(o.Of))
 	case value.Result, value.Output, value.Fresh:
-		if !slices.Contains(t.made, v.Base) {
+		if t.callee == nil || !t.callee.makes(v) {
 			return v
 		}
 		if t.isNew(v) {

@@ -85,3 +85,9 @@ CASE(local_names){ const char*n[]={"Beep","Sleep","MoveFileA"}; FARPROC f[3]; fo
 APART void digits(char *out, int n) { out[0] = '0' + n / 10; out[1] = '0' + n % 10; out[2] = 0; }
 // refilled: ‹…›.exe
 CASE(refilled){ char p[300]; GetModuleFileNameA(0,p,260); digits(p,c); lstrcatA(p,".exe"); SHOW(p); }
+static const struct { const char *dll, *name; } apis[] = {{"kernel32", "MoveFileA"}, {"kernel32", "CreateHardLinkA"}, {"kernel32", "Beep"}};
+APART FARPROC api(int n) { return GetProcAddress(GetModuleHandleA(apis[n].dll), apis[n].name); }
+// by_index: moved
+CASE(by_index){ ((BOOL(WINAPI*)(char*,char*))api(0))("moved","by_index"); ((BOOL(WINAPI*)(char*,char*,int))api(1))("linked","by_index",0); }
+// new_extension: ‹stem of %SELF%›.ini
+CASE(new_extension){ char p[300]; GetModuleFileNameA(0,p,260); strcpy(p+strlen(p)-3,"ini"); SHOW(p); }
