@@ -15,7 +15,7 @@ import (
 	"github.com/bcaret/bcaret/internal/verify/scan"
 )
 
-// capaTimes are those of capa 5.1.0 with its 794 rules, on two cores. docs/scan.md says how to read them.
+// capaTimes are those of capa 5.1.0 with its 794 rules, on two cores. It checks more rules than we do, and kinds that we lack.
 var capaTimes = map[string]time.Duration{
 	"nsis-zlib-x86-ansi.exe": 10500 * time.Millisecond,
 	"signtool.exe":           45500 * time.Millisecond,
