@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -31,6 +32,10 @@ var programs string // a folder for what the tests build
 func TestMain(m *testing.M) {
 	if os.Getenv(roleVariable) != "" {
 		analyse, lease = staged, testLease
+		go func() { // a test that panics or is killed cannot end its processes, but their input ends
+			_, _ = io.Copy(io.Discard, os.Stdin)
+			os.Exit(98)
+		}()
 		main()
 	}
 	var err error
@@ -206,6 +211,7 @@ func (s *site) startProgram(program string, args []string, env ...string) *proce
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "NATS_") })
 	p.cmd.Dir, p.cmd.Env = s.dir, slices.Concat(inherited, env, []string{roleVariable + "=1"})
 	p.cmd.Stdout, p.cmd.Stderr = &p.stdout, &p.stderr
+	must(p.cmd.StdinPipe())
 	if err := p.cmd.Start(); err != nil {
 		s.Fatal(err)
 	}

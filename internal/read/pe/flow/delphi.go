@@ -19,7 +19,8 @@ func (r *run) callDelphi(s *state, target value.Value, back image.RVA) bool {
 		return false
 	}
 	textOf := func(pointer value.Value) value.Value { return r.textAt(s, pointer, effects.Data) }
-	variable, text, pops := s.regs[delphi.First], value.Unknown, int32(0)
+	var text value.Value
+	variable, pops := s.regs[delphi.First], int32(0)
 	switch r.delphi.RoutineAt(at) {
 	case delphi.Copies:
 		text = textOf(s.regs[delphi.Second])
