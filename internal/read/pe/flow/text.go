@@ -219,7 +219,7 @@ func (r *run) bufferAround(s *state, element value.Value) value.Value {
 
 // bufferBefore returns the nearest text that starts not far before an address, or just after it, or else that address.
 func (r *run) bufferBefore(s *state, address value.Value) value.Value {
-	const before, after = 128, 2
+	const before, after = 128, 8
 	if slot, ok := r.Values.BehindIfEver(address); ok {
 		if first, end := s.span(slot.Plus(-before), before+after+1); first < end {
 			return r.Values.Pointer(s.cells[end-1].address)
