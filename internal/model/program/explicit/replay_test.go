@@ -80,3 +80,13 @@ func TestEveryRunReplays(t *testing.T) {
 		}
 	}
 }
+
+func TestATypeWithOneValueReplaysFromDroppedOnes(t *testing.T) {
+	for _, text := range []string{
+		"var g, h: 0..3  proc main() { g = 2  h = f()  assert h == 0 }  proc f(): 0..0 { skip  return g % 1 }",
+		"var i: 0..1  var a: [2]1..1  var h: 0..3  proc main() { i = 1  a[i] = 1  h = a[0]  assert h == 1 }",
+	} {
+		m := expand(t, load(t, text).Flow().Program, nil)
+		replayRandomRun(t, m, rand.New(rand.NewPCG(1, 1)))
+	}
+}

@@ -78,7 +78,7 @@ func (p Position) value(e *program.Expr, to receiver) ([]int64, error) {
 		case err != nil:
 			return nil, err
 		case r.unknown:
-			cells[i], r.unknown = Unknown, false
+			cells[i], r.unknown = unknownOf(scalar), false
 		case e.Op == program.Any && !Known(value.Int64()):
 			cells[i] = value.Int64()
 		case !value.IsInt64() || !scalar.Has(value.Int64()):
@@ -88,6 +88,14 @@ func (p Position) value(e *program.Expr, to receiver) ([]int64, error) {
 		}
 	}
 	return cells, nil
+}
+
+// unknownOf is Unknown, unless a type has just one value: packing relies on that one without keeping what it came from.
+func unknownOf(scalar *program.Type) int64 {
+	if scalar.Interval().Single() {
+		return scalar.Low
+	}
+	return Unknown
 }
 
 func (r *reader) valueOfCell(e *program.Expr, cell int, to receiver) (*big.Int, error) {
@@ -132,7 +140,7 @@ func (p Position) prepare(target *program.Expr, choose Chooser, get func(receive
 	})
 	if r.unknown {
 		first, end, _ := target.Reach()
-		return write{v, first, slices.Repeat([]int64{Unknown}, end-first)}, err
+		return write{v, first, slices.Repeat([]int64{unknownOf(v.Type.Scalar())}, end-first)}, err
 	}
 	return write{v, first, cells}, err
 }
