@@ -7,6 +7,7 @@ import (
 
 	"github.com/bcaret/bcaret/internal/dev/programtest"
 	"github.com/bcaret/bcaret/internal/model/pds"
+	"github.com/bcaret/bcaret/internal/model/program"
 	"github.com/bcaret/bcaret/internal/model/program/explicit"
 	"github.com/bcaret/bcaret/internal/model/trace"
 )
@@ -89,4 +90,11 @@ func TestATypeWithOneValueReplaysFromDroppedOnes(t *testing.T) {
 		m := expand(t, load(t, text).Flow().Program, nil)
 		replayRandomRun(t, m, rand.New(rand.NewPCG(1, 1)))
 	}
+}
+
+func TestAChoiceThatAnOpenOneOverwritesReplays(t *testing.T) {
+	explicit.ReduceAlways(t)
+	p := load(t, "var b: bool  proc main() { b, b = true, *  if b { skip } }").Flow().Program
+	p.Main.Body[0].Values[0] = program.Unary(program.Not, program.AnyOf(program.Boolean)) // as a Boolean program may write
+	replayRandomRun(t, expand(t, p, nil), rand.New(rand.NewPCG(1, 1)))
 }

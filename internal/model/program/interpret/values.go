@@ -106,7 +106,8 @@ func (r *reader) valueOfCell(e *program.Expr, cell int, to receiver) (*big.Int, 
 				return big.NewInt(program.Truth(can[1]).Value), nil
 			}
 		}
-		if chosen := to.choose(cell); chosen != Unknown {
+		// Only a whole `*` is left open. Another value finds its cell open if a later store overwrites it.
+		if chosen := to.choose(cell); Known(chosen) || chosen != Unknown && e.Op == program.Any {
 			return big.NewInt(chosen), nil
 		}
 		return big.NewInt(to.t.Initial()), nil
