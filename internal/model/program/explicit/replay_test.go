@@ -98,3 +98,10 @@ func TestAChoiceThatAnOpenOneOverwritesReplays(t *testing.T) {
 	p.Main.Body[0].Values[0] = program.Unary(program.Not, program.AnyOf(program.Boolean)) // as a Boolean program may write
 	replayRandomRun(t, expand(t, p, nil), rand.New(rand.NewPCG(1, 1)))
 }
+
+func TestAnOperandThatIsSkippedMayStayOpen(t *testing.T) {
+	explicit.ReduceAlways(t)
+	p := load(t, "var off, c: bool  var b: bool = *  proc main() { c = off && b == off  if c || b { skip } }").Flow().Program
+	p.Main.Body[0].Values[0].Y.Y = program.AnyOf(program.Boolean) // as a Boolean program may write
+	replayRandomRun(t, expand(t, p, nil), rand.New(rand.NewPCG(1, 1)))
+}

@@ -48,6 +48,9 @@ func (r *reader) outcomes(e *program.Expr) (can [2]bool, err error) {
 		if operands[i][0] = true; operand != nil {
 			operands[i], _ = r.outcomes(operand)
 		}
+		if first := operands[0]; e.Op == program.And && !first[1] || e.Op == program.Or && !first[0] {
+			return first, nil // the second operand is not read, and so may be open
+		}
 	}
 	for row := range 8 {
 		x, y, z := row&1, row>>1&1, row>>2
