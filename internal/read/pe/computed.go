@@ -74,6 +74,7 @@ type computer struct {
 	owned bool // the model is a copy already
 	done  map[request]bool
 
+	byPlace map[string][]placed
 	callsOf [][]int32           // for each copy of a function, its calls
 	byWords map[string][]string // the names of texts, by their words in lower case
 	within  map[*constant][]string
@@ -198,45 +199,44 @@ func (c *computer) gives() {
 }
 
 func matcher(p pattern) func(*constant) bool {
-	known := map[*constant]bool{}
-	return func(k *constant) bool {
-		matches, ok := known[k]
-		if !ok {
-			matches = k.pieces != nil && p.matches(k.forPatterns)
-			known[k] = matches
-		}
-		return matches
-	}
+	return func(k *constant) bool { return k.pieces != nil && p.matches(k.forPatterns) }
 }
 
-// operands yields the operands at a place, or at all, with the state of their call.
-func (c *computer) operands(place string) func(yield func(pds.State, *operand) bool) {
-	return func(yield func(pds.State, *operand) bool) {
+// A placed is an operand, with the state of its call.
+type placed struct {
+	*operand
+	state pds.State
+}
+
+// operands returns the operands at a place, or at all.
+func (c *computer) operands(place string) []placed {
+	if c.byPlace == nil {
+		c.byPlace = map[string][]placed{}
 		for _, site := range c.sites {
-			c.guard.Spend(len(site.operands))
 			for i := range site.operands {
-				if o := &site.operands[i]; (place == "" || o.place == place) && !yield(site.state, o) {
-					return
-				}
+				o := placed{&site.operands[i], site.state}
+				c.byPlace[o.place], c.byPlace[""] = append(c.byPlace[o.place], o), append(c.byPlace[""], o)
 			}
 		}
 	}
+	c.guard.Spend(len(c.byPlace[place]))
+	return c.byPlace[place]
 }
 
 func (c *computer) atOperands(r request, holds func(*operand) bool) {
-	for state, o := range c.operands(r.place) {
-		if holds(o) {
-			c.holdsIn(state, r.atom, o.place, r.constant)
+	for _, o := range c.operands(r.place) {
+		if holds(o.operand) {
+			c.holdsIn(o.state, r.atom, o.place, r.constant)
 		}
 	}
 }
 
 func (c *computer) ofTexts(r request, related func(*constant) []string) {
-	for state, o := range c.operands(r.place) {
+	for _, o := range c.operands(r.place) {
 		for _, text := range o.texts {
 			for _, name := range related(text) {
 				c.guard.Reserve(64)
-				c.holdsIn(state, r.atom, o.place, name)
+				c.holdsIn(o.state, r.atom, o.place, name)
 			}
 		}
 	}

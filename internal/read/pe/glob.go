@@ -22,6 +22,10 @@ func (p pattern) matches(text string) bool {
 
 // globMatches needs to go back only to the last star.
 func globMatches(glob, text string) bool {
+	// Most texts fail on a pattern's end.
+	if !strings.HasSuffix(text, glob[strings.LastIndexAny(glob, "*?")+1:]) {
+		return false
+	}
 	g, t, afterStar, starEnd := 0, 0, -1, 0
 	for t < len(text) {
 		switch {

@@ -40,8 +40,6 @@ func (p *Program) initial(s *state, address value.Value) value.Value {
 		if method, ok := p.method(address); ok {
 			return method
 		}
-	default:
-		return value.Unknown
 	case value.Frame:
 		if address.Offset < 0 {
 			return value.Unknown
@@ -54,6 +52,8 @@ func (p *Program) initial(s *state, address value.Value) value.Value {
 		if !p.isVariable(at) {
 			return p.constant(at)
 		}
+	default:
+		return value.Unknown
 	}
 	if p.Values.IsGlobal(address) && s.changed.has(p.globalNumber(address)) {
 		return p.Values.From(value.Origin{Kind: value.Shared, Of: address})
