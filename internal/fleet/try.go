@@ -32,6 +32,10 @@ func (w *Worker) try(ctx context.Context, j job) (*record, error) {
 		if err = w.setDeaths(ctx, j, deaths+1); err == nil {
 			result, err = w.scan(ctx, j)
 		}
+		// The next file may start, and kill the worker, before this one's result is stored.
+		if err == nil && ctx.Err() == nil {
+			_ = w.setDeaths(ctx, j, deaths)
+		}
 		return result
 	}
 	var result scan.Result
