@@ -56,7 +56,7 @@ func TestCompiledTexts(t *testing.T) {
 }
 
 func TestCompiledObjects(t *testing.T) {
-	program := compiled(t, "x86_64-w64-mingw32-g++", "-O2", "testdata/objects.cc")
+	program := compiled(t, "i686-w64-mingw32-g++", "-O2", "testdata/objects.cc")
 	checkTexts(t, program, "testdata/objects.cc")
 	const flows = `EF (call(CreateFile) & arg(1, %q) & exists $h: gives($h) & EF (call(%s) & arg(1, $h)))`
 	for _, name := range []string{"in an object", "in a context", "in a global", "cleared"} {

@@ -15,7 +15,7 @@ const (
 	maxResolvedInMemory = 48
 	// The work of finding out what lies in memory is bounded, in terms handled: for
 	// one value, and for all by the program's size. Arguments are always followed to the end.
-	maxEffort, freeEffort, effortPerByte = 1 << 13, 1 << 19, 1
+	maxEffort, freeEffort, effortPerByte = 1 << 14, 1 << 20, 2
 	// maxRevisions bounds the growth of an answer that depends on itself, as that of a pointer which is counted up.
 	maxRevisions = 4
 	// maxReach bounds the callers that are looked at for the sake of one field

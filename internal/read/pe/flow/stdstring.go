@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"github.com/bcaret/bcaret/internal/read/pe/cpu"
 	"github.com/bcaret/bcaret/internal/read/pe/effects"
 	"github.com/bcaret/bcaret/internal/read/pe/image"
 	"github.com/bcaret/bcaret/internal/read/pe/value"
@@ -77,7 +78,7 @@ func (r *run) noteStringError(s *state) {
 		words[i] = r.argumentAtCall(&r.entry, i)
 	}
 	if r.word == 4 { // the object is in a register
-		words = [4]value.Value{r.entry.regs[r.convention.Arguments[0]], words[0], words[1], words[2]}
+		words = [4]value.Value{r.entry.regs[cpu.Counter], words[0], words[1], words[2]}
 	}
 	r.stringMethod = stringMethod{words[0], r.textAt(&r.entry, words[3], effects.Data), words[1], words[2]}
 }

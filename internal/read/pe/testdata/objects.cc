@@ -15,6 +15,8 @@ __declspec(dllimport) int __stdcall SetEndOfFile(void *);
 EXPORT void constructed() { CopyFileA(std::string("C:\\a-long-name-of-a-file.exe").c_str(), __func__, 0); }
 // appended: %TEMP%\u.exe
 EXPORT void appended() { char t[260]; GetTempPathA(260, t); std::string s(t); s += "u.exe"; CopyFileA(s.c_str(), __func__, 0); }
+// assigned: second.exe
+EXPORT void assigned() { std::string s("first.exe"); s = "second.exe"; CopyFileA(s.c_str(), __func__, 0); }
 
 struct Base { virtual void go(const char *) = 0; };
 // First: factory | global | outside
