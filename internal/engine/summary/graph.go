@@ -177,6 +177,8 @@ type lazy[T any] struct {
 	value atomic.Pointer[T]
 }
 
+func (l *lazy[T]) isKnown() bool { return l.value.Load() != nil }
+
 func (l *lazy[T]) get(compute func() T) *T {
 	if value := l.value.Load(); value != nil {
 		return value

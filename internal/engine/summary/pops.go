@@ -70,6 +70,14 @@ func (r *maskRow) at(s offset) exitSet {
 }
 
 func (m *masks) at(u *unfolding, at address) exitSet {
+	// Entries are looked up for each return edge, so this does without a row where it can.
+	region := u.instances[at.in].region
+	if r := &u.graph.regions[region]; at.offset >= r.heads {
+		if m.of == u {
+			region = at.in
+		}
+		return m.words[m.first[region]+int(at.offset-r.heads)*r.maskWords():][:r.maskWords()]
+	}
 	row := m.row(u, at.in)
 	return row.at(at.offset)
 }

@@ -78,7 +78,7 @@ func (s *solution) exitsThatMatter(guard *limit.Guard, heads bitset[item]) []exi
 		queued.remove(in)
 		first := u.instances[in].first
 		for _, site := range callers.rows(first, first+item(u.regionOf(in).end)) {
-			if u.graph.sharesEdges(u.regionOf(site.in), site.offset) {
+			if u.graph.ownExits != nil && u.graph.sharesEdges(u.regionOf(site.in), site.offset) {
 				continue
 			}
 			resumes := u.graph.edges.row(u.node(site))

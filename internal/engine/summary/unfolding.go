@@ -210,7 +210,7 @@ const worthTwoCores = 1 << 16
 func (u *unfolding) backwardEdges(guard *limit.Guard, m mode) (steps *table[node, offset], returns *table[node, returnEdge], callers *table[item, address]) {
 	inFrames := func(guard *limit.Guard) { steps = u.graph.predecessors(guard, m) }
 	acrossCalls := func(guard *limit.Guard) { returns, callers = u.graph.returns(guard), u.callersOf(guard) }
-	if u.size >= worthTwoCores {
+	if u.size >= worthTwoCores && !u.graph.stepsInto[m].isKnown() && !u.callers.isKnown() {
 		guard.Both(inFrames, acrossCalls)
 	} else {
 		inFrames(guard)

@@ -14,6 +14,8 @@ type untilSolver struct {
 	drop  bitset[item] // the heads outside keep
 	sure  bitset[item]
 	pops  *masks // nil while no call is known to return
+
+	allReturn bool // each site can take all its edges, so pops need not be read
 }
 
 // solveUntil solves E[keep U goal] or, if weak, E[keep W goal].
@@ -31,7 +33,7 @@ func solveUntil(guard *limit.Guard, u *unfolding, keep, goal bitset[item], m mod
 		search()
 		s.pops = findPops(guard, u, s.drop.or(s.sure), m)
 	} else {
-		s.pops = g.allPops(guard, m)
+		s.pops, s.allReturn = g.allPops(guard, m), m == global && g.ownExits == nil
 	}
 	search()
 	both := condition{s.sure, s.pops}
@@ -46,81 +48,6 @@ func (u *unfolding) canPopSome(items bitset[item]) bool {
 		}
 	}
 	return false
-}
-
-// addAncestors makes sure every item that can reach a sure one. It searches
-// backwards, so a goal that few items can reach costs little.
-func (s *untilSolver) addAncestors() {
-	steps, returns, callers := s.backwardEdges(s.guard, s.mode)
-	closed := s.drop.or(s.sure)
-	var pending []address
-	add := func(at address, i item) {
-		closed.add(i)
-		s.sure.add(i)
-		pending = append(pending, at)
-	}
-	// Where many sites share their edges, all the new return points are tried at once.
-	var shared []address
-	waiting := s.newSet(s.guard)
-	search := func() {
-		for len(pending) > 0 {
-			at := pop(&pending)
-			first, n := s.instances[at.in].first, s.node(at)
-			before := steps.row(n)
-			s.guard.Spend(1 + len(before))
-			for _, from := range before {
-				if i := first + item(from); !closed.has(i) {
-					add(address{at.in, from}, i)
-				}
-			}
-			for _, site := range callers.row(first + item(at.offset)) {
-				if i := s.item(site); !closed.has(i) {
-					add(site, i)
-				}
-			}
-			if s.pops == nil {
-				continue
-			}
-			for _, edge := range returns.row(n) {
-				switch site, i := (address{at.in, edge.site}), first+item(edge.site); {
-				case waiting.has(i):
-				case s.graph.sharesEdges(s.regionOf(at.in), edge.site+1):
-					waiting.add(i)
-					shared = append(shared, site)
-				case !closed.has(i) && s.pops.passes(s.unfolding, site, edge.exit):
-					add(site, i)
-				}
-			}
-		}
-	}
-	for seed := range s.addresses(slices.Clone(s.sure)) {
-		pending = append(pending, seed)
-		search()
-	}
-	for ; len(shared) > 0; shared = shared[1:] {
-		site := shared[0]
-		waiting.remove(s.item(site))
-		sure := s.sureExits(site)
-		for end := s.graph.sharersEnd(s.regionOf(site.in), site.offset); site.offset < end; site.offset++ {
-			if i := s.item(site); !closed.has(i) && sure.meets(s.pops.at(s.unfolding, s.entry(site))) {
-				add(site, i)
-			}
-		}
-		search()
-	}
-}
-
-// sureExits returns the exits by which a site's edges lead to a sure item.
-func (s *untilSolver) sureExits(site address) exitSet {
-	edges := s.graph.edges.row(s.node(site))
-	s.guard.Spend(len(edges))
-	exits := newBitset[offset](len(edges))
-	for exit, to := range edges {
-		if s.sure.has(s.item(address{site.in, to})) {
-			exits.add(offset(exit))
-		}
-	}
-	return exits
 }
 
 // A cursor walks through the successors of an item.
@@ -184,8 +111,12 @@ func (s *untilSolver) advance(c *cursor, struck bitset[item]) (_ address, ok boo
 	if s.pops == nil {
 		return address{}, false
 	}
-	for exits := s.pops.at(s.unfolding, entry); int(c.exit) < len(edges); c.exit++ {
-		if to := edges[c.exit]; exits.has(offset(c.exit)) && !struck.has(first+item(to)) {
+	var exits exitSet
+	if !s.allReturn {
+		exits = s.pops.at(s.unfolding, entry)
+	}
+	for ; int(c.exit) < len(edges); c.exit++ {
+		if to := edges[c.exit]; !struck.has(first+item(to)) && (s.allReturn || exits.has(offset(c.exit))) {
 			return address{c.at.in, to}, true
 		}
 	}
