@@ -123,6 +123,11 @@ func (n *namer) spellOutcomeOfCall(term value.Value) string {
 	return name
 }
 
+var callerInName = regexp.MustCompile(`^((?:result|output \S+) of \S+ at 0x[0-9a-f]+(?:, word \d+)?)(?: via 0x[0-9a-f]+)+`)
+
+// WithoutCallers returns the name of a value without the calls of the wrappers that it came out of.
+func WithoutCallers(name string) string { return callerInName.ReplaceAllString(name, "$1") }
+
 func (n *namer) procedureName(entry image.RVA) string {
 	return fmt.Sprintf("sub_%x", n.program.Image.Address(entry))
 }

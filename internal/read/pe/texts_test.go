@@ -184,3 +184,12 @@ func TestFewCalledImportsAreNoCleanScan(t *testing.T) {
 		t.Errorf("partial is %q", program.Partial)
 	}
 }
+
+func TestAWrappersCallersShareAFinding(t *testing.T) {
+	description := `func main() { a = first("a"); next(a); b = first("b"); next(b) }
+		func first(name) { h = FindFirstFileA(name, &data); return h }
+		func next(h) { FindNextFileA(h, &data) }`
+	if got := findings(t, fixture.MustBuild(description, fixture.Options{}).Bytes, enumerates); len(got) != 1 {
+		t.Errorf("found %v", got)
+	}
+}

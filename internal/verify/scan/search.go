@@ -148,7 +148,11 @@ func (m *match) addCall(call Call) {
 // key tells the findings of a rule apart: by their places and sentences if it has a sentence, and else by their bindings.
 func (s *ruleSearch) key(m *match) string {
 	if s.rule.Shows == "" {
-		return fmt.Sprintf("%q", m.Values())
+		values := map[string]string{}
+		for variable, name := range m.Bindings {
+			values[variable] = pe.WithoutCallers(name) // the same calls are one finding, whoever calls their wrapper
+		}
+		return fmt.Sprintf("%q", values)
 	}
 	return fmt.Sprint(m.Calls, m.Summary, m.Runtime, m.Unreached)
 }

@@ -133,3 +133,8 @@ func (r *run) isSize(v value.Value) bool {
 	}
 	return r.Values.IsLength(v)
 }
+
+// isCharacters reports whether a pointer of a method leads to the old or the new characters of its string, of which setString takes care.
+func (p *Program) isCharacters(m stringMethod, pointer value.Value) bool {
+	return m.this != value.Unknown && (p.isNew(pointer) || pointer.Base == p.Values.ContentOf(m.this).Base)
+}

@@ -301,7 +301,7 @@ func (r *run) applySummary(s *state, callee *Procedure) (handles []value.Value) 
 			own := r.Values.Pointer(c.address)
 			if pointer := t.value(own); r.IsHandle(own) {
 				names = append(names, cell{pointer, t.value(c.content)})
-			} else if pointer != value.Unknown {
+			} else if pointer != value.Unknown && !r.isCharacters(callee.stringMethod, own) {
 				texts = append(texts, cell{pointer, t.value(c.content)})
 			}
 		} else if address := t.value(c.address); address != value.Unknown {
@@ -334,9 +334,6 @@ func (r *run) applySummary(s *state, callee *Procedure) (handles []value.Value) 
 	}
 	for _, c := range writes {
 		r.write(s, c.address, c.content, sizeOf(c.content))
-	}
-	if callee.stringMethod.this != value.Unknown && !callee.passesOn {
-		texts = nil // setString says it better
 	}
 	for _, c := range texts {
 		r.putText(s, c.address, c.content)

@@ -3,6 +3,7 @@
 #include <string>
 extern "C" {
 __declspec(dllimport) int __stdcall CopyFileA(const char *, const char *, int);
+__declspec(dllimport) int __stdcall CopyFileW(const wchar_t *, const wchar_t *, int);
 __declspec(dllimport) unsigned __stdcall GetTempPathA(unsigned, char *);
 __declspec(dllimport) void *__stdcall CreateFileA(const char *, int, int, void *, int, int, void *);
 __declspec(dllimport) int __stdcall FlushFileBuffers(void *);
@@ -17,6 +18,8 @@ EXPORT void constructed() { CopyFileA(std::string("C:\\a-long-name-of-a-file.exe
 EXPORT void appended() { char t[260]; GetTempPathA(260, t); std::string s(t); s += "u.exe"; CopyFileA(s.c_str(), __func__, 0); }
 // assigned: second.exe
 EXPORT void assigned() { std::string s("first.exe"); s = "second.exe"; CopyFileA(s.c_str(), __func__, 0); }
+// wide: Software\Example\Run
+EXPORT void wide() { std::wstring s(L"Software\\Example\\", 17); s += L"Run"; CopyFileW(s.c_str(), L"wide", 0); }
 
 struct Base { virtual void go(const char *) = 0; };
 // First: factory | global | outside
