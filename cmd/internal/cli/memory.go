@@ -16,7 +16,7 @@ const programImage = 10 << 20
 
 // leastRoom is enough for the runtime and a small model. Under a smaller bound such a
 // model is still read, so that its checks can be named as unknown.
-const leastRoom = 8 << 20
+const leastRoom = 12 << 20
 
 // LimitMemory bounds the process's resident size, for work under the returned
 // context. With 0 bytes, the bound is three quarters of what the machine has free.
