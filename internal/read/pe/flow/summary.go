@@ -106,6 +106,7 @@ func (r *run) summarise() summary {
 	r.keepWrites(&made, all)
 	r.keepTexts(&made, all)
 	r.noteCleared(all)
+	made.regs[cpu.Result] = r.oneAllocation(made.regs[cpu.Result], made.writes)
 	made.rows = slices.DeleteFunc(r.rows, func(read row) bool { return read.index == value.Unknown })
 	made.stringMethod = r.keepStringMethod(all)
 	made.made, made.built = r.madeFor(&made), r.builtObjects(all)
@@ -139,6 +140,24 @@ func (r *run) keepWrites(made *summary, s *state) {
 		made.changed.add(r.globalNumber(c.address))
 	}
 	made.writes = slices.Concat(fields[:min(len(fields), maxFieldStores)], globals[:kept])
+}
+
+// oneAllocation makes one of the blank blocks of memory that a result can be, as that of an
+// allocator which tries again. The caller's stores to it then replace what was there.
+func (r *run) oneAllocation(result value.Value, writes []cell) value.Value {
+	var first value.Value
+	return r.Values.Map(result, func(term value.Value) value.Value {
+		isWritten := func(c cell) bool {
+			return c.address.Base == term.Base || r.Values.Origin(c.address).Of.Base == term.Base || r.Values.Has(c.content, term)
+		}
+		if term.Offset != 0 || !r.isNew(term) || !r.isNewMemory(term) || slices.ContainsFunc(writes, isWritten) {
+			return term
+		}
+		if first == value.Unknown {
+			first = term
+		}
+		return first
+	})
 }
 
 func (r *run) mayBeNarrow(content value.Value) bool {
