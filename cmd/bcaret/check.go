@@ -152,6 +152,9 @@ func (f *checkFlags) checkModel(ctx context.Context, m *verify.Model, out *check
 		out.warn(asPublishedCaveat)
 	}
 
+	if m.Model != nil && m.Generator != nil {
+		cli.CollectLater() // a long program is compiled as it is explored, into many small objects
+	}
 	out.start(checks)
 	options.Explored = out.progress.Explored
 	ending := m.Run(ctx, checks, options, out.add)

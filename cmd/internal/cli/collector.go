@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bcaret/bcaret/internal/base/bulk"
+	"github.com/bcaret/bcaret/internal/base/limit"
 )
 
 // firstHeap is how large the heap gets before its first collection: 12 times Go's usual 4 MB.
@@ -40,3 +41,14 @@ func prepareHeap(room int64) {
 	debug.SetGCPercent(12 * 100)
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
+
+// CollectLater puts the next collection off. It is for work that keeps nearly all that it
+// allocates, where a collection frees little and slows the work beside it.
+func CollectLater() {
+	if os.Getenv("GOGC") == "" && limit.MemoryInUse() > firstHeap { // until then, it is put off anyway
+		debug.SetGCPercent(4 * usualPercent)
+		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
+	}
+}
+
+const usualPercent = 100

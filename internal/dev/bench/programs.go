@@ -68,7 +68,7 @@ func dataTasks(dir programsIn, mopedExamples string) ([]task, error) {
 		dir.task("buggy quicksort, 7 cells of 16 values, `p01` and `p05` with evidence", "quicksort-buggy.prog", "-D CELLS=7 -D VALUES=16 --only p01 --only p05 --explain", false, false),
 		dir.task("throwing quicksort, 6 cells of 4 values, all checks", "quicksort-throwing.prog", "-D CELLS=6 -D VALUES=4", verdictsOfThrowing(rows)...),
 		arithmeticQuicksort(dir, 5, 8), arithmeticQuicksort(dir, 4, 16),
-		together, unreadBooleans(0), unreadBooleans(30),
+		together, unreadBooleans(false), unreadBooleans(true),
 	), nil
 }
 
@@ -99,19 +99,25 @@ func verdictsOfThrowing(rows []published) []bool {
 	return holds
 }
 
-// unreadBooleans is a recursive count with so many variables that are chosen in each call, and never read.
-func unreadBooleans(count int) task {
+// unreadBooleans is a counter with 30 more statements in each call. They choose a Boolean that nothing reads, or do nothing.
+func unreadBooleans(choose bool) task {
+	const count = 30
 	write := func(w *bufio.Writer) {
-		fmt.Fprintln(w, "var n: 0..50000")
-		for i := range count {
-			fmt.Fprintf(w, "var b%d: bool\n", i)
+		fmt.Fprintln(w, "var n: 0..10000")
+		body := strings.Repeat("skip\n", count)
+		if choose {
+			body = ""
+			for i := range count {
+				fmt.Fprintf(w, "var b%d: bool\n", i)
+				body += fmt.Sprintf("b%d = *\n", i)
+			}
 		}
-		fmt.Fprintln(w, "proc main() { while * { up() } }\nproc up() {")
-		for i := range count {
-			fmt.Fprintf(w, "b%d = *\n", i)
-		}
-		fmt.Fprintln(w, "if n < 50000 { n = n + 1 }\n}\ncheck full: AG (top(up) -> EF n == 50000)")
+		fmt.Fprintln(w, "proc main() { while * { up() } }\nproc up() {\n"+body+"if n < 10000 { n = n + 1 }\n}")
+		fmt.Fprintln(w, "check full: AG (top(up) -> EF n == 10000)")
 	}
-	name := fmt.Sprintf("a counter beside %d Booleans that nothing reads", count)
+	name := "a counter, with 30 statements `skip`"
+	if choose {
+		name = "a counter, with 30 Booleans set to `*` and never read"
+	}
 	return task{name: name, model: &model{"unread.prog", write}, questions: ownQuestion(true, true)}
 }

@@ -33,7 +33,8 @@ type explorer struct {
 
 	byKey   []draftID // a head, at its key in the index
 	byState []draftID // a blind state
-	others  headTable
+	others  map[head]draftID
+	met     headTable // all the heads of a generated model
 
 	unexpanded []draftID
 	olderOpen  int // how many of unexpanded were there before the latest step
@@ -127,6 +128,7 @@ func (e *explorer) startWritten(init []pds.Config) {
 	m := e.model
 	e.rules = indexRules(e.guard, m)
 	e.byKey = alloc[draftID](e.guard, max(len(m.Rules), len(e.rules.rows.start)))
+	e.others = map[head]draftID{}
 	e.byState = alloc[draftID](e.guard, m.States.Len())
 	for _, config := range init {
 		e.roots = append(e.roots, e.word(config.State, append(slices.Clip(config.Stack), bottom), pds.Any))
@@ -137,7 +139,7 @@ func (e *explorer) startWritten(init []pds.Config) {
 // symbol of its own, and is left as soon as a state would read the top.
 func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
 	if e.rules == nil {
-		return e.otherHead(head{state, top})
+		return e.generatedHead(head{state, top})
 	}
 	var known *draftID
 	switch blind := e.rules.blind(state); {
@@ -159,16 +161,17 @@ func (e *explorer) head(state pds.State, top pds.Symbol) draftID {
 	return *known
 }
 
-// otherHead returns the node of a head that has no key.
+// otherHead returns the node of a written model's head that has no key.
 func (e *explorer) otherHead(h head) draftID {
-	id := e.others.get(h)
+	id := e.others[h]
 	if id == 0 {
-		if e.rules != nil && h.top != bottom && e.rules.blind(h.state) {
+		if h.top != bottom && e.rules.blind(h.state) {
 			id = e.site(e.head(h.state, pds.Any), h)
 		} else {
 			id = e.add(draft{head: h})
 		}
-		e.others.add(e.guard, h, id)
+		e.guard.Reserve(32)
+		e.others[h] = id
 	}
 	return id
 }

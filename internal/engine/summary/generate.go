@@ -40,6 +40,15 @@ func (e *explorer) startGenerated() {
 	}
 }
 
+func (e *explorer) generatedHead(h head) draftID {
+	id := e.met.get(h)
+	if id == 0 {
+		id = e.add(draft{head: h})
+		e.met.add(e.guard, h, id)
+	}
+	return id
+}
+
 // lowestWord returns the node of a configuration's whole stack.
 func (e *explorer) lowestWord(state pds.State, symbols []pds.Symbol) draftID {
 	last := len(symbols) - 1

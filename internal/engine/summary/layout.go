@@ -82,7 +82,7 @@ func (l *layout) listResumes() {
 			l.resumes.start = append(l.resumes.start, int32(len(l.resumes.values)))
 		}
 	}
-	l.byKey, l.byState, l.others = nil, nil, headTable{}
+	l.byKey, l.byState, l.others, l.met = nil, nil, nil, headTable{}
 }
 
 func (l *layout) targetsOf(d *draft) []draftID {
