@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
+
+	"github.com/bcaret/bcaret/internal/dev/process"
 )
 
 // A bench runs tasks in a folder of its own.
@@ -169,7 +171,7 @@ func (b *bench) execute(out io.Writer, program string, args ...string) (cost, er
 	var complaints bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = b.dir, out, &complaints, time.Second
-	forgetPeakMemory()
+	process.ForgetPeakMemory()
 	start := time.Now()
 	err := cmd.Run()
 	elapsed := time.Since(start)
@@ -181,5 +183,5 @@ func (b *bench) execute(out io.Writer, program string, args ...string) (cost, er
 	case err != nil:
 		err = fmt.Errorf("%w\n%s", err, &complaints)
 	}
-	return cost{elapsed, peakMemory(cmd.ProcessState)}, err
+	return cost{elapsed, process.PeakMemory(cmd.ProcessState)}, err
 }

@@ -11,6 +11,8 @@ import (
 	"regexp"
 	"slices"
 	"time"
+
+	"github.com/bcaret/bcaret/internal/dev/process"
 )
 
 type bench struct {
@@ -84,7 +86,7 @@ func (b bench) measure(p program) (scan, error) {
 	if cmd.ProcessState == nil {
 		return scan{}, err
 	}
-	s := scan{program: p, cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), memory: peakMemory(cmd.ProcessState)}
+	s := scan{program: p, cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), memory: process.PeakMemory(cmd.ProcessState)}
 	if json.Unmarshal(out, &s.result) != nil {
 		return scan{}, fmt.Errorf("bcaret gave no result (%v)", cmd.ProcessState)
 	}
